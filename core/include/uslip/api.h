@@ -1,0 +1,15 @@
+/* Linkage of the public functions. */
+#ifndef USLIP_API_H
+#define USLIP_API_H
+
+#define USLIP_API __attribute__((visibility("default")))
+
+#ifdef __cplusplus
+#define USLIP_BEGIN_C extern "C" {
+#define USLIP_END_C }
+#else
+#define USLIP_BEGIN_C
+#define USLIP_END_C
+#endif
+
+#endif

@@ -1,0 +1,115 @@
+/* The core's only calls to the system's allocator. */
+#include "base/memory.h"
+
+#include "base/status.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum {
+  CACHE_LINE = 64,
+  SHARED_CHUNK = 16 << 10,
+  HUGE_PAGE = 2 << 20,
+  WORTH_CHECKING = 64 << 20 /* asking the system for its limits costs about 50 microseconds */
+};
+
+struct uslip_pool_chunk {
+  struct uslip_pool_chunk* older;
+};
+
+static uslip_status check_request(uslip_context* context, int64_t count, size_t item_size) {
+  const double bytes = (double)count * (double)item_size;
+  if (count < 0) {
+    return USLIP_FAIL(context, USLIP_OUT_OF_MEMORY, "An array is too large to count its items.");
+  }
+  return bytes < WORTH_CHECKING ? USLIP_OK : uslip_require_memory(context, bytes, "An array");
+}
+
+static void* allocate_bytes(uslip_context* context, size_t bytes) {
+  const bool huge = bytes >= (size_t)2 * HUGE_PAGE;
+  void* memory = NULL;
+  if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes ? bytes : 1) != 0) {
+    uslip_set_message(context,
+                      "Out of memory: the system refused %.3g MB. Close other programs, or use a "
+                      "smaller grid or fewer seeds.",
+                      (double)bytes / 1e6);
+    return NULL;
+  }
+#ifdef MADV_HUGEPAGE
+  if (huge) {
+    madvise(memory, bytes, MADV_HUGEPAGE);
+  }
+#endif
+  return memory;
+}
+
+void* uslip_allocate(uslip_context* context, int64_t count, size_t item_size) {
+  if (check_request(context, count, item_size) != USLIP_OK) {
+    return NULL;
+  }
+  return allocate_bytes(context, (size_t)count * item_size);
+}
+
+void uslip_free(void* memory) {
+  free(memory);
+}
+
+static char* add_chunk(uslip_context* context, uslip_pool* pool, size_t bytes) {
+  struct uslip_pool_chunk* chunk = allocate_bytes(context, CACHE_LINE + bytes);
+  if (!chunk) {
+    return NULL;
+  }
+  chunk->older = pool->newest;
+  pool->newest = chunk;
+  return (char*)chunk + CACHE_LINE;
+}
+
+/* Sanitizers see an overrun only if each request has a chunk to itself. */
+static bool shares_chunks(void) {
+#if defined(__SANITIZE_ADDRESS__)
+  return false;
+#elif defined(__has_feature)
+  return !__has_feature(address_sanitizer);
+#else
+  return true;
+#endif
+}
+
+void* uslip_pool_take(uslip_context* context, uslip_pool* pool, int64_t count, size_t item_size) {
+  if (check_request(context, count, item_size) != USLIP_OK) {
+    return NULL;
+  }
+  const size_t bytes = (size_t)count * item_size;
+  if (bytes > SHARED_CHUNK / 4 || !shares_chunks()) {
+    return add_chunk(context, pool, bytes);
+  }
+  const size_t rounded = (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+  if (!pool->spare || rounded > pool->spare_bytes) {
+    pool->spare = add_chunk(context, pool, SHARED_CHUNK);
+    pool->spare_bytes = SHARED_CHUNK;
+    if (!pool->spare) {
+      return NULL;
+    }
+  }
+  char* taken = pool->spare;
+  pool->spare += rounded;
+  pool->spare_bytes -= rounded;
+  return taken;
+}
+
+void* uslip_pool_take_zeroed(uslip_context* context, uslip_pool* pool, int64_t count,
+                             size_t item_size) {
+  void* memory = uslip_pool_take(context, pool, count, item_size);
+  return memory ? memset(memory, 0, (size_t)count * item_size) : NULL;
+}
+
+void uslip_pool_release(uslip_pool* pool) {
+  struct uslip_pool_chunk* chunk = pool->newest;
+  *pool = (uslip_pool){0}; /* first, because a pool may live in its own memory */
+  while (chunk) {
+    struct uslip_pool_chunk* older = chunk->older;
+    free(chunk);
+    chunk = older;
+  }
+}

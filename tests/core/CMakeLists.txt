@@ -1,0 +1,25 @@
+find_library(CMOCKA_LIBRARY cmocka)
+if(NOT CMOCKA_LIBRARY)
+  message(WARNING "No cmocka: the core's tests are left out")
+  return()
+endif()
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(uslip_test_support STATIC ${support_sources})
+uslip_configure_core_target(uslip_test_support)
+target_include_directories(uslip_test_support PUBLIC .)
+# The wrap sends the core's allocations through support/faults.c.
+target_link_libraries(uslip_test_support PUBLIC uslip ${CMOCKA_LIBRARY}
+  -Wl,--wrap=posix_memalign -Wl,--undefined=__wrap_posix_memalign)
+
+# Each test_NAME.c is a program of its own, and the test core.NAME.
+file(GLOB test_sources CONFIGURE_DEPENDS test_*.c)
+foreach(source IN LISTS test_sources)
+  string(REGEX REPLACE ".*/test_(.*)\\.c$" "\\1" name "${source}")
+  add_executable(test_${name} "${source}")
+  uslip_configure_core_target(test_${name})
+  target_link_libraries(test_${name} PRIVATE uslip_test_support)
+  add_test(NAME core.${name} COMMAND test_${name})
+  set_tests_properties(core.${name} PROPERTIES
+    ENVIRONMENT "${test_environment}" SKIP_RETURN_CODE ${skip_code} TIMEOUT 300)
+endforeach()

@@ -1,0 +1,4 @@
+uslip_add_module(USlipCommon
+  CLASSES vtkUSlipGridFilter
+  HELPERS Arrays Call Meshes Ranks Record
+  LIBRARIES uslip)

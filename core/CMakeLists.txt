@@ -5,6 +5,9 @@ add_library(uslip STATIC
   src/base/parallel.c
   src/base/units.c
 
+  src/fields/analytic.c
+  src/fields/region.c
+
   src/grid/coordinates.c
   src/grid/geometry.c
 )

@@ -1,0 +1,3 @@
+uslip_add_module(USlipFields
+  CLASSES vtkUSlipAnalyticField
+  LIBRARIES uslip)

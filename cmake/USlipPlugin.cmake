@@ -1,9 +1,19 @@
 # Builds USlip.so from plugin/ and xml/.
 
-# A bare find_package would look for everything that ParaView itself was built with.
-find_package(ParaView REQUIRED COMPONENTS
-  RemotingServerManager RemotingCore RemotingClientServerStream RemotingApplication
-  VTKExtensionsIOCore)
+include(cmake/USlipFindParaView.cmake)
+
+# The pages behind ParaView's Help button need Qt 5's tools. Tooltips do not.
+find_program(USLIP_XMLPATTERNS NAMES xmlpatterns-qt5 xmlpatterns)
+mark_as_advanced(USLIP_XMLPATTERNS)
+if(USLIP_BUILD_HELP AND USLIP_XMLPATTERNS AND NOT PARAVIEW_QT_MAJOR_VERSION GREATER 5)
+  find_package(Qt5 QUIET COMPONENTS Help)
+endif()
+if(TARGET Qt5::qhelpgenerator)
+  set(without_help OFF)
+else()
+  message(STATUS "Building the plugin without pages for ParaView's Help window")
+  set(without_help ON)
+endif()
 
 set(BUILD_SHARED_LIBS ON)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
@@ -19,4 +29,9 @@ paraview_plugin_build(
   PLUGINS ${plugins}
   LIBRARY_DESTINATION lib
   LIBRARY_SUBDIRECTORY paraview
-  INSTALL_HEADERS OFF)
+  INSTALL_HEADERS OFF
+  DISABLE_XML_DOCUMENTATION ${without_help})
+
+# This drops ParaView's install rules, which would add archives that are already inside USlip.so.
+set_property(DIRECTORY plugin PROPERTY EXCLUDE_FROM_ALL ON)
+set_property(TARGET USlip PROPERTY EXCLUDE_FROM_ALL OFF)

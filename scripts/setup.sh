@@ -66,7 +66,7 @@ configure() {
   if command -v ccache >/dev/null; then
     export CMAKE_C_COMPILER_LAUNCHER=ccache CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$root
   fi
-  cmake -S "$root" -B "$build" --log-level=WARNING \
+  cmake -S "$root" -B "$build" --log-level=WARNING -Wno-dev \
     ${ParaView_DIR:+"-DParaView_DIR=$ParaView_DIR"} \
     ${USLIP_TEST_DATA:+"-DUSLIP_TEST_DATA=$(realpath "$USLIP_TEST_DATA")"} "$@"
 }

@@ -2,9 +2,29 @@
 set(skip_code 77)
 set(test_environment
   "USLIP_TEST_DATA=${USLIP_TEST_DATA}"
-  "USLIP_SAMPLE_DATA=${PROJECT_SOURCE_DIR}/sample_data")
+  "USLIP_SAMPLE_DATA=${PROJECT_SOURCE_DIR}/sample_data"
+  "USLIP_BUILD_DIR=${PROJECT_BINARY_DIR}"
+  "PV_PLUGIN_PATH=${USLIP_PLUGIN_PATH}"
+  "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}:${CMAKE_CURRENT_SOURCE_DIR}/paraview"
+  PYTHONDONTWRITEBYTECODE=1)
+
+function(uslip_add_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "${test_environment}" SKIP_RETURN_CODE ${skip_code} TIMEOUT 300)
+endfunction()
+
+# Makes each test_NAME.py of the current folder the test GROUP.NAME.
+function(uslip_add_pvpython_tests group)
+  file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
+  foreach(script IN LISTS scripts)
+    string(REGEX REPLACE ".*/test_(.*)\\.py$" "\\1" name "${script}")
+    uslip_add_test(${group}.${name} "${USLIP_PVPYTHON}" --dr "${script}")
+  endforeach()
+endfunction()
 
 add_subdirectory(core)
 if(USLIP_BUILD_PLUGIN)
   add_subdirectory(paraview)
+  add_subdirectory(examples)
 endif()

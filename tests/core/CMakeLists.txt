@@ -19,7 +19,5 @@ foreach(source IN LISTS test_sources)
   add_executable(test_${name} "${source}")
   uslip_configure_core_target(test_${name})
   target_link_libraries(test_${name} PRIVATE uslip_test_support)
-  add_test(NAME core.${name} COMMAND test_${name})
-  set_tests_properties(core.${name} PROPERTIES
-    ENVIRONMENT "${test_environment}" SKIP_RETURN_CODE ${skip_code} TIMEOUT 300)
+  uslip_add_test(core.${name} test_${name})
 endforeach()

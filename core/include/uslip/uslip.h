@@ -1,0 +1,14 @@
+/* The whole of the library. */
+#ifndef USLIP_USLIP_H
+#define USLIP_USLIP_H
+
+#include "uslip/analytic.h"
+#include "uslip/api.h"
+#include "uslip/array.h"
+#include "uslip/context.h"
+#include "uslip/coordinates.h"
+#include "uslip/domain.h"
+#include "uslip/slippage.h"
+#include "uslip/units.h"
+
+#endif

@@ -44,8 +44,9 @@ def fetch(source: Proxy) -> dict[str, Array]:
     data = servermanager.Fetch(source)
     arrays = {"Points": np.array([data.GetPoint(i) for i in range(data.GetNumberOfPoints())])}
     for group in (data.GetCellData(), data.GetPointData()):
-        for array in filter(None, map(group.GetArray, range(group.GetNumberOfArrays()))):
-            arrays[array.GetName()] = vtk_to_numpy(array).copy()
+        for index in range(group.GetNumberOfArrays()):
+            if (array := group.GetArray(index)) is not None:
+                arrays[array.GetName()] = vtk_to_numpy(array).copy()
     return arrays
 
 
@@ -73,7 +74,7 @@ def look(view: Proxy, position: Vector, target: Vector, up: Vector = (0, 0, 1),
 def colour_map(array: str, low: float, high: float, colours: Sequence[str] = RATE_COLOURS,
                log: bool = False) -> Proxy:
     """Fixes the colours of an array, in every view."""
-    values = (np.geomspace if log else np.linspace)(low, high, len(colours))
+    values = np.geomspace(low, high, len(colours)) if log else np.linspace(low, high, len(colours))
     table = pv.GetColorTransferFunction(array)
     table.AutomaticRescaleRangeMode = "Never"
     table.RGBPoints = [x for value, colour in zip(values, colours) for x in (value, *rgb(colour))]

@@ -1,0 +1,1 @@
+uslip_add_pvpython_tests(example)

@@ -4,6 +4,7 @@ project(USlip VERSION 1.0.0 LANGUAGES C CXX
 
 option(USLIP_BUILD_PLUGIN "Build the ParaView plugin as well as the C core" ON)
 option(USLIP_BUILD_HELP "Build the plugin's Help pages, if Qt 5's tools are installed" ON)
+option(USLIP_BUILD_IO "Build uslip_io, the file readers, which the plugin needs" ON)
 option(USLIP_BUILD_TESTS "Build the tests, if cmocka is installed" ON)
 option(USLIP_INSTALL "Provide the install and package targets" ON)
 option(USLIP_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)

@@ -22,3 +22,7 @@ else()
   message(WARNING "No OpenMP: USlip will use one thread")
   target_compile_options(uslip PRIVATE -Wno-unknown-pragmas)
 endif()
+
+if(USLIP_BUILD_IO)
+  add_subdirectory(src/io)
+endif()

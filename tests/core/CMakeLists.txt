@@ -13,11 +13,18 @@ target_link_libraries(uslip_test_support PUBLIC uslip ${CMOCKA_LIBRARY}
   -Wl,--wrap=posix_memalign -Wl,--undefined=__wrap_posix_memalign)
 
 # Each test_NAME.c is a program of its own, and the test core.NAME.
+# Those called test_io_NAME.c are linked with the file readers too.
 file(GLOB test_sources CONFIGURE_DEPENDS test_*.c)
+if(NOT USLIP_BUILD_IO)
+  list(FILTER test_sources EXCLUDE REGEX "/test_io_[^/]*$")
+endif()
 foreach(source IN LISTS test_sources)
   string(REGEX REPLACE ".*/test_(.*)\\.c$" "\\1" name "${source}")
   add_executable(test_${name} "${source}")
   uslip_configure_core_target(test_${name})
+  if(name MATCHES "^io_")
+    target_link_libraries(test_${name} PRIVATE uslip_io)
+  endif()
   target_link_libraries(test_${name} PRIVATE uslip_test_support)
   uslip_add_test(core.${name} test_${name})
 endforeach()

@@ -1,0 +1,92 @@
+#include "io/file.h"
+
+#include "base/values.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+uslip_status uslip_file_open(uslip_context* context, const char* path, uslip_file* file) {
+  /* Without O_NONBLOCK, opening a named pipe would wait for a writer. */
+  const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+  if (descriptor < 0) {
+    return USLIP_REFUSE(context, "The file cannot be opened (%s). Check its name and permissions.",
+                        strerror(errno));
+  }
+  struct stat facts;
+  const bool ordinary = fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode);
+  if (!ordinary || facts.st_size == 0) {
+    close(descriptor);
+    return USLIP_REFUSE(context, "%s",
+                        ordinary ? "The file is empty." USLIP_COPY_AGAIN
+                                 : "This is a folder, a pipe or a device. Choose a file.");
+  }
+  *file = (uslip_file){.is_open = true, .descriptor = descriptor, .size = facts.st_size};
+  return USLIP_OK;
+}
+
+void uslip_file_close(uslip_file* file) {
+  if (file->is_open) {
+    close(file->descriptor);
+    file->is_open = false;
+  }
+}
+
+uslip_status uslip_file_require(uslip_context* context, const uslip_file* file, int64_t offset,
+                                double bytes) {
+  if (offset >= 0 && bytes >= 0 && (double)offset + bytes <= (double)file->size) {
+    return USLIP_OK;
+  }
+  return USLIP_REFUSE(context,
+                      "The file is cut short or damaged: it has %" PRId64 " bytes, but should hold "
+                      "%.15g at offset %" PRId64 "." USLIP_COPY_AGAIN,
+                      file->size, bytes, offset);
+}
+
+uslip_status uslip_file_read(uslip_context* context, const uslip_file* file, int64_t offset,
+                             int64_t bytes, void* buffer) {
+  USLIP_TRY(uslip_file_require(context, file, offset, (double)bytes));
+  int64_t done = 0;
+  do {
+    const ssize_t got = pread(file->descriptor, (char*)buffer + done, bytes - done, offset + done);
+    if (got < 0 ? errno != EINTR : got == 0 && bytes > 0) {
+      return USLIP_REFUSE(context, "Reading failed at offset %" PRId64 " (%s)." USLIP_COPY_AGAIN,
+                          offset + done, got < 0 ? strerror(errno) : "the file has shrunk");
+    }
+    done += uslip_max(got, 0);
+  } while (done < bytes);
+  return USLIP_OK;
+}
+
+uslip_status uslip_file_take_reals(uslip_context* context, uslip_pool* pool, const uslip_file* file,
+                                   int64_t offset, int64_t count, uslip_type type,
+                                   double** values) {
+  const int64_t width = uslip_type_size(type);
+  USLIP_TRY(uslip_file_require(context, file, offset, (double)count * width));
+  double* reals = uslip_pool_take(context, pool, count, sizeof *reals);
+  USLIP_NEED(reals);
+  USLIP_TRY(uslip_file_read(context, file, offset, count * width, reals));
+  /* Backwards, so that widening in place overwrites only what has been decoded. */
+  for (int64_t i = count - 1; i >= 0; --i) {
+    reals[i] = uslip_real_at(file, (const uint8_t*)reals + i * width, type);
+  }
+  *values = reals;
+  return USLIP_OK;
+}
+
+const char* uslip_base_name(const char* path) {
+  const char* slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
+}
+
+char* uslip_path_ending_in(uslip_context* context, uslip_pool* pool, const char* path,
+                           const char* cut, const char* ending) {
+  const size_t kept = cut - path;
+  char* result = uslip_pool_take(context, pool, kept + strlen(ending) + 1, 1);
+  if (result) {
+    memcpy(result, path, kept);
+    memcpy(result + kept, ending, strlen(ending) + 1);
+  }
+  return result;
+}

@@ -1,0 +1,32 @@
+#include "uslip/series.h"
+
+#include "io/text.h"
+
+#include <string.h>
+
+typedef struct {
+  size_t start;
+  size_t end;
+} span;
+
+static span last_number(const char* name) {
+  const char* dot = strrchr(name, '.');
+  size_t end = dot && !uslip_is_digit(dot[1]) ? (size_t)(dot - name) : strlen(name);
+  while (end > 0 && !uslip_is_digit(name[end - 1])) {
+    --end;
+  }
+  size_t start = end;
+  while (start > 0 && (uslip_is_digit(name[start - 1]) ||
+                       (name[start - 1] == '.' && start > 1 && uslip_is_digit(name[start - 2])))) {
+    --start;
+  }
+  return (span){start, end};
+}
+
+bool uslip_same_series(const char* name, const char* other_name) {
+  const span number = last_number(name);
+  const span other = last_number(other_name);
+  return (number.end > 0) == (other.end > 0) && number.start == other.start &&
+         strncmp(name, other_name, number.start) == 0 &&
+         strcmp(name + number.end, other_name + other.end) == 0;
+}

@@ -3,14 +3,43 @@ add_library(uslip STATIC
   src/base/memory.c
   src/base/memory_limit.c
   src/base/parallel.c
+  src/base/processes.c
   src/base/units.c
 
   src/fields/analytic.c
   src/fields/region.c
 
+  src/grid/box_tree.c
+  src/grid/choose_geometry.c
   src/grid/coordinates.c
+  src/grid/domain.c
+  src/grid/end_planes.c
+  src/grid/fetch_patches.c
+  src/grid/fill_patch.c
+  src/grid/find_block.c
   src/grid/geometry.c
+  src/grid/make_grids.c
+  src/grid/neighbours.c
+  src/grid/periods.c
+  src/grid/place_meshes.c
+  src/grid/plan_patch.c
+  src/grid/recognise.c
+  src/grid/share_meshes.c
+  src/grid/transfer.c
+
+  src/slippage/pieces.c
+  src/slippage/pole.c
+  src/slippage/published.c
+  src/slippage/quantities.c
+  src/slippage/revolve.c
+  src/slippage/run.c
+  src/slippage/scales.c
+  src/slippage/shared_nodes.c
+  src/slippage/slippage.c
+  src/slippage/stencil.c
+  src/slippage/sweep.c
 )
+uslip_add_vector_sources(uslip src/slippage/kernel.c)
 add_library(USlip::uslip ALIAS uslip)
 uslip_configure_core_target(uslip)
 target_link_libraries(uslip PUBLIC m)

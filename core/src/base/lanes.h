@@ -35,7 +35,7 @@
 
 typedef double lanes __attribute__((vector_size(8 * LANES)));
 /* The result of a comparison: all ones where it holds, so -1 as a number. */
-typedef __typeof__((lanes){0} < (lanes){0}) lane_mask;
+typedef int64_t lane_mask __attribute__((vector_size(8 * LANES)));
 
 typedef struct {
   lanes e[3];

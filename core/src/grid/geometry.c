@@ -46,16 +46,21 @@ vec3 uslip_position_at(uslip_geometry geometry, vec3 coordinates) {
   return position;
 }
 
+double uslip_coordinate_at(uslip_geometry geometry, int coordinate, vec3 position) {
+  if (coordinate == uslip_azimuth_of(geometry)) {
+    return atan2(position.e[1], position.e[0]);
+  }
+  if (coordinate == uslip_polar_coordinate_of(geometry)) {
+    const double from_axis = vec3_length((vec3){{position.e[0], position.e[1], 0}});
+    return geometry == USLIP_SPHERICAL ? atan2(from_axis, position.e[2]) : from_axis;
+  }
+  return geometry == USLIP_SPHERICAL ? vec3_length(position) : position.e[coordinate];
+}
+
 vec3 uslip_coordinates_at(uslip_geometry geometry, vec3 position) {
-  if (uslip_azimuth_of(geometry) < 0) {
-    return position;
-  }
-  const double from_axis = vec3_length((vec3){{position.e[0], position.e[1], 0}});
-  const double phi = atan2(position.e[1], position.e[0]);
-  if (geometry == USLIP_CYLINDRICAL) {
-    return (vec3){{from_axis, phi, position.e[2]}};
-  }
-  return (vec3){{vec3_length(position), atan2(from_axis, position.e[2]), phi}};
+  return (vec3){{uslip_coordinate_at(geometry, 0, position),
+                 uslip_coordinate_at(geometry, 1, position),
+                 uslip_coordinate_at(geometry, 2, position)}};
 }
 
 uslip_basis uslip_basis_from_factors(uslip_geometry geometry, const vec3 factors[3]) {

@@ -28,6 +28,7 @@ vec3 uslip_position_factors(uslip_geometry geometry, int coordinate, double valu
 
 vec3 uslip_position_at(uslip_geometry geometry, vec3 coordinates);
 /* phi comes out between -pi and pi. */
+double uslip_coordinate_at(uslip_geometry geometry, int coordinate, vec3 position);
 vec3 uslip_coordinates_at(uslip_geometry geometry, vec3 position);
 uslip_basis uslip_basis_at(uslip_geometry geometry, vec3 coordinates);
 

@@ -25,10 +25,11 @@ typedef struct {
   /* The coordinate at each known index: strictly ascending or descending, never wrapped. On a
    * curvilinear grid it is the index within the whole domain. */
   const double* values;
-  /* If the block is its own neighbour, the samples in one period (size, or size - 1 when the last
-   * plane repeats the first). Otherwise 0. */
+  /* If the block is its own neighbour, the samples in one period (size, or fewer when the last
+   * planes repeat the first). Otherwise 0. */
   int64_t cycle;
   double edges[2]; /* the lowest and highest coordinate that the block's mesh covers */
+  double rounding; /* values closer than this are one place */
 } uslip_axis;
 
 typedef struct {
@@ -47,6 +48,12 @@ static inline int64_t uslip_grid_samples(const uslip_grid* grid) {
 
 static inline int64_t uslip_grid_sample(const uslip_grid* grid, int64_t i, int64_t j, int64_t k) {
   return i + grid->axes[0].size * (j + grid->axes[1].size * k);
+}
+
+/* Whether the axes are x, y and z, in that order. */
+static inline bool uslip_grid_is_plain_box(const uslip_grid* grid) {
+  return grid->geometry == USLIP_CARTESIAN && grid->axes[0].coordinate == 0 &&
+         grid->axes[1].coordinate == 1;
 }
 
 /* The direction of storage along which a coordinate is measured. */

@@ -1,0 +1,35 @@
+/* Collective steps, built on the caller's one exchange function. Every process must make the same
+ * calls in the same order; for a process on its own they cost nothing. */
+#ifndef USLIP_BASE_PROCESSES_H
+#define USLIP_BASE_PROCESSES_H
+
+#include "base/memory.h"
+#include "uslip/domain.h"
+
+enum {
+  USLIP_MOST_PROCESSES = 4096 /* agreeing on a failure must not itself need an allocation */
+};
+
+typedef struct {
+  double* values;
+  int64_t count;
+} uslip_parcel;
+
+double uslip_largest_of_all(const uslip_processes* processes, double value);
+
+static inline bool uslip_any_process(const uslip_processes* processes, bool condition) {
+  return uslip_largest_of_all(processes, condition) > 0;
+}
+
+/* Gives every process the status and message of the first that failed. Whatever might fail between
+ * two collective steps must pass through this, or the others would wait for ever. */
+uslip_status uslip_agree(uslip_context* context, const uslip_processes* processes,
+                         uslip_status status);
+
+/* Sends outgoing[p] to each process p, and fills incoming[p] from the pool. Fails on all or none.
+ */
+uslip_status uslip_exchange_parcels(uslip_context* context, uslip_pool* pool,
+                                    const uslip_processes* processes, const uslip_parcel* outgoing,
+                                    uslip_parcel* incoming);
+
+#endif

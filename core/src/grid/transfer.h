@@ -1,0 +1,38 @@
+/* Values from one block, the donor, at a lattice of places in or near it. */
+#ifndef USLIP_GRID_TRANSFER_H
+#define USLIP_GRID_TRANSFER_H
+
+#include "grid/box_tree.h"
+
+enum {
+  USLIP_MOST_INTERPOLATION_POINTS = 6
+};
+
+typedef struct {
+  uslip_image donor;
+  /* The places, as three axes in the receiver's order. */
+  int coordinate[3];
+  int64_t size[3];
+  const double* values[3];
+} uslip_transfer;
+
+/* Where they go: place (i, j, k) is sample first + i + j stride[1] + k stride[2]. */
+typedef struct {
+  uslip_output array;
+  int64_t first;
+  int64_t stride[3];
+} uslip_destination;
+
+/* Whether the donor has a sample at every place. */
+bool uslip_transfer_is_copy(const uslip_domain* domain, const uslip_transfer* transfer);
+
+/* Copies where the donor has a sample, and elsewhere interpolates through `points` of them along
+ * each axis. Returns whether it interpolated. */
+bool uslip_run_transfer(const uslip_domain* domain, const uslip_transfer* transfer, int points,
+                        uslip_input source, int components, const uslip_destination* destination);
+
+/* Copies values that lie packed in the transfer's order. */
+void uslip_unpack_transfer(const uslip_transfer* transfer, const double* packed, int components,
+                           const uslip_destination* destination);
+
+#endif

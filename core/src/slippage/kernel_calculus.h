@@ -1,0 +1,151 @@
+/* Part of kernel.c: gradients of a ring's channels, in Cartesian components. */
+#ifndef USLIP_SLIPPAGE_KERNEL_CALCULUS_H
+#define USLIP_SLIPPAGE_KERNEL_CALCULUS_H
+
+#include "slippage/kernel_rows.h"
+
+/* Passed by value as constants, so that each combination compiles to a loop of its own. */
+typedef struct {
+  int reach;
+  bool curved;
+} shape;
+
+/* A row of a ring, with the rows that its stencils along j and k reach. */
+typedef struct {
+  const double* centre;
+  const double* taps[2][USLIP_MOST_TAPS];
+  double weights[2][USLIP_MOST_TAPS];
+  bool at_wall[2];
+} neighbourhood;
+
+/* Where derivatives are being taken: some lanes of a row. */
+typedef struct {
+  shape form;
+  int64_t column;
+  const double* column_weights;
+  lanes3 axis_gradients[3]; /* of the three indices, on a curved grid */
+} site;
+
+/* The gradient of each component of a vector. */
+typedef struct {
+  lanes3 of[3];
+} jacobian;
+
+LANES_INLINE neighbourhood neighbourhood_of(const uslip_tile* tile, const uslip_ring* ring,
+                                            int64_t j, int64_t k, shape form) {
+  const uslip_stencil* along_j = &tile->row_stencils[j - tile->first_pass.held[1].low];
+  const uslip_stencil* along_k = &tile->plane_stencils[k - tile->first_pass.held[2].low];
+  neighbourhood rows;
+  rows.centre = uslip_ring_row(ring, j, k);
+  rows.at_wall[0] = along_j->count > 2 * form.reach;
+  rows.at_wall[1] = along_k->count > 2 * form.reach;
+  for (int n = 0; n <= 2 * form.reach; ++n) {
+    rows.taps[0][n] = rows.centre + along_j->offsets[n] * ring->channels * ROW_PITCH;
+    rows.taps[1][n] = uslip_ring_row(ring, j, k + along_k->offsets[n]);
+    rows.weights[0][n] = along_j->weights[n];
+    rows.weights[1][n] = along_k->weights[n];
+  }
+  return rows;
+}
+
+LANES_INLINE lanes across_rows(const neighbourhood* rows, int direction, int64_t at, lanes centre,
+                               int reach) {
+  const double* const* taps = rows->taps[direction];
+  const double* weights = rows->weights[direction];
+  lanes sum = weights[0] * (lanes_load(taps[0] + at) - centre);
+  for (int n = 1; n < 2 * reach; ++n) {
+    sum += weights[n] * (lanes_load(taps[n] + at) - centre);
+  }
+  if (rows->at_wall[direction]) {
+    sum += weights[2 * reach] * (lanes_load(taps[2 * reach] + at) - centre);
+  }
+  return sum;
+}
+
+LANES_INLINE lanes along_row(const double* row, const double* weights, lanes centre, int reach) {
+  lanes sum = lanes_load(weights) * (lanes_load(row - reach) - centre);
+  for (int n = 1; n < 2 * reach; ++n) {
+    const int offset = n - reach + (n >= reach);
+    sum += lanes_load(weights + n * ROW_PITCH) * (lanes_load(row + offset) - centre);
+  }
+  return sum;
+}
+
+LANES_INLINE lanes3 axis_derivatives(const site* here, const neighbourhood* rows, int channel) {
+  const int64_t at = channel * ROW_PITCH + here->column;
+  const lanes centre = lanes_load(rows->centre + at);
+  const int reach = here->form.reach;
+  return (lanes3){{along_row(rows->centre + at, here->column_weights, centre, reach),
+                   across_rows(rows, 0, at, centre, reach),
+                   across_rows(rows, 1, at, centre, reach)}};
+}
+
+/* The metric comes from the same stencils as the field's derivatives, so that a linear field's
+ * gradient is exact on any mesh. */
+LANES_INLINE void invert_metric(const uslip_tile* tile, const neighbourhood* inputs, site* here) {
+  const lanes3 x = axis_derivatives(here, inputs, POSITION_CHANNEL);
+  const lanes3 y = axis_derivatives(here, inputs, POSITION_CHANNEL + 1);
+  const lanes3 z = axis_derivatives(here, inputs, POSITION_CHANNEL + 2);
+  lanes3 along_i = {{x.e[0], y.e[0], z.e[0]}};
+  lanes3 along_j = {{x.e[1], y.e[1], z.e[1]}};
+  lanes3 along_k = {{x.e[2], y.e[2], z.e[2]}};
+  if (tile->thin_axis >= 0) { /* nothing varies along the plane's normal, so any length will do */
+    along_i = tile->thin_axis == 0 ? lanes3_cross(along_j, along_k) : along_i;
+    along_j = tile->thin_axis == 1 ? lanes3_cross(along_k, along_i) : along_j;
+    along_k = tile->thin_axis == 2 ? lanes3_cross(along_i, along_j) : along_k;
+  }
+  const lanes3 face = lanes3_cross(along_j, along_k);
+  const lanes per_volume = 1.0 / lanes3_dot(along_i, face);
+  here->axis_gradients[0] = lanes3_scale(face, per_volume);
+  here->axis_gradients[1] = lanes3_scale(lanes3_cross(along_k, along_i), per_volume);
+  here->axis_gradients[2] = lanes3_scale(lanes3_cross(along_i, along_j), per_volume);
+}
+
+LANES_INLINE site site_at(const uslip_tile* tile, const neighbourhood* inputs, int64_t column,
+                          shape form) {
+  site here = {.form = form, .column = column, .column_weights = &tile->column_weights[0][column]};
+  if (form.curved) {
+    invert_metric(tile, inputs, &here);
+  }
+  return here;
+}
+
+LANES_INLINE lanes scalar_at(const site* here, const neighbourhood* rows, int channel) {
+  return lanes_load(rows->centre + channel * ROW_PITCH + here->column);
+}
+
+LANES_INLINE lanes3 vector_at(const site* here, const neighbourhood* rows, int channel) {
+  return load3(rows->centre + channel * ROW_PITCH + here->column);
+}
+
+LANES_INLINE lanes3 gradient_at(const site* here, const neighbourhood* rows, int channel) {
+  const lanes3 slopes = axis_derivatives(here, rows, channel);
+  if (!here->form.curved) {
+    return slopes;
+  }
+  return lanes3_add(lanes3_add(lanes3_scale(here->axis_gradients[0], slopes.e[0]),
+                               lanes3_scale(here->axis_gradients[1], slopes.e[1])),
+                    lanes3_scale(here->axis_gradients[2], slopes.e[2]));
+}
+
+LANES_INLINE jacobian jacobian_at(const site* here, const neighbourhood* rows, int channel) {
+  return (jacobian){{gradient_at(here, rows, channel), gradient_at(here, rows, channel + 1),
+                     gradient_at(here, rows, channel + 2)}};
+}
+
+LANES_INLINE lanes3 curl_of(jacobian field) {
+  return (lanes3){{field.of[2].e[1] - field.of[1].e[2], field.of[0].e[2] - field.of[2].e[0],
+                   field.of[1].e[0] - field.of[0].e[1]}};
+}
+
+/* (direction . grad) of the vector. */
+LANES_INLINE lanes3 change_along(jacobian field, lanes3 direction) {
+  return (lanes3){{lanes3_dot(field.of[0], direction), lanes3_dot(field.of[1], direction),
+                   lanes3_dot(field.of[2], direction)}};
+}
+
+LANES_INLINE lanes3 perpendicular_part(lanes3 vector, lanes3 unit) {
+  return lanes3_subtract(vector, lanes3_scale(unit, lanes3_dot(vector, unit)));
+}
+
+#endif

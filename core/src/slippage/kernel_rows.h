@@ -1,0 +1,175 @@
+/* Part of kernel.c: moving rows from the caller's arrays into the rings, and results back out. */
+#ifndef USLIP_SLIPPAGE_KERNEL_ROWS_H
+#define USLIP_SLIPPAGE_KERNEL_ROWS_H
+
+#include "base/lanes_arrays.h"
+#include "slippage/tile.h"
+
+LANES_INLINE lanes3 load3(const double* first_channel) {
+  return (lanes3){{lanes_load(first_channel), lanes_load(first_channel + ROW_PITCH),
+                   lanes_load(first_channel + 2 * ROW_PITCH)}};
+}
+
+LANES_INLINE void store3(double* first_channel, lanes3 value) {
+  lanes_store(first_channel, value.e[0]);
+  lanes_store(first_channel + ROW_PITCH, value.e[1]);
+  lanes_store(first_channel + 2 * ROW_PITCH, value.e[2]);
+}
+
+/* Scales a number or lanes of them, and turns an infinity into NaN, which no later step hides. */
+#define SCALED_OR_NAN(value, scale) ((value) * (scale) + (value)*0.0)
+
+LANES_INLINE void load_vectors(uslip_input array, int64_t first, int64_t count, double scale,
+                               double* to) {
+  for (int64_t next = 0; next < count; next += LANES) {
+    const int64_t n = uslip_min(next, count - LANES); /* the last overlaps, rather than overrun */
+    const lanes3 value = lanes3_get(array, first + n);
+    store3(to + n, (lanes3){{SCALED_OR_NAN(value.e[0], scale), SCALED_OR_NAN(value.e[1], scale),
+                             SCALED_OR_NAN(value.e[2], scale)}});
+  }
+}
+
+static void load_run(uslip_input array, int components, int64_t first, int64_t count, double scale,
+                     double* to) {
+  if (components == 3 && count >= LANES && array.type == USLIP_FLOAT32) {
+    load_vectors((uslip_input){array.data, USLIP_FLOAT32}, first, count, scale, to);
+  } else if (components == 3 && count >= LANES) {
+    load_vectors((uslip_input){array.data, USLIP_FLOAT64}, first, count, scale, to);
+  } else {
+    for (int64_t n = 0; n < count; ++n) {
+      for (int c = 0; c < components; ++c) {
+        const double value = uslip_get(array, (first + n) * components + c);
+        to[c * ROW_PITCH + n] = SCALED_OR_NAN(value, scale);
+      }
+    }
+  }
+}
+
+static void load_input(const uslip_tile* tile, int input, int64_t row_start, double* row) {
+  const uslip_axis* axis = &tile->job->grid.axes[0];
+  const uslip_range range = tile->inputs.held[0];
+  for (int64_t i = range.low; i < range.high;) {
+    const int64_t stored = uslip_axis_wrap(axis, i);
+    const int64_t run_end = stored == i ? axis->size : axis->cycle;
+    const int64_t count = uslip_min(range.high - i, run_end - stored);
+    load_run(tile->job->inputs[input], uslip_input_components(input), row_start + stored, count,
+             tile->scales.inputs[input],
+             row + tile->channel_of[input] * ROW_PITCH + uslip_column_of(tile, i));
+    i += count;
+  }
+}
+
+static void make_positions(const uslip_tile* tile, int64_t j, int64_t k, double* row) {
+  const uslip_range* held = tile->inputs.held;
+  const vec3 along_j = tile->row_factors[j - held[1].low];
+  const vec3 along_k = tile->plane_factors[k - held[2].low];
+  const lanes3 across = {{lanes_all(along_j.e[0] * along_k.e[0]),
+                          lanes_all(along_j.e[1] * along_k.e[1]),
+                          lanes_all(along_j.e[2] * along_k.e[2])}};
+  double* to = row + POSITION_CHANNEL * ROW_PITCH + uslip_column_of(tile, held[0].low);
+  const int64_t count = uslip_range_length(held[0]);
+  for (int64_t n = 0; n < count; n += LANES) {
+    const lanes3 along_i = load3(&tile->column_factors[0][n]);
+    store3(to + n, (lanes3){{along_i.e[0] * across.e[0], along_i.e[1] * across.e[1],
+                             along_i.e[2] * across.e[2]}});
+  }
+}
+
+static void extrapolate_row(const uslip_stencil* ghosts, int reach, int outward, int channels,
+                            double* wall) {
+  for (int channel = 0; channel < channels; ++channel, wall += ROW_PITCH) {
+    for (int n = 0; n < reach; ++n) {
+      double change = 0;
+      for (int tap = 0; tap < ghosts[n].count; ++tap) {
+        change += ghosts[n].weights[tap] * (wall[ghosts[n].offsets[tap]] - wall[0]);
+      }
+      wall[outward * (n + 1)] = wall[0] + change;
+    }
+  }
+}
+
+/* Along j and k the ghosts are folded into the stencils. Along i all lanes share their offsets, so
+ * the ghosts are written out, wherever the derivatives over `served` reach past a wall. */
+LANES_INLINE void add_ghosts(const uslip_tile* tile, uslip_range served, int channels,
+                             double* row) {
+  const uslip_range known = tile->job->grid.axes[0].known;
+  if (served.low - tile->reach < known.low) {
+    extrapolate_row(tile->ghosts[0], tile->reach, -1, channels,
+                    row + uslip_column_of(tile, known.low));
+  }
+  if (served.high + tile->reach > known.high) {
+    extrapolate_row(tile->ghosts[1], tile->reach, 1, channels,
+                    row + uslip_column_of(tile, known.high - 1));
+  }
+}
+
+static void load_row(const uslip_tile* tile, int64_t j, int64_t k) {
+  const uslip_grid* grid = &tile->job->grid;
+  const int64_t row_start = uslip_grid_sample(grid, 0, uslip_axis_wrap(&grid->axes[1], j),
+                                              uslip_axis_wrap(&grid->axes[2], k));
+  double* row = uslip_ring_row(&tile->inputs, j, k);
+  for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
+    if (tile->job->inputs[input].data) {
+      load_input(tile, input, row_start, row);
+    }
+  }
+  if (tile->curved && grid->geometry != USLIP_CURVILINEAR) {
+    make_positions(tile, j, k, row);
+  }
+  add_ghosts(tile, tile->first_pass.held[0], tile->inputs.channels, row);
+}
+
+/* Where a result's row waits. Its data is null if the result is not wanted. */
+LANES_INLINE uslip_output staging_for(uslip_tile* tile, int result) {
+  const uslip_output wanted = tile->job->results[result];
+  return (uslip_output){wanted.data ? tile->staged[result] : NULL, wanted.type};
+}
+
+LANES_INLINE void stage(uslip_output staging, int64_t n, lanes value) {
+  if (staging.data) {
+    lanes_set(staging, n, value);
+  }
+}
+
+LANES_INLINE void stage3(uslip_output staging, int64_t n, lanes3 value) {
+  if (staging.data) {
+    lanes3_set(staging, n, value);
+  }
+}
+
+/* Whole cache lines bypass the cache: reading them first would nearly double the traffic. */
+static void stream_bytes(char* to, const char* from, size_t bytes) {
+  const size_t line = 64;
+  size_t done = (size_t)uslip_min((int64_t)(-(uintptr_t)to % line), (int64_t)bytes);
+  if (done > 0) {
+    memcpy(to, from, done);
+  }
+  for (; done + line <= bytes; done += line) {
+    for (size_t part = 0; part < line; part += sizeof(lanes)) {
+      lanes value;
+      memcpy(&value, from + done + part, sizeof value);
+      lanes_stream((double*)(to + done + part), value);
+    }
+  }
+  if (done < bytes) {
+    memcpy(to + done, from + done, bytes - done);
+  }
+}
+
+static void deliver_row(const uslip_tile* tile, int64_t j, int64_t k) {
+  const uslip_job* job = tile->job;
+  const int64_t first = uslip_job_result_sample(job, tile->window[0].low, j, k);
+  for (int n = 0; n < tile->wanted_count; ++n) {
+    const int result = tile->wanted[n].result;
+    const size_t sample_bytes = tile->wanted[n].sample_bytes;
+    char* to = (char*)job->results[result].data + first * sample_bytes;
+    const size_t bytes = uslip_range_length(tile->window[0]) * sample_bytes;
+    if (tile->streams) {
+      stream_bytes(to, (const char*)tile->staged[result], bytes);
+    } else {
+      memcpy(to, tile->staged[result], bytes);
+    }
+  }
+}
+
+#endif

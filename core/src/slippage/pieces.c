@@ -1,0 +1,151 @@
+#include "slippage/pieces.h"
+
+#include "base/status.h"
+#include "grid/neighbours.h"
+#include "slippage/stencil.h"
+
+#include <string.h>
+
+/* The longest window along each axis: large enough that its halo is a small share of a patch. */
+static const int64_t PIECE_SIZE[3] = {256, 48, 48};
+
+typedef struct {
+  uslip_context* context;
+  uslip_pool* pool;
+  const uslip_domain* domain;
+  const uslip_physics* physics;
+  uslip_division* division; /* only counted until it has its arrays */
+} divider;
+
+static uslip_range both_passes(const divider* state, const uslip_axis* axis, uslip_range window) {
+  const int reach = uslip_reach_of(state->physics);
+  return uslip_stencil_support(axis, uslip_stencil_support(axis, window, reach), reach);
+}
+
+static void add_piece(const divider* state, int64_t block, const uslip_range window[3]) {
+  uslip_division* division = state->division;
+  if (division->pieces) {
+    uslip_piece* piece = &division->pieces[division->count];
+    *piece = (uslip_piece){.window = {window[0], window[1], window[2]}};
+    uslip_range padded[3];
+    for (int a = 0; a < 3; ++a) {
+      padded[a] = both_passes(state, &state->domain->grids[block].axes[a], window[a]);
+      piece->origin[a] = padded[a].low;
+    }
+    division->patches[division->count] = uslip_window_patch(state->domain, block, padded);
+  }
+  ++division->count;
+}
+
+/* Cuts the window along axis `a` and the later ones. */
+static void add_pieces(const divider* state, int64_t block, uslip_range window[3], int a) {
+  if (a == 3) {
+    add_piece(state, block, window);
+    return;
+  }
+  const uslip_range whole = window[a];
+  const int64_t length = uslip_range_length(whole);
+  const int64_t parts = (length + PIECE_SIZE[a] - 1) / PIECE_SIZE[a];
+  for (int64_t n = 0; n < parts; ++n) {
+    window[a] = (uslip_range){whole.low + length * n / parts, whole.low + length * (n + 1) / parts};
+    add_pieces(state, block, window, a + 1);
+  }
+  window[a] = whole;
+}
+
+/* Widens a cap's patch to every phi of the domain, with margins if that is a full turn. */
+static uslip_status open_turn(const divider* state, uslip_piece* piece, uslip_patch* patch) {
+  const uslip_domain* domain = state->domain;
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  const int a = uslip_grid_axis_of(&domain->grids[patch->home], azimuth);
+  const uslip_axis* own = &domain->grids[patch->home].axes[a];
+  const uslip_interval span = uslip_axis_span(own);
+  const double period = domain->period[azimuth];
+  const double rest = period == 0 ? INFINITY : period - (span.high - span.low) - own->rounding;
+  const int64_t before =
+      period > 0 ? 0 : uslip_continue_axis(domain, patch->home, a, -1, INT64_MAX, rest, NULL);
+  const int64_t after =
+      own->cycle > 0 ? 0 : uslip_continue_axis(domain, patch->home, a, 1, INT64_MAX, rest, NULL);
+  uslip_axis turn = {.size = before + own->size + after};
+  double* values =
+      uslip_pool_take(state->context, state->pool, turn.size + 2 * USLIP_MARGIN, sizeof(double));
+  USLIP_NEED(values);
+  turn.values = values += USLIP_MARGIN;
+  memcpy(values + before, own->values, own->size * sizeof(double));
+  uslip_continue_axis(domain, patch->home, a, -1, before > 0 ? INT64_MAX : 0, rest,
+                      values + before - 1);
+  uslip_continue_axis(domain, patch->home, a, 1, after > 0 ? INT64_MAX : 0, rest,
+                      values + before + own->size);
+  if (period > 0) {
+    piece->turn_cycle = turn.cycle = own->cycle > 0 ? own->cycle : turn.size;
+    uslip_wrap_margins(&turn, period, values);
+  }
+  piece->origin[a] = -before;
+  patch->size[a] = turn.size;
+  patch->values[a] = values;
+  return USLIP_OK;
+}
+
+/* Takes the rings within reach of the polar axis out of the window, if it lies at this end. */
+static uslip_status split_off_cap(const divider* state, int64_t block, int end,
+                                  uslip_range window[3]) {
+  const uslip_grid* grid = &state->domain->grids[block];
+  const int a = uslip_grid_axis_of(grid, uslip_polar_coordinate_of(grid->geometry));
+  const uslip_axis* axis = &grid->axes[a];
+  const int reach = uslip_reach_of(state->physics);
+  const int64_t pole = end == 0 ? axis->known.low : axis->known.high - 1;
+  const double from_axis =
+      uslip_position_factors(grid->geometry, axis->coordinate, axis->values[pole]).e[0];
+  uslip_range cap[3] = {window[0], window[1], window[2]};
+  cap[a] = uslip_range_overlap(window[a], (uslip_range){pole - reach, pole + reach + 1});
+  if (fabs(from_axis) > axis->rounding || uslip_range_length(cap[a]) <= 0) {
+    return USLIP_OK;
+  }
+  window[a] = end == 0 ? (uslip_range){cap[a].high, window[a].high}
+                       : (uslip_range){window[a].low, cap[a].low};
+  add_piece(state, block, cap);
+  if (!state->division->pieces) {
+    return USLIP_OK;
+  }
+  uslip_piece* piece = &state->division->pieces[state->division->count - 1];
+  piece->is_cap = true;
+  piece->pole = pole - piece->origin[a];
+  return open_turn(state, piece, &state->division->patches[state->division->count - 1]);
+}
+
+static uslip_status divide_blocks(const divider* state) {
+  const uslip_domain* domain = state->domain;
+  const bool has_caps =
+      uslip_azimuth_of(domain->geometry) >= 0 && state->physics->scheme != USLIP_PUBLISHED;
+  state->division->count = 0;
+  for (int64_t block = domain->first_local; block < domain->first_local + domain->local_count;
+       ++block) {
+    const uslip_axis* axes = domain->grids[block].axes;
+    uslip_range window[3] = {{0, axes[0].size}, {0, axes[1].size}, {0, axes[2].size}};
+    for (int end = 0; end < 2 && has_caps; ++end) {
+      USLIP_TRY(split_off_cap(state, block, end, window));
+    }
+    if (state->division->in_place) {
+      memcpy(state->division->in_place_window, window, sizeof window);
+    } else {
+      add_pieces(state, block, window, 0);
+    }
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_divide_domain(uslip_context* context, uslip_pool* pool,
+                                 const uslip_domain* domain, const uslip_physics* physics,
+                                 uslip_division* division) {
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  *division = (uslip_division){.in_place = domain->block_count == 1 && domain->local_count == 1 &&
+                                           physics->scheme != USLIP_PUBLISHED &&
+                                           !(azimuth >= 0 && domain->symmetric[azimuth])};
+  const divider state = {context, pool, domain, physics, division};
+  USLIP_TRY(divide_blocks(&state));
+  division->pieces = uslip_pool_take(context, pool, division->count, sizeof(uslip_piece));
+  USLIP_NEED(division->pieces);
+  division->patches = uslip_pool_take(context, pool, division->count, sizeof(uslip_patch));
+  USLIP_NEED(division->patches);
+  return divide_blocks(&state);
+}

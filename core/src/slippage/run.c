@@ -1,0 +1,193 @@
+#include "slippage/run.h"
+
+#include "base/processes.h"
+#include "base/status.h"
+#include "slippage/pieces.h"
+#include "slippage/pole.h"
+#include "slippage/published.h"
+#include "slippage/revolve.h"
+
+#include <stdatomic.h>
+
+/* Kept by each thread from one piece to the next. */
+typedef struct {
+  double* values;
+  int64_t room;
+} patch_buffer;
+
+typedef struct {
+  const uslip_domain* domain;
+  const uslip_physics* physics;
+  uslip_array_lists arrays;
+  uslip_pool pool;
+  uslip_division division;
+  uslip_field fields[USLIP_INPUT_COUNT];
+  uslip_gather gather;
+  int worker_count;
+  uslip_workspace* workspaces;
+  patch_buffer* buffers;
+  atomic_bool interpolated;
+} run;
+
+/* A job on a whole block, in the block's own arrays. */
+static uslip_job block_job(const run* state, int64_t block) {
+  const int64_t local = block - state->domain->first_local;
+  uslip_job job = {.physics = state->physics, .grid = state->domain->grids[block]};
+  for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
+    if (state->arrays.inputs[input]) {
+      job.inputs[input] = state->arrays.inputs[input][local];
+    }
+  }
+  for (int result = 0; result < USLIP_RESULT_COUNT; ++result) {
+    job.results[result] = uslip_result_array(&state->arrays, result, local);
+  }
+  uslip_job_cover_grid(&job);
+  return job;
+}
+
+/* Moves a block's job into a patch's indices. The results stay where they are. */
+static void move_to_patch(uslip_job* job, const uslip_piece* piece, const uslip_patch* patch) {
+  for (int a = 0; a < 3; ++a) {
+    uslip_axis* axis = &job->grid.axes[a];
+    axis->size = patch->size[a];
+    axis->values = patch->values[a];
+    axis->cycle = axis->coordinate == uslip_azimuth_of(job->grid.geometry) ? piece->turn_cycle : 0;
+    const int64_t margin = axis->cycle > 0 ? USLIP_MARGIN : 0;
+    axis->known = (uslip_range){-margin, axis->size + margin};
+    job->window[a] = (uslip_range){piece->window[a].low - piece->origin[a],
+                                   piece->window[a].high - piece->origin[a]};
+    job->first += piece->origin[a] * job->stride[a];
+  }
+}
+
+static uslip_status gather_inputs(uslip_context* context, run* state, const uslip_patch* patch,
+                                  int worker, uslip_job* job) {
+  patch_buffer* buffer = &state->buffers[worker];
+  const int64_t per_field = 3 * uslip_patch_samples(patch);
+  if (buffer->room < per_field * state->gather.field_count) {
+    uslip_free(buffer->values);
+    buffer->values = uslip_allocate(context, per_field, state->gather.field_count * sizeof(double));
+    buffer->room = buffer->values ? per_field * state->gather.field_count : 0;
+    USLIP_NEED(buffer->values);
+  }
+  uslip_output arrays[USLIP_INPUT_COUNT];
+  for (int input = 0, field = 0; input < USLIP_INPUT_COUNT; ++input) {
+    if (job->inputs[input].data) {
+      arrays[field] = (uslip_output){buffer->values + field * per_field, USLIP_FLOAT64};
+      job->inputs[input] = uslip_as_input(arrays[field++]);
+    }
+  }
+  bool interpolated = false;
+  USLIP_TRY(uslip_fill_patch(context, &state->gather, patch, arrays, &interpolated));
+  if (interpolated && !state->interpolated) {
+    state->interpolated = true;
+  }
+  return USLIP_OK;
+}
+
+static uslip_status run_job(uslip_context* context, uslip_pool* scratch, const uslip_domain* domain,
+                            const uslip_piece* piece, uslip_job* job, uslip_workspace* workspace) {
+  if (job->physics->scheme == USLIP_PUBLISHED) {
+    return uslip_run_published(context, scratch, job, &workspace->undefined);
+  }
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  if (azimuth >= 0 && domain->symmetric[azimuth]) {
+    USLIP_TRY(uslip_revolve(context, scratch, job));
+  }
+  return piece->is_cap ? uslip_sweep_polar_cap(context, scratch, job, piece->pole, workspace)
+                       : uslip_sweep(context, job, workspace);
+}
+
+static uslip_status run_piece(uslip_context* context, void* data, int64_t index, int worker) {
+  run* state = data;
+  const uslip_piece* piece = &state->division.pieces[index];
+  const uslip_patch* patch = &state->division.patches[index];
+  uslip_job job = block_job(state, patch->home);
+  move_to_patch(&job, piece, patch);
+  USLIP_TRY(gather_inputs(context, state, patch, worker, &job));
+  uslip_pool scratch = {0};
+  const uslip_status status =
+      run_job(context, &scratch, state->domain, piece, &job, &state->workspaces[worker]);
+  uslip_pool_release(&scratch);
+  return status;
+}
+
+static uslip_status list_fields(uslip_context* context, run* state) {
+  const uslip_domain* domain = state->domain;
+  state->arrays.inputs[USLIP_IN_B] = domain->b;
+  if (domain->geometry == USLIP_CURVILINEAR) {
+    uslip_input* points =
+        uslip_pool_take(context, &state->pool, domain->local_count, sizeof *points);
+    USLIP_NEED(points);
+    for (int64_t n = 0; n < domain->local_count; ++n) {
+      points[n] = domain->grids[domain->first_local + n].points;
+    }
+    state->arrays.inputs[USLIP_IN_POINTS] = points;
+  }
+  /* Two derivatives of an interpolated value cost two orders. */
+  const int points = 2 * uslip_reach_of(state->physics) + 2;
+  state->gather = (uslip_gather){domain, USLIP_FROM_NEAREST_LEVEL, points, state->fields, 0};
+  for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
+    if (state->arrays.inputs[input]) {
+      state->fields[state->gather.field_count++] =
+          (uslip_field){state->arrays.inputs[input], uslip_input_components(input)};
+    }
+  }
+  return USLIP_OK;
+}
+
+static uslip_status prepare(uslip_context* context, run* state) {
+  const int workers = uslip_worker_count(context);
+  state->workspaces =
+      uslip_pool_take_zeroed(context, &state->pool, workers, sizeof(uslip_workspace));
+  USLIP_NEED(state->workspaces);
+  state->buffers = uslip_pool_take_zeroed(context, &state->pool, workers, sizeof(patch_buffer));
+  USLIP_NEED(state->buffers);
+  state->worker_count = workers;
+  USLIP_TRY(list_fields(context, state));
+  return uslip_divide_domain(context, &state->pool, state->domain, state->physics,
+                             &state->division);
+}
+
+static uslip_status compute(uslip_context* context, run* state) {
+  const uslip_division* division = &state->division;
+  const double in_place_share = division->in_place ? 0.95 : 0;
+  if (division->in_place) {
+    uslip_job job = block_job(state, 0);
+    for (int a = 0; a < 3; ++a) {
+      job.window[a] = division->in_place_window[a];
+    }
+    USLIP_TRY(uslip_sweep_in_parallel(context, (uslip_stage){0, in_place_share}, &job,
+                                      state->workspaces));
+  }
+  return uslip_parallel_for(context, (uslip_stage){in_place_share, 1}, division->count, run_piece,
+                            state);
+}
+
+static uslip_status run_stages(uslip_context* context, run* state) {
+  const uslip_processes* processes = &state->domain->processes;
+  USLIP_TRY(uslip_agree(context, processes, prepare(context, state)));
+  USLIP_TRY(uslip_fetch_patches(context, &state->pool, &state->gather, state->division.patches,
+                                state->division.count));
+  USLIP_TRY(uslip_agree(context, processes, compute(context, state)));
+  /* Blocks on one lattice have computed their shared nodes from the same values already. */
+  if (state->domain->cell_centred || !uslip_any_process(processes, state->interpolated)) {
+    return USLIP_OK;
+  }
+  return uslip_unify_shared_nodes(context, &state->pool, state->domain, &state->arrays);
+}
+
+uslip_status uslip_run_scheme(uslip_context* context, const uslip_domain* domain,
+                              const uslip_physics* physics, const uslip_array_lists* arrays,
+                              int64_t* undefined) {
+  run state = {.domain = domain, .physics = physics, .arrays = *arrays};
+  const uslip_status status = run_stages(context, &state);
+  *undefined = 0;
+  for (int worker = 0; worker < state.worker_count; ++worker) {
+    *undefined += state.workspaces[worker].undefined;
+    uslip_pool_release(&state.workspaces[worker].pool);
+    uslip_free(state.buffers[worker].values);
+  }
+  uslip_pool_release(&state.pool);
+  return status;
+}

@@ -1,0 +1,220 @@
+/* Cutting a job into tiles, and preparing each for the kernel. */
+#include "slippage/sweep.h"
+
+#include "base/status.h"
+#include "slippage/tile.h"
+
+enum {
+  WORTH_STREAMING = 1 << 18 /* samples */
+};
+
+typedef struct {
+  const uslip_job* job;
+  uslip_scales scales;
+  int64_t tiles[3];
+  uslip_workspace* workspaces;
+} tiling;
+
+static uslip_result_factors factors_for(const uslip_job* job, const uslip_scales* scales) {
+  const uslip_unit_factors* units = &job->physics->factors;
+  const double length = scales->length;
+  const double field = scales->inputs[USLIP_IN_B];
+  return (uslip_result_factors){
+      .curl_b = length / field,
+      .alpha = length,
+      .current_density = length / field * units->current_density,
+      .sigma = units->slippage * length / scales->inputs[USLIP_IN_RESISTIVITY] * length,
+      .sigma_from_non_ideal =
+          units->non_ideal * length * (field / scales->inputs[USLIP_IN_NON_IDEAL]),
+      .unit_field_gradient = job->physics->gradient_length * length};
+}
+
+static void list_results(uslip_tile* tile) {
+  tile->wanted_count = 0;
+  for (int result = 0; result < USLIP_RESULT_COUNT; ++result) {
+    const uslip_output array = tile->job->results[result];
+    if (array.data) {
+      tile->wanted[tile->wanted_count].result = result;
+      tile->wanted[tile->wanted_count++].sample_bytes =
+          uslip_result_components(result) * uslip_type_size(array.type);
+    }
+  }
+}
+
+static void describe_job(uslip_tile* tile, const tiling* all) {
+  const uslip_job* job = all->job;
+  const uslip_axis* axes = job->grid.axes;
+  tile->job = job;
+  tile->scales = all->scales;
+  tile->factors = factors_for(job, &all->scales);
+  tile->reach = uslip_reach_of(job->physics);
+  tile->curved = !uslip_grid_is_plain_box(&job->grid);
+  tile->thin_axis = -1;
+  for (int a = 0; a < 3; ++a) {
+    tile->thin_axis = uslip_range_length(axes[a].known) == 1 ? a : tile->thin_axis;
+  }
+  tile->second_pass = uslip_job_wants(job, USLIP_SIGMA, USLIP_SIGMA_ALPHA_MAGNITUDE) ||
+                      uslip_job_wants(job, USLIP_LAMBDA, USLIP_SIGMA_ETA_LAMBDA);
+  tile->streams = job->stride[2] * uslip_range_length(job->window[2]) >= WORTH_STREAMING;
+  tile->inputs.channels = 0;
+  for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
+    const bool held = input == USLIP_IN_POINTS ? tile->curved : job->inputs[input].data != NULL;
+    tile->channel_of[input] = held ? tile->inputs.channels : -1;
+    tile->inputs.channels += held ? uslip_input_components(input) : 0;
+  }
+  tile->first_pass.channels = FIRST_PASS_CHANNELS;
+  /* Enough for the stencils at a wall, which reach furthest. */
+  tile->first_pass.depth = 2 * tile->reach + 2;
+  tile->inputs.depth = 3 * tile->reach + 2;
+}
+
+/* Cuts along i fall on whole vectors. */
+static uslip_range share_of(uslip_range whole, int64_t part, int64_t parts, int64_t grain) {
+  const int64_t grains = (uslip_range_length(whole) + grain - 1) / grain;
+  return (uslip_range){whole.low + grains * part / parts * grain,
+                       uslip_min(whole.high, whole.low + grains * (part + 1) / parts * grain)};
+}
+
+static void place_tile(uslip_tile* tile, const tiling* all, int64_t index) {
+  for (int a = 0; a < 3; ++a) {
+    const uslip_axis* axis = &all->job->grid.axes[a];
+    const uslip_range window = share_of(all->job->window[a], index % all->tiles[a], all->tiles[a],
+                                        a == 0 ? USLIP_MOST_LANES : 1);
+    index /= all->tiles[a];
+    tile->window[a] = window;
+    tile->first_pass.held[a] =
+        tile->second_pass ? uslip_stencil_support(axis, window, tile->reach) : window;
+    tile->inputs.held[a] = uslip_stencil_support(axis, tile->first_pass.held[a], tile->reach);
+  }
+}
+
+/* Angles and indices need no scaling. */
+static uslip_stencil scaled(const uslip_tile* tile, const uslip_axis* axis, uslip_stencil stencil) {
+  const uslip_geometry geometry = tile->job->grid.geometry;
+  const bool is_length =
+      geometry == USLIP_SPHERICAL
+          ? axis->coordinate == 0
+          : geometry != USLIP_CURVILINEAR && axis->coordinate != uslip_azimuth_of(geometry);
+  const double factor = is_length ? 1 / tile->scales.length : 1;
+  for (int n = 0; n < stencil.count; ++n) {
+    stencil.weights[n] *= factor;
+  }
+  return stencil;
+}
+
+static void tabulate_columns(uslip_tile* tile) {
+  const uslip_axis* axis = &tile->job->grid.axes[0];
+  const uslip_range range = tile->first_pass.held[0];
+  for (int64_t i = range.low; i < range.high; ++i) {
+    const uslip_stencil stencil = scaled(tile, axis, uslip_central_stencil(axis, i, tile->reach));
+    for (int n = 0; n < 2 * tile->reach; ++n) {
+      tile->column_weights[n][i - range.low] = stencil.weights[n];
+    }
+  }
+  for (int n = 0; n < tile->reach; ++n) {
+    if (range.low - tile->reach < axis->known.low) {
+      tile->ghosts[0][n] = uslip_ghost_stencil(axis, axis->known.low - 1 - n, tile->reach);
+    }
+    if (range.high + tile->reach > axis->known.high) {
+      tile->ghosts[1][n] = uslip_ghost_stencil(axis, axis->known.high + n, tile->reach);
+    }
+  }
+}
+
+static void tabulate_stencils(const uslip_tile* tile, int a, uslip_stencil* table) {
+  const uslip_axis* axis = &tile->job->grid.axes[a];
+  const uslip_range range = tile->first_pass.held[a];
+  for (int64_t i = range.low; i < range.high; ++i) {
+    table[i - range.low] = scaled(tile, axis, uslip_folded_stencil(axis, i, tile->reach));
+  }
+}
+
+static void tabulate_positions(uslip_tile* tile) {
+  const uslip_grid* grid = &tile->job->grid;
+  for (int a = 0; a < 3; ++a) {
+    const uslip_axis* axis = &grid->axes[a];
+    const uslip_range range = tile->inputs.held[a];
+    for (int64_t n = 0; n < uslip_range_length(range); ++n) {
+      const vec3 factors =
+          uslip_position_factors(grid->geometry, axis->coordinate, axis->values[range.low + n]);
+      if (a == 0) {
+        for (int c = 0; c < 3; ++c) {
+          tile->column_factors[c][n] = factors.e[c];
+        }
+      } else if (a == 1) {
+        tile->row_factors[n] = factors;
+      } else {
+        tile->plane_factors[n] = vec3_scale(factors, tile->scales.length);
+      }
+    }
+  }
+}
+
+static int64_t values_in(const uslip_ring* ring) {
+  return ring->depth * uslip_range_length(ring->held[1]) * ring->channels * ROW_PITCH;
+}
+
+/* Zeroed, because vectors overrun the ends of rows, and leftover bits could be slow subnormals. */
+static uslip_status provide_rings(uslip_context* context, uslip_workspace* workspace) {
+  uslip_tile* tile = workspace->tile;
+  const int64_t needed = values_in(&tile->inputs) + values_in(&tile->first_pass);
+  if (needed > workspace->ring_values) {
+    const int64_t values = needed + needed / 4;
+    workspace->rings = uslip_pool_take_zeroed(context, &workspace->pool, values, sizeof(double));
+    workspace->ring_values = workspace->rings ? values : 0;
+    USLIP_NEED(workspace->rings);
+  }
+  tile->inputs.values = workspace->rings;
+  tile->first_pass.values = workspace->rings + values_in(&tile->inputs);
+  return USLIP_OK;
+}
+
+static uslip_status sweep_tile(uslip_context* context, void* data, int64_t index, int worker) {
+  const tiling* all = data;
+  uslip_workspace* workspace = &all->workspaces[worker];
+  if (!workspace->tile) {
+    workspace->tile = uslip_pool_take_zeroed(context, &workspace->pool, 1, sizeof(uslip_tile));
+    USLIP_NEED(workspace->tile);
+  }
+  uslip_tile* tile = workspace->tile;
+  describe_job(tile, all);
+  list_results(tile);
+  place_tile(tile, all, index);
+  USLIP_TRY(provide_rings(context, workspace));
+  tabulate_columns(tile);
+  tabulate_stencils(tile, 1, tile->row_stencils);
+  tabulate_stencils(tile, 2, tile->plane_stencils);
+  if (tile->curved && all->job->grid.geometry != USLIP_CURVILINEAR) {
+    tabulate_positions(tile);
+  }
+  tile->undefined = 0;
+  USLIP_CHOOSE_VARIANT(context, uslip_sweep_tile)(tile);
+  workspace->undefined += tile->undefined;
+  return USLIP_OK;
+}
+
+/* Returns the number of tiles. */
+static int64_t cut(const uslip_job* job, uslip_workspace* workspaces, tiling* all) {
+  const int64_t most[3] = {TILE_WIDTH, TILE_ROWS, TILE_PLANES};
+  *all = (tiling){job, uslip_choose_scales(job), {0}, workspaces};
+  for (int a = 0; a < 3; ++a) {
+    all->tiles[a] = (uslip_max(uslip_range_length(job->window[a]), 0) + most[a] - 1) / most[a];
+  }
+  return all->tiles[0] * all->tiles[1] * all->tiles[2];
+}
+
+uslip_status uslip_sweep(uslip_context* context, const uslip_job* job, uslip_workspace* workspace) {
+  tiling all;
+  const int64_t count = cut(job, workspace, &all);
+  for (int64_t index = 0; index < count; ++index) {
+    USLIP_TRY(sweep_tile(context, &all, index, 0));
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_sweep_in_parallel(uslip_context* context, uslip_stage stage,
+                                     const uslip_job* job, uslip_workspace* workspaces) {
+  tiling all;
+  const int64_t count = cut(job, workspaces, &all);
+  return uslip_parallel_for(context, stage, count, sweep_tile, &all);
+}

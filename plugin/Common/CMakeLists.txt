@@ -1,4 +1,4 @@
 uslip_add_module(USlipCommon
   CLASSES vtkUSlipGridFilter
-  HELPERS Arrays Call Meshes Ranks Record
+  HELPERS Arrays Call FieldSearch Grids Meshes Ranks Record
   LIBRARIES uslip)

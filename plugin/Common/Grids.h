@@ -42,6 +42,7 @@ public:
   const ArrayChoice& MagneticField() const { return this->Field; }
   /// The point data or the cell data of a grid, whichever B is in.
   vtkDataSetAttributes* Attributes(vtkDataSet* grid) const;
+  vtkIdType SampleCount(vtkDataSet* grid) const;
 
   /// The input's record, with the geometry and periods that are now in force.
   const Record& GetRecord() const { return this->CurrentRecord; }
@@ -55,10 +56,9 @@ public:
                                   const std::string& property);
 
 private:
-  void DescribeBlocks(Call& call, const ArrayChoice& field);
   uslip_block DescribeMesh(Call& call, vtkDataSet* grid);
-  const double* KeepAxis(std::vector<double> values);
   uslip_input Keep(Call& call, vtkDataArray* array);
+  uslip_geometry KnownGeometry(const Ranks& ranks) const;
   void CreateDomain(Call& call, const Ranks& ranks, const GridSettings& settings);
 
   std::vector<vtkSmartPointer<vtkDataSet>> BlockList;

@@ -1,0 +1,2 @@
+uslip_add_module(USlipSlippage
+  CLASSES vtkUSlip)

@@ -38,8 +38,22 @@ add_library(uslip STATIC
   src/slippage/slippage.c
   src/slippage/stencil.c
   src/slippage/sweep.c
+
+  src/trace/batches.c
+  src/trace/brick.c
+  src/trace/chart.c
+  src/trace/half.c
+  src/trace/line_output.c
+  src/trace/lines.c
+  src/trace/map.c
+  src/trace/probe.c
+  src/trace/squashing.c
+  src/trace/step.c
+  src/trace/store.c
+  src/trace/tracer.c
+  src/trace/walk.c
 )
-uslip_add_vector_sources(uslip src/slippage/kernel.c)
+uslip_add_vector_sources(uslip src/slippage/kernel.c src/trace/march.c)
 add_library(USlip::uslip ALIAS uslip)
 uslip_configure_core_target(uslip)
 target_link_libraries(uslip PUBLIC m)

@@ -8,7 +8,10 @@
 #include "uslip/context.h"
 #include "uslip/coordinates.h"
 #include "uslip/domain.h"
+#include "uslip/lines.h"
+#include "uslip/map.h"
 #include "uslip/slippage.h"
+#include "uslip/tracer.h"
 #include "uslip/units.h"
 
 #endif

@@ -1,0 +1,176 @@
+#include "trace/chart.h"
+
+#include "base/status.h"
+#include "grid/box_tree.h"
+
+#include <float.h>
+
+enum {
+  MOST_BINS_PER_SPAN = 16,
+  NOMINAL_CELLS = 64 /* in a turn, or in the domain's size, along a direction of symmetry */
+};
+
+bool uslip_has_wall(const uslip_domain* domain, int coordinate, int side) {
+  const bool pole = coordinate == uslip_polar_coordinate_of(domain->geometry) && domain->pole[side];
+  return !pole && !domain->symmetric[coordinate] && domain->period[coordinate] == 0;
+}
+
+static uslip_range choose_nodes(const uslip_domain* domain, const uslip_axis* axis) {
+  if (domain->symmetric[axis->coordinate]) {
+    return (uslip_range){0, 1};
+  }
+  const int reach = domain->cell_centred || domain->period[axis->coordinate] > 0;
+  return (uslip_range){uslip_max(-reach, axis->known.low),
+                       uslip_min(axis->size + reach, axis->known.high)};
+}
+
+static int64_t span_count(const uslip_ruler* ruler) {
+  return uslip_max(1, uslip_range_length(ruler->nodes) - 1);
+}
+
+/* The last brick overlaps its neighbour, so as to have the same size. */
+static int64_t first_node_of_brick(const uslip_ruler* ruler, int64_t brick) {
+  return uslip_min(ruler->nodes.low + brick * (ruler->brick_nodes - 1),
+                   ruler->nodes.high - ruler->brick_nodes);
+}
+
+static void divide_into_bricks(uslip_ruler* ruler) {
+  const int64_t cells = span_count(ruler);
+  ruler->brick_count = (cells + USLIP_BRICK_CELLS - 1) / USLIP_BRICK_CELLS;
+  ruler->brick_nodes =
+      ruler->direction == 0 ? 1 : (cells + ruler->brick_count - 1) / ruler->brick_count + 1;
+}
+
+static double nominal_width(const uslip_domain* domain, int coordinate, double size) {
+  const bool angle = coordinate == uslip_azimuth_of(domain->geometry) ||
+                     (domain->geometry == USLIP_SPHERICAL && coordinate == 1);
+  return domain->geometry == USLIP_CURVILINEAR ? 1 : (angle ? 2 * USLIP_PI : size) / NOMINAL_CELLS;
+}
+
+static void fill_spans(const uslip_ruler* ruler, const double* values, double nominal,
+                       uslip_span* spans) {
+  const int64_t count = span_count(ruler);
+  for (uslip_span* span = spans; span < spans + count; ++span) {
+    const int64_t low = uslip_span_index(ruler, span);
+    const int64_t high = low + ruler->direction;
+    const int64_t brick =
+        (uslip_min(low, high) - ruler->nodes.low) / uslip_max(1, ruler->brick_nodes - 1);
+    const int64_t node = low - first_node_of_brick(ruler, brick);
+    *span = (uslip_span){.low = values[low],
+                         .high = span + 1 < spans + count ? values[high] : INFINITY,
+                         .inverse_width = 1 / (low == high ? nominal : values[high] - values[low]),
+                         .brick = (int32_t)(brick * ruler->brick_stride),
+                         .node = (int32_t)(node * ruler->node_stride * ruler->direction)};
+  }
+}
+
+/* Bins as narrow as the narrowest span, within reason, so that few hold two boundaries. */
+static uslip_status make_bins(uslip_context* context, uslip_pool* pool, uslip_ruler* ruler) {
+  const int64_t count = span_count(ruler);
+  const uslip_span* last = &ruler->spans[count - 1];
+  ruler->origin = ruler->spans[0].low;
+  const double length = last->low - ruler->origin + 1 / last->inverse_width;
+  double wanted = 1;
+  for (int64_t i = 0; i < count; ++i) {
+    wanted = fmax(wanted, length * ruler->spans[i].inverse_width);
+  }
+  const int64_t bin_count = (int64_t)fmin(round(wanted), MOST_BINS_PER_SPAN * (double)count);
+  int32_t* bins = uslip_pool_take(context, pool, bin_count, sizeof *bins);
+  USLIP_NEED(bins);
+  ruler->bins = bins;
+  ruler->bins_per_unit = (double)bin_count / length;
+  ruler->last_bin = (double)(bin_count - 1);
+  int32_t span = 0;
+  for (int64_t bin = 0; bin < bin_count; ++bin) {
+    while (ruler->spans[span].high < ruler->origin + (double)bin / ruler->bins_per_unit) {
+      ++span;
+    }
+    bins[bin] = span;
+  }
+  return USLIP_OK;
+}
+
+/* Beyond a wall or a polar cap's rim, the outermost cells are extrapolated. */
+static void set_limits(const uslip_domain* domain, const uslip_axis* axis, uslip_chart* chart) {
+  const int c = axis->coordinate;
+  const bool bounded = domain->period[c] == 0;
+  const bool lowest = domain->symmetric[c] || (bounded && axis->edges[0] <= domain->low[c]);
+  const bool highest = domain->symmetric[c] || (bounded && axis->edges[1] >= domain->high[c]);
+  chart->from[c] = lowest ? -DBL_MAX : axis->edges[0];
+  chart->to[c] = highest ? DBL_MAX : axis->edges[1];
+}
+
+typedef struct {
+  const uslip_domain* domain;
+  uslip_chart* chart;
+} overlap_search;
+
+/* Where a finer block lies over this one, no limits are safe: each point must be looked up. */
+static void yield_if_finer(void* data, const uslip_image* image) {
+  const overlap_search* search = data;
+  const uslip_domain* domain = search->domain;
+  const int64_t block = search->chart->block;
+  bool overlaps = domain->levels[image->block] < domain->levels[block];
+  for (int c = 0; c < 3 && overlaps; ++c) {
+    const uslip_axis* own = uslip_block_axis(domain, block, c);
+    const uslip_interval other = uslip_image_covers(domain, image, c);
+    const double shared = fmin(own->edges[1], other.high) - fmax(own->edges[0], other.low);
+    overlaps = domain->symmetric[c] ||
+               shared > 4 * (own->rounding + uslip_block_axis(domain, image->block, c)->rounding);
+  }
+  if (overlaps) {
+    search->chart->from[0] = INFINITY;
+  }
+}
+
+static void mind_overlaps(const uslip_domain* domain, uslip_chart* chart) {
+  uslip_box box;
+  for (int c = 0; c < 3; ++c) {
+    const double* edges = uslip_block_axis(domain, chart->block, c)->edges;
+    box.along[c] = (uslip_interval){edges[0], edges[1]};
+  }
+  overlap_search search = {domain, chart};
+  uslip_visit_images(domain, &box, yield_if_finer, &search);
+}
+
+uslip_status uslip_chart_create(uslip_context* context, uslip_pool* pool,
+                                const uslip_domain* domain, int64_t block, double size,
+                                uslip_chart* chart) {
+  *chart = (uslip_chart){.brick_count = 1, .block = block};
+  int64_t brick_nodes = 1;
+  for (int a = 0; a < 3; ++a) {
+    const uslip_axis* axis = &domain->grids[block].axes[a];
+    uslip_ruler* ruler = &chart->rulers[axis->coordinate];
+    ruler->axis = a;
+    ruler->nodes = choose_nodes(domain, axis);
+    if (uslip_range_length(ruler->nodes) > 1) {
+      const double* values = axis->values + ruler->nodes.low;
+      ruler->direction = values[1] > values[0] ? 1 : -1;
+    }
+    divide_into_bricks(ruler);
+    ruler->node_stride = ruler->direction * brick_nodes;
+    ruler->brick_stride = chart->brick_count;
+    brick_nodes *= ruler->brick_nodes;
+    chart->brick_count *= ruler->brick_count;
+
+    uslip_span* spans = uslip_pool_take(context, pool, span_count(ruler), sizeof *spans);
+    USLIP_NEED(spans);
+    ruler->spans = spans;
+    fill_spans(ruler, axis->values, nominal_width(domain, axis->coordinate, size), spans);
+    USLIP_TRY(make_bins(context, pool, ruler));
+    set_limits(domain, axis, chart);
+  }
+  mind_overlaps(domain, chart);
+  chart->bricks = uslip_pool_take_zeroed(context, pool, chart->brick_count, sizeof *chart->bricks);
+  USLIP_NEED(chart->bricks);
+  return USLIP_OK;
+}
+
+void uslip_brick_window(const uslip_chart* chart, int64_t brick, uslip_range window[3]) {
+  for (int c = 0; c < 3; ++c) {
+    const uslip_ruler* ruler = &chart->rulers[c];
+    const int64_t low =
+        first_node_of_brick(ruler, brick / ruler->brick_stride % ruler->brick_count);
+    window[ruler->axis] = (uslip_range){low, low + ruler->brick_nodes};
+  }
+}

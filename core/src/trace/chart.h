@@ -1,0 +1,80 @@
+/* One block as the tracer sees it: cells between samples, found in constant time and grouped into
+ * bricks of one size. Triples follow the geometry's coordinates. */
+#ifndef USLIP_TRACE_CHART_H
+#define USLIP_TRACE_CHART_H
+
+#include "grid/forest.h"
+
+enum {
+  USLIP_BRICK_CELLS = 16, /* at most, each way */
+  USLIP_MOST_BRICK_NODES =
+      (USLIP_BRICK_CELLS + 1) * (USLIP_BRICK_CELLS + 1) * (USLIP_BRICK_CELLS + 1)
+};
+
+/* The extent of a cell along one coordinate. A direction of symmetry has one, of nominal width. */
+typedef struct {
+  double low;
+  double high; /* infinite for the last, which like the first serves for all that lies beyond */
+  double inverse_width;
+  int32_t brick; /* its term in the number of the cell's brick */
+  int32_t node;  /* its term in the number of the cell's low corner within that brick */
+} uslip_span;
+
+typedef struct {
+  const uslip_span* spans; /* ascending */
+  const int32_t* bins;     /* the first span that reaches into each of many equal intervals */
+  double origin;
+  double bins_per_unit;
+  double last_bin;
+  int64_t node_stride; /* from a cell's low corner to its high one, within a brick */
+
+  int axis;          /* the direction of storage */
+  int direction;     /* of its index as the coordinate grows: 1, -1, or 0 for a single sample */
+  uslip_range nodes; /* the block's samples, and a neighbour's where a cell lies between them */
+  int64_t brick_nodes;
+  int64_t brick_count;
+  int64_t brick_stride;
+} uslip_ruler;
+
+typedef struct uslip_brick uslip_brick;
+
+typedef struct {
+  /* Within these limits no other block need be considered. */
+  double from[3];
+  double to[3];
+  uslip_ruler rulers[3];
+  _Atomic(uslip_brick*)* bricks; /* null until a line comes by */
+  int64_t brick_count;
+  int64_t block;
+} uslip_chart;
+
+/* Whether a coordinate ends in a wall on its low (0) or high (1) side. */
+bool uslip_has_wall(const uslip_domain* domain, int coordinate, int side);
+
+/* `size` is the domain's diagonal. */
+uslip_status uslip_chart_create(uslip_context* context, uslip_pool* pool,
+                                const uslip_domain* domain, int64_t block, double size,
+                                uslip_chart* chart);
+
+/* The samples of a brick, along each direction of storage. */
+void uslip_brick_window(const uslip_chart* chart, int64_t brick, uslip_range window[3]);
+
+/* The index of the sample at the low side of a span. */
+static inline int64_t uslip_span_index(const uslip_ruler* ruler, const uslip_span* span) {
+  const int64_t number = span - ruler->spans;
+  return ruler->direction < 0 ? ruler->nodes.high - 1 - number : ruler->nodes.low + number;
+}
+
+static inline const uslip_span* uslip_find_span(const uslip_ruler* ruler, double value) {
+  double bin = (value - ruler->origin) * ruler->bins_per_unit;
+  bin = bin > 0 ? bin : 0;
+  bin = bin < ruler->last_bin ? bin : ruler->last_bin;
+  const uslip_span* span = ruler->spans + ruler->bins[(int32_t)bin];
+  span += value > span->high; /* without a branch: one move is common, more are rare */
+  while (value > span->high) {
+    ++span;
+  }
+  return span;
+}
+
+#endif

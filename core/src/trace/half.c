@@ -1,0 +1,90 @@
+#include "trace/half.h"
+
+/* In cells. A seed this close to a wall was meant to be on it, and rounded to float32. */
+static const double on_wall = 1e-5;
+
+/* How far inside a wall, in cells; infinite if there is no such wall. */
+static double depth_within(const uslip_tracer* tracer, const uslip_probe* probe, int wall) {
+  const int c = uslip_wall_coordinate(wall);
+  const int side = uslip_wall_side(wall);
+  const double beyond_low = probe->coordinates.e[c] - tracer->walls[c][side];
+  return (side ? -beyond_low : beyond_low) * probe->cell.spans[c]->inverse_width;
+}
+
+/* Moves the seed onto each wall that it is on or just beyond, and gives those walls as bits.
+ * Negative if the seed is outside. */
+static int place_seed(uslip_reader* reader, uslip_cursor* cursor, vec3* seed, uslip_probe* probe) {
+  const uslip_tracer* tracer = reader->tracer;
+  if (!uslip_start_cursor(reader, *seed, cursor) || !uslip_probe_at(reader, cursor, *seed, probe)) {
+    return -1;
+  }
+  vec3 placed = *seed;
+  int walls = 0;
+  bool moved = false;
+  for (int wall = USLIP_FIRST_LOW_WALL; wall <= USLIP_THIRD_HIGH_WALL; ++wall) {
+    const double depth = depth_within(tracer, probe, wall);
+    const int c = uslip_wall_coordinate(wall);
+    if (depth <= on_wall - 1) {
+      return -1;
+    }
+    walls |= depth < on_wall ? 1 << wall : 0;
+    if (depth < on_wall && fabs(depth) > 1e-12) {
+      placed = uslip_move_along(reader, cursor, placed, c, tracer->walls[c][uslip_wall_side(wall)]);
+      moved = true;
+    }
+  }
+  if (moved && !uslip_probe_at(reader, cursor, placed, probe)) {
+    return -1;
+  }
+  *seed = placed;
+  return walls;
+}
+
+/* The wall, of those that the seed is on, through which a half leaves most directly. */
+static int wall_left_at_once(const uslip_probe* probe, int walls, double sign) {
+  int end = USLIP_UNDER_WAY;
+  double steepest = USLIP_TANGENT_TO_WALL;
+  for (int wall = USLIP_FIRST_LOW_WALL; walls >> wall != 0; ++wall) {
+    const double upward =
+        sign * vec3_dot(probe->direction, probe->normals[uslip_wall_coordinate(wall)]);
+    const double outward = uslip_wall_side(wall) ? upward : -upward;
+    if (walls >> wall & 1 && outward > steepest) {
+      steepest = outward;
+      end = wall;
+    }
+  }
+  return end;
+}
+
+/* Two unit vectors at right angles to the line and to each other. */
+static void start_tangents(const uslip_layout* layout, vec3 direction, double* state) {
+  const vec3 aside = fabs(direction.e[0]) < 0.6 ? (vec3){{1, 0, 0}} : (vec3){{0, 1, 0}};
+  const vec3 across = vec3_cross(direction, aside);
+  const vec3 u = vec3_scale(across, 1 / vec3_length(across));
+  uslip_set_state_vector(state, layout->first[USLIP_PART_U], u);
+  uslip_set_state_vector(state, layout->first[USLIP_PART_V], vec3_cross(direction, u));
+}
+
+void uslip_start_line(uslip_reader* reader, vec3 seed, const bool followed[2], uslip_line* line) {
+  const uslip_layout* layout = &reader->tracer->layout;
+  uslip_half* first = &line->halves[0];
+  *first = (uslip_half){0};
+  uslip_probe probe = {.strength = NAN};
+  const int walls = place_seed(reader, &first->cursor, &seed, &probe);
+  line->seed = seed;
+  line->strength = probe.strength;
+  uslip_set_state_vector(first->state, 0, seed);
+  if (walls >= 0 && layout->first[USLIP_PART_U]) {
+    start_tangents(layout, probe.direction, first->state);
+  }
+  line->halves[1] = *first;
+  for (int way = 0; way < 2; ++way) {
+    uslip_half* half = &line->halves[way];
+    half->sign = way ? 1 : -1;
+    half->end = !followed[way]              ? USLIP_NOT_FOLLOWED
+                : walls < 0                 ? USLIP_SEED_OUTSIDE
+                : probe.strength == 0       ? USLIP_AT_NULL
+                : !isfinite(probe.strength) ? USLIP_AT_BAD_DATA
+                                            : wall_left_at_once(&probe, walls, half->sign);
+  }
+}

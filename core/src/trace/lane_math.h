@@ -1,0 +1,91 @@
+/* The operations on lanes that only the tracer needs. */
+#ifndef USLIP_TRACE_LANE_MATH_H
+#define USLIP_TRACE_LANE_MATH_H
+
+#include "base/lanes_arrays.h"
+#include "base/vector.h"
+
+/* Runs the statement that follows for each lane whose bit is set. */
+#define FOR_EACH_LANE(lane, bits)                                                                  \
+  for (unsigned rest_ = (bits), lane; rest_ && ((lane) = __builtin_ctz(rest_), 1);                 \
+       rest_ &= rest_ - 1)
+
+LANES_INLINE unsigned lanes_bits(lane_mask mask) {
+#if LANES == 8
+  return _mm512_movepi64_mask((__m512i)mask);
+#elif defined(LANES_INTRINSIC)
+  return (unsigned)LANES_INTRINSIC(movemask_pd)((lanes)mask);
+#else
+  return (mask[0] & 1) | (mask[1] & 2);
+#endif
+}
+
+/* Item `column` of each of LANES rows that are `stride` apart. */
+LANES_INLINE lanes lanes_column(const double* rows, int stride, int column) {
+#define ROW_ITEM(lane) rows[(lane)*stride + column]
+  return (lanes){FOR_LANES(ROW_ITEM)};
+}
+
+LANES_INLINE lanes lanes_abs(lanes value) {
+  return (lanes)((lane_mask)value & ~(lane_mask)lanes_all(-0.0));
+}
+
+/* These two give `b` if either is NaN. */
+LANES_INLINE lanes lanes_max(lanes a, lanes b) {
+#ifdef LANES_INTRINSIC
+  return LANES_INTRINSIC(max_pd)(a, b);
+#else
+  return lanes_select(a > b, a, b);
+#endif
+}
+
+LANES_INLINE lanes lanes_min(lanes a, lanes b) {
+#ifdef LANES_INTRINSIC
+  return LANES_INTRINSIC(min_pd)(a, b);
+#else
+  return lanes_select(a < b, a, b);
+#endif
+}
+
+/* Within 3e-13, and 0 at the origin. The series is a Chebyshev fit up to an angle of pi / 8. */
+LANES_INLINE lanes lanes_atan2(lanes y, lanes x) {
+  const lanes low = lanes_min(lanes_abs(x), lanes_abs(y));
+  const lanes high = lanes_max(lanes_max(lanes_abs(x), lanes_abs(y)), lanes_all(1e-300));
+  const lane_mask steep = low > 0.41421356237309503 * high;
+  const lanes t = lanes_select(steep, low - high, low) / lanes_select(steep, low + high, high);
+  const lanes t2 = t * t;
+  const lanes t4 = t2 * t2;
+  const lanes first = (0.9999999999992474 - 0.3333333327700718 * t2) +
+                      t4 * (0.19999993058615292 - 0.14285386672969463 * t2);
+  const lanes second = (0.11103458241387903 - 0.0899256010743484 * t2) +
+                       t4 * (0.06974213960112592 - 0.03765517778090901 * t2);
+  lanes angle = t * (first + t4 * t4 * second);
+  angle = lanes_select(steep, angle + USLIP_PI / 4, angle);
+  angle = lanes_select(lanes_abs(y) > lanes_abs(x), USLIP_PI / 2 - angle, angle);
+  angle = lanes_select(x < 0, USLIP_PI - angle, angle);
+  return lanes_select(y < 0, -angle, angle);
+}
+
+LANES_INLINE lanes3 lanes3_at(const lanes* values) {
+  return (lanes3){{values[0], values[1], values[2]}};
+}
+
+LANES_INLINE void lanes3_put(lanes* values, lanes3 vector) {
+  for (int c = 0; c < 3; ++c) {
+    values[c] = vector.e[c];
+  }
+}
+
+/* A matrix of three rows, or its transpose, times a vector. */
+LANES_INLINE lanes3 lanes3_apply(const lanes3 rows[3], lanes3 vector) {
+  return (lanes3){
+      {lanes3_dot(rows[0], vector), lanes3_dot(rows[1], vector), lanes3_dot(rows[2], vector)}};
+}
+
+LANES_INLINE lanes3 lanes3_combine(const lanes3 rows[3], lanes3 weights) {
+  return lanes3_add(
+      lanes3_add(lanes3_scale(rows[0], weights.e[0]), lanes3_scale(rows[1], weights.e[1])),
+      lanes3_scale(rows[2], weights.e[2]));
+}
+
+#endif

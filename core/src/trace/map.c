@@ -1,0 +1,189 @@
+#include "uslip/map.h"
+
+#include "base/status.h"
+#include "trace/batches.h"
+#include "trace/results.h"
+#include "trace/squashing.h"
+
+enum {
+  LARGEST_BATCH = 512
+};
+
+typedef struct {
+  const uslip_map_arrays* arrays;
+  const uslip_layout* layout;
+  int photosphere;
+} mapping;
+
+/* The real values of a line that runs from wall to wall. */
+typedef struct {
+  double q;
+  double q_perp;
+  double twist;
+  double voltage;
+  double length;
+  vec3 v_slip;
+  vec3 v_slip_alpha;
+  vec3 v_slip_transported;
+} summary;
+
+uslip_map_options uslip_default_map_options(void) {
+  return (uslip_map_options){.limits = uslip_default_trace_limits()};
+}
+
+static uslip_connectivity connectivity_of(const uslip_line* line, int photosphere) {
+  const int backward = line->halves[0].end;
+  const int forward = line->halves[1].end;
+  if (!uslip_is_wall(backward) || !uslip_is_wall(forward)) {
+    return USLIP_UNKNOWN_CONNECTIVITY;
+  }
+  const int rooted = (backward == photosphere) + (forward == photosphere);
+  return rooted == 2 ? USLIP_CLOSED : rooted == 1 ? USLIP_OPEN : USLIP_DISCONNECTED;
+}
+
+static vec3 part_at(const mapping* map, const uslip_half* half, uslip_part part) {
+  return uslip_state_vector(half->state, map->layout->first[part]);
+}
+
+static void summarise_neighbours(const mapping* map, uslip_reader* reader, uslip_line* line,
+                                 int start, summary* result) {
+  uslip_foot feet[2];
+  vec3 walls[2];
+  vec3 directions[2];
+  for (int way = 0; way < 2; ++way) {
+    uslip_half* half = &line->halves[way];
+    uslip_probe probe;
+    uslip_probe_at(reader, &half->cursor, uslip_state_vector(half->state, 0), &probe);
+    feet[way] = (uslip_foot){part_at(map, half, USLIP_PART_U), part_at(map, half, USLIP_PART_V),
+                             probe.direction, line->strength / probe.strength};
+    walls[way] = probe.normals[uslip_wall_coordinate(half->end)];
+    directions[way] = probe.direction;
+  }
+  /* A line that only touches a wall is the limit of ever smaller loops, which mirror their feet. */
+  const bool touches = result->length == 0 && line->halves[0].end == line->halves[1].end;
+  result->q = touches ? 2 : uslip_squashing_factor(feet, walls);
+  result->q_perp = uslip_squashing_factor(feet, directions);
+  if (map->layout->first[USLIP_PART_TRANSPORTED]) {
+    result->v_slip_transported = uslip_restart_transport(
+        &feet[start], part_at(map, &line->halves[start], USLIP_PART_TRANSPORTED), &feet[!start],
+        part_at(map, &line->halves[!start], USLIP_PART_TRANSPORTED));
+  }
+}
+
+/* Parts that are not carried give nonsense here, but then nobody has asked for them. */
+static void summarise(const mapping* map, uslip_reader* reader, uslip_line* line, summary* result) {
+  const uslip_half* halves = line->halves;
+  const int* first = map->layout->first;
+  const int start = halves[1].end == map->photosphere && halves[0].end != map->photosphere;
+  result->length = halves[1].arc - halves[0].arc;
+  result->twist =
+      halves[1].state[first[USLIP_PART_TWIST]] - halves[0].state[first[USLIP_PART_TWIST]];
+  result->voltage =
+      halves[1].state[first[USLIP_PART_VOLTAGE]] - halves[0].state[first[USLIP_PART_VOLTAGE]];
+  result->v_slip = vec3_subtract(part_at(map, &halves[!start], USLIP_PART_SLIP),
+                                 part_at(map, &halves[start], USLIP_PART_SLIP));
+  result->v_slip_alpha = vec3_subtract(part_at(map, &halves[!start], USLIP_PART_SLIP_ALPHA),
+                                       part_at(map, &halves[start], USLIP_PART_SLIP_ALPHA));
+  if (first[USLIP_PART_U]) {
+    summarise_neighbours(map, reader, line, start, result);
+  }
+}
+
+static vec3 foot_of(const uslip_half* half) {
+  return uslip_is_wall(half->end) ? uslip_state_vector(half->state, 0) : USLIP_NO_VECTOR;
+}
+
+static void put_signed_log(uslip_output array, int64_t seed, double q, bool closed) {
+  if (array.data) {
+    uslip_set(array, seed, closed ? log10(q) : -log10(q));
+  }
+}
+
+static void write_line(const mapping* map, uslip_reader* reader, uslip_line* line, int64_t seed) {
+  const uslip_connectivity connectivity = connectivity_of(line, map->photosphere);
+  summary values = {NAN, NAN, NAN, NAN, NAN, USLIP_NO_VECTOR, USLIP_NO_VECTOR, USLIP_NO_VECTOR};
+  if (connectivity != USLIP_UNKNOWN_CONNECTIVITY) {
+    summarise(map, reader, line, &values);
+  }
+  const uslip_map_arrays* to = map->arrays;
+  uslip_put_value(to->q, seed, values.q);
+  uslip_put_value(to->q_perp, seed, values.q_perp);
+  put_signed_log(to->signed_log_q, seed, values.q, connectivity == USLIP_CLOSED);
+  put_signed_log(to->signed_log_q_perp, seed, values.q_perp, connectivity == USLIP_CLOSED);
+  uslip_put_value(to->twist, seed, values.twist);
+  uslip_put_value(to->voltage, seed, values.voltage);
+  uslip_put_value(to->length, seed, values.length);
+  uslip_put_vector(to->v_slip, seed, values.v_slip);
+  uslip_put_vector(to->v_slip_alpha, seed, values.v_slip_alpha);
+  uslip_put_vector(to->v_slip_transported, seed, values.v_slip_transported);
+  uslip_put_vector(to->backward_foot, seed, foot_of(&line->halves[0]));
+  uslip_put_vector(to->forward_foot, seed, foot_of(&line->halves[1]));
+  uslip_put_code(to->connectivity, seed, connectivity);
+  uslip_put_code(to->backward_end, seed, line->halves[0].end);
+  uslip_put_code(to->forward_end, seed, line->halves[1].end);
+}
+
+static uslip_status write_batch(void* data, const uslip_batch* batch) {
+  for (int64_t i = 0; i < batch->count; ++i) {
+    write_line(data, batch->reader, &batch->lines[i], batch->first_seed + i);
+  }
+  return USLIP_OK;
+}
+
+static int default_photosphere(const uslip_domain* domain) {
+  const bool flat = domain->symmetric[2];
+  if (domain->geometry == USLIP_SPHERICAL || (domain->geometry == USLIP_CYLINDRICAL && flat)) {
+    return USLIP_FIRST_LOW_WALL;
+  }
+  return flat ? USLIP_SECOND_LOW_WALL : USLIP_THIRD_LOW_WALL;
+}
+
+static uslip_status check_photosphere(uslip_context* context, const uslip_domain* domain,
+                                      int wall) {
+  if (!uslip_is_wall(wall)) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "The photosphere is given as %d. Choose a wall from 1 to 6, or 0.", wall);
+  }
+  const int coordinate = uslip_wall_coordinate(wall);
+  if (!uslip_has_wall(domain, coordinate, uslip_wall_side(wall))) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "The photosphere cannot be at the %s %s, where this grid has no wall. Choose "
+                      "another.",
+                      uslip_wall_side(wall) ? "highest" : "lowest",
+                      uslip_coordinate_name(domain->geometry, coordinate));
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_trace_map(uslip_context* context, uslip_tracer* tracer,
+                             const uslip_map_options* options, uslip_input seeds,
+                             int64_t seed_count, const uslip_map_arrays* arrays) {
+  USLIP_TRY(uslip_check_trace_request(context, &options->limits, seeds, seed_count));
+  mapping map = {arrays, &tracer->layout, default_photosphere(tracer->domain)};
+  if (options->photosphere != 0) {
+    map.photosphere = (int)options->photosphere;
+    USLIP_TRY(check_photosphere(context, tracer->domain, map.photosphere));
+  }
+  const bool transported = arrays->v_slip_transported.data;
+  const bool tangents = transported || arrays->q.data || arrays->q_perp.data ||
+                        arrays->signed_log_q.data || arrays->signed_log_q_perp.data;
+  const bool wanted[USLIP_PART_COUNT] = {[USLIP_PART_U] = tangents,
+                                         [USLIP_PART_V] = tangents,
+                                         [USLIP_PART_TRANSPORTED] = transported,
+                                         [USLIP_PART_SLIP] = transported || arrays->v_slip.data,
+                                         [USLIP_PART_SLIP_ALPHA] = arrays->v_slip_alpha.data,
+                                         [USLIP_PART_TWIST] = arrays->twist.data,
+                                         [USLIP_PART_VOLTAGE] = arrays->voltage.data};
+  USLIP_TRY(uslip_tracer_prepare(context, tracer, wanted));
+  const uslip_trace_job job = {.tracer = tracer,
+                               .limits = options->limits,
+                               .seeds = seeds,
+                               .seed_count = seed_count,
+                               .seed_stride = 1,
+                               .batch_size =
+                                   uslip_choose_batch_size(context, seed_count, LARGEST_BATCH),
+                               .followed = {true, true},
+                               .finish = write_batch,
+                               .data = &map};
+  return uslip_run_trace_job(context, USLIP_WHOLE_CALL, &job);
+}

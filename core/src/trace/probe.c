@@ -1,0 +1,99 @@
+#include "trace/probe.h"
+
+#include "trace/walk.h"
+
+bool uslip_move_cursor(const uslip_tracer* tracer, uslip_cursor* cursor, vec3 coordinates) {
+  const uslip_domain* domain = tracer->domain;
+  vec3 inside = coordinates;
+  for (int c = 0; c < 3; ++c) {
+    if (!isfinite(inside.e[c])) {
+      return false;
+    }
+    if (domain->period[c] == 0) {
+      inside.e[c] = fmax(domain->low[c], fmin(inside.e[c], domain->high[c]));
+    }
+  }
+  vec3 moved = inside;
+  const int64_t block = uslip_domain_find_block(domain, &moved);
+  if (block < 0) {
+    return false;
+  }
+  cursor->chart = &tracer->charts[block];
+  for (int c = 0; c < 3; ++c) {
+    const double period = domain->period[c];
+    cursor->shift.e[c] = period > 0 ? period * rint((moved.e[c] - inside.e[c]) / period) : 0;
+  }
+  return true;
+}
+
+vec3 uslip_coordinates_of(uslip_reader* reader, uslip_cursor* cursor, vec3 position) {
+  const uslip_geometry geometry = reader->tracer->domain->geometry;
+  if (geometry == USLIP_CARTESIAN) {
+    return position;
+  }
+  if (geometry == USLIP_CURVILINEAR) {
+    return uslip_walk(reader, cursor, position) ? cursor->coordinates : (vec3){{NAN, NAN, NAN}};
+  }
+  vec3 coordinates = uslip_coordinates_at(geometry, position);
+  double* phi = &coordinates.e[uslip_azimuth_of(geometry)];
+  const double middle = reader->tracer->middle_phi;
+  const bool on_axis = position.e[0] == 0 && position.e[1] == 0;
+  *phi = on_axis ? middle : *phi - 2 * USLIP_PI * rint((*phi - middle) / (2 * USLIP_PI));
+  return coordinates;
+}
+
+vec3 uslip_move_along(uslip_reader* reader, uslip_cursor* cursor, vec3 position, int coordinate,
+                      double value) {
+  const uslip_geometry geometry = reader->tracer->domain->geometry;
+  vec3 coordinates = uslip_coordinates_of(reader, cursor, position);
+  if (geometry != USLIP_CURVILINEAR) {
+    coordinates.e[coordinate] = value;
+    return geometry == USLIP_CARTESIAN ? coordinates : uslip_position_at(geometry, coordinates);
+  }
+  /* Along the line on which the other two coordinates are constant. */
+  const vec3* gradients = cursor->gradients;
+  const double size = reader->tracer->size;
+  const vec3 tangent = vec3_cross(vec3_scale(gradients[(coordinate + 1) % 3], size),
+                                  vec3_scale(gradients[(coordinate + 2) % 3], size));
+  const double change = value - coordinates.e[coordinate];
+  return vec3_add(position, vec3_scale(tangent, change / vec3_dot(tangent, gradients[coordinate])));
+}
+
+bool uslip_start_cursor(uslip_reader* reader, vec3 position, uslip_cursor* cursor) {
+  *cursor = uslip_new_cursor(reader->tracer);
+  return reader->tracer->domain->geometry != USLIP_CURVILINEAR ||
+         uslip_search(reader, cursor, position);
+}
+
+static vec3 unit(vec3 vector) {
+  return vec3_scale(vector, 1 / vec3_length(vector));
+}
+
+bool uslip_probe_at(uslip_reader* reader, uslip_cursor* cursor, vec3 position, uslip_probe* probe) {
+  const uslip_geometry geometry = reader->tracer->domain->geometry;
+  probe->coordinates = uslip_coordinates_of(reader, cursor, position);
+  const uslip_brick* brick =
+      uslip_find_cell(reader->tracer, cursor, probe->coordinates, &probe->cell)
+          ? uslip_cell_brick(reader, cursor->chart, &probe->cell)
+          : NULL;
+  if (!brick) {
+    const vec3 none = {{NAN, NAN, NAN}};
+    *probe = (uslip_probe){.direction = none, .strength = NAN, .normals = {none, none, none}};
+    return false;
+  }
+  vec3 field = {{0, 0, 0}};
+  for (int corner = 0; corner < 8; ++corner) {
+    const double* value = brick->field + 3 * uslip_corner_node(cursor->chart, &probe->cell, corner);
+    field = vec3_add(field, vec3_scale((vec3){{value[0], value[1], value[2]}},
+                                       uslip_corner_weight(probe->cell.fractions, corner)));
+  }
+  const uslip_basis basis = uslip_azimuth_of(geometry) < 0
+                                ? (uslip_basis){{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}}
+                                : uslip_basis_at(geometry, probe->coordinates);
+  probe->direction = uslip_from_basis(&basis, unit(field));
+  probe->strength = vec3_length(field) * brick->field_scale;
+  for (int c = 0; c < 3; ++c) {
+    probe->normals[c] = geometry == USLIP_CURVILINEAR ? unit(cursor->gradients[c]) : basis.unit[c];
+  }
+  return true;
+}

@@ -1,0 +1,31 @@
+/* The grid and the field at single points: seeds, feet, and the points of finished lines. */
+#ifndef USLIP_TRACE_PROBE_H
+#define USLIP_TRACE_PROBE_H
+
+#include "trace/cell.h"
+
+/* A line moves along a wall, not through it, if less than this share of its motion is across. */
+#define USLIP_TANGENT_TO_WALL 1e-6
+
+typedef struct {
+  vec3 coordinates;
+  uslip_cell cell;
+  vec3 direction;  /* of B; NaN where B is zero or not finite */
+  double strength; /* NaN where there is no data */
+  vec3 normals[3]; /* unit vectors along the coordinates' gradients */
+} uslip_probe;
+
+/* NaN if there are none. On a curvilinear grid the cursor must be near. */
+vec3 uslip_coordinates_of(uslip_reader* reader, uslip_cursor* cursor, vec3 position);
+
+/* The point with one coordinate changed a little, to `value`. */
+vec3 uslip_move_along(uslip_reader* reader, uslip_cursor* cursor, vec3 position, int coordinate,
+                      double value);
+
+/* A cursor for any point. False if it is nowhere near a curvilinear grid. */
+bool uslip_start_cursor(uslip_reader* reader, vec3 position, uslip_cursor* cursor);
+
+/* False if no cell is there. */
+bool uslip_probe_at(uslip_reader* reader, uslip_cursor* cursor, vec3 position, uslip_probe* probe);
+
+#endif

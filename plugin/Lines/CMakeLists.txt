@@ -1,0 +1,4 @@
+uslip_add_module(USlipLines
+  CLASSES vtkUSlipTracingFilter vtkUSlipFieldLines vtkUSlipFieldLineMap
+  HELPERS GatherGrids Results Seeds Tracer
+  LIBRARIES uslip)

@@ -1,0 +1,68 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <SourceProxy name="USlipFieldLineMap" label="USlip Field Line Map" class="vtkUSlipFieldLineMap">
+      <Documentation short_help="Q, connectivity, twist, voltage and slip on any set of seeds.">
+      Follows the field line through each point of the seed source to both of its ends, and gives
+      that data set back with the line's squashing factor, connectivity, twist, voltage, slip,
+      length and feet. No line is stored.</Documentation>
+      @GridInput@
+      @SeedSourceInput@
+      <IntVectorProperty name="ComputeSquashingFactor" label="Compute Squashing Factor"
+                         command="SetComputeSquashingFactor" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>Adds Q, QPerp and their signed logarithms SLogQ and SLogQPerp.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="ComputeTwist" label="Compute Twist"
+                         command="SetComputeTwist" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>Adds Twist, the integral of alpha along the line over 4 pi.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="ComputeVoltage" label="Compute Voltage"
+                         command="SetComputeVoltage" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>Adds Voltage, the integral of the non-ideal electric field along the line,
+        in the units and with the resistivity given to USlip.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="ComputeSlip" label="Compute Slip"
+                         command="SetComputeSlip" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>Adds VSlip and VSlipAlpha, the integrals of Sigma and SigmaAlpha from the
+        photospheric foot to the far end, if the input has those arrays.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Photosphere" label="Photosphere" command="SetPhotosphere"
+                         number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="1" text="Low X or R"/>
+          <Entry value="2" text="High X or R"/>
+          <Entry value="3" text="Low Y or Theta"/>
+          <Entry value="4" text="High Y or Theta"/>
+          <Entry value="5" text="Low Z or Phi"/>
+          <Entry value="6" text="High Z or Phi"/>
+        </EnumerationDomain>
+        <Documentation>The wall on which closed lines have both feet. Automatic is the lowest z, or
+        a sphere's inner radius. On a cylinder the second pair of walls is that of phi; on a general
+        grid the three pairs are those of i, j and k.</Documentation>
+      </IntVectorProperty>
+      @TracingProperties@
+      <PropertyGroup label="Quantities">
+        <Property name="ComputeSquashingFactor"/>
+        <Property name="ComputeTwist"/>
+        <Property name="ComputeVoltage"/>
+        <Property name="ComputeSlip"/>
+        <Property name="ComputeTransportedSlip"/>
+      </PropertyGroup>
+      <PropertyGroup label="Tracing">
+        <Property name="Photosphere"/>
+        <Property name="MaximumLength"/>
+        <Property name="MaximumSteps"/>
+        <Property name="Tolerance"/>
+      </PropertyGroup>
+      @GridProperties@
+      <Hints>
+        <ShowInMenu category="USlip"/>
+        <Visibility replace_input="2"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>

@@ -72,6 +72,15 @@ static uslip_status impose(uslip_context* context, const uslip_assembly* assembl
   return USLIP_OK;
 }
 
+static bool varies_in_z(const uslip_assembly* assembly, const uslip_domain* domain) {
+  bool varies = false;
+  for (int64_t n = 0; n < 3 * domain->local_count; ++n) {
+    const uslip_mesh* mesh = &assembly->local_meshes[n / 3];
+    varies |= mesh->coordinate[n % 3] == 2 && mesh->size[n % 3] > 1;
+  }
+  return varies;
+}
+
 /* The same points are a slab's cross-section or a body of revolution's, and the results differ. */
 static uslip_status recognise_plane(uslip_context* context, const uslip_assembly* assembly,
                                     uslip_domain* domain) {
@@ -83,7 +92,10 @@ static uslip_status recognise_plane(uslip_context* context, const uslip_assembly
     fitting += fits;
     geometry = fits ? (uslip_geometry)tried : geometry;
   }
-  if (fitting != 1 || geometry == USLIP_SPHERICAL) {
+  /* The meshes are now in cylindrical coordinates, which were tried last. */
+  const bool is_disc = fitting == 1 && geometry == USLIP_CYLINDRICAL &&
+                       !uslip_any_process(&domain->processes, varies_in_z(assembly, domain));
+  if (!is_disc && !(fitting == 1 && geometry == USLIP_CARTESIAN)) {
     return USLIP_FAIL(
         context, USLIP_BAD_INPUT,
         "The grid is a single plane, and its points do not show which symmetry the "

@@ -23,10 +23,6 @@ typedef struct {
   const double** next_delivery;
 } fetch;
 
-static int64_t places_in(const uslip_transfer* transfer) {
-  return transfer->size[0] * transfer->size[1] * transfer->size[2];
-}
-
 /* The process to ask, or -1 if the donor is our own. */
 static int peer_for(const fetch* state, const uslip_transfer* transfer) {
   const uslip_domain* domain = state->gather->domain;
@@ -34,8 +30,8 @@ static int peer_for(const fetch* state, const uslip_transfer* transfer) {
   return owner == domain->processes.rank ? -1 : owner;
 }
 
-static void count_request(void* data, const uslip_transfer* transfer, const int64_t offset[3]) {
-  (void)offset;
+static void count_request(void* data, const uslip_patch_part* part) {
+  const uslip_transfer* transfer = &part->transfer;
   fetch* state = data;
   const int peer = peer_for(state, transfer);
   if (peer >= 0) {
@@ -45,8 +41,8 @@ static void count_request(void* data, const uslip_transfer* transfer, const int6
   }
 }
 
-static void write_request(void* data, const uslip_transfer* transfer, const int64_t offset[3]) {
-  (void)offset;
+static void write_request(void* data, const uslip_patch_part* part) {
+  const uslip_transfer* transfer = &part->transfer;
   fetch* state = data;
   const int peer = peer_for(state, transfer);
   if (peer < 0) {
@@ -75,13 +71,13 @@ static const double* read_request(const double* from, uslip_transfer* transfer) 
   return from;
 }
 
-static void note_delivery(void* data, const uslip_transfer* transfer, const int64_t offset[3]) {
-  (void)offset;
+static void note_delivery(void* data, const uslip_patch_part* part) {
+  const uslip_transfer* transfer = &part->transfer;
   fetch* state = data;
   const int peer = peer_for(state, transfer);
   if (peer >= 0) {
     *state->next_delivery++ = state->replied[peer].values;
-    state->replied[peer].values += state->components * places_in(transfer);
+    state->replied[peer].values += state->components * uslip_transfer_places(transfer);
   }
 }
 
@@ -112,14 +108,13 @@ static uslip_status prepare_requests(uslip_context* context, uslip_pool* pool, f
 }
 
 static double* answer(const uslip_gather* gather, const uslip_transfer* transfer, double* reply) {
-  const int64_t* size = transfer->size;
   const int64_t block = transfer->donor.block - gather->domain->first_local;
   for (int f = 0; f < gather->field_count; ++f) {
     const uslip_field* field = &gather->fields[f];
-    const uslip_destination packed = {{reply, USLIP_FLOAT64}, 0, {1, size[0], size[0] * size[1]}};
+    const uslip_destination packed = uslip_packed_destination(transfer, reply);
     uslip_run_transfer(gather->domain, transfer, gather->points, field->arrays[block],
                        field->components, &packed);
-    reply += field->components * places_in(transfer);
+    reply += field->components * uslip_transfer_places(transfer);
   }
   return reply;
 }
@@ -131,7 +126,7 @@ static uslip_status prepare_replies(uslip_context* context, uslip_pool* pool, fe
     uslip_transfer transfer;
     for (const double* next = state->asked[peer].values; next < end;) {
       next = read_request(next, &transfer);
-      parcel->count += state->components * places_in(&transfer);
+      parcel->count += state->components * uslip_transfer_places(&transfer);
     }
     double* reply = parcel->values = uslip_pool_take(context, pool, parcel->count, sizeof(double));
     USLIP_NEED(reply);

@@ -1,11 +1,14 @@
 #include "grid/patch.h"
 
 typedef struct {
+  uslip_context* context;
   const uslip_gather* gather;
   const uslip_patch* patch;
   const uslip_output* arrays;
   const double** next_delivery;
+  uslip_pool pool;
   bool interpolated;
+  bool out_of_memory;
 } filling;
 
 uslip_patch uslip_window_patch(const uslip_domain* domain, int64_t block,
@@ -18,26 +21,67 @@ uslip_patch uslip_window_patch(const uslip_domain* domain, int64_t block,
   return patch;
 }
 
-static void fill(void* data, const uslip_transfer* transfer, const int64_t offset[3]) {
+static void receive(filling* job, const uslip_transfer* transfer, const uslip_field* field,
+                    const double** delivery, const uslip_destination* destination) {
+  const uslip_domain* domain = job->gather->domain;
+  if (*delivery) {
+    uslip_unpack_transfer(transfer, *delivery, field->components, destination);
+    *delivery += field->components * uslip_transfer_places(transfer);
+    job->interpolated |= !uslip_transfer_is_copy(domain, transfer);
+  } else {
+    const uslip_input source = field->arrays[transfer->donor.block - domain->first_local];
+    job->interpolated |= uslip_run_transfer(domain, transfer, job->gather->points, source,
+                                            field->components, destination);
+  }
+}
+
+static void add_mismatch(const uslip_patch_part* anchor, int azimuth_axis, const double* offered,
+                         int components, const uslip_destination* held) {
+  const int64_t* size = anchor->transfer.size;
+  const int64_t step = held->stride[azimuth_axis] * components;
+  for (int64_t n = 0; n < size[0] * size[1] * size[2] * components; ++n) {
+    const int64_t place = n / components;
+    const int64_t at = n % components + components * (held->first + place % size[0] +
+                                                      place / size[0] % size[1] * held->stride[1] +
+                                                      place / size[0] / size[1] * held->stride[2]);
+    const double mismatch = uslip_get(uslip_as_input(held->array), at) - offered[n];
+    for (int64_t plane = anchor->anchored.low; plane < anchor->anchored.high; ++plane) {
+      const int64_t target = at + (plane - anchor->offset[azimuth_axis]) * step;
+      uslip_set(held->array, target, uslip_get(uslip_as_input(held->array), target) + mismatch);
+    }
+  }
+}
+
+static void receive_anchor(filling* job, const uslip_patch_part* anchor, const uslip_field* field,
+                           const double** delivery, const uslip_destination* held) {
+  const uslip_transfer* transfer = &anchor->transfer;
+  double* offered = uslip_pool_take(job->context, &job->pool, uslip_transfer_places(transfer),
+                                    field->components * sizeof(double));
+  job->out_of_memory |= !offered;
+  if (offered) {
+    const uslip_grid* home = &job->gather->domain->grids[job->patch->home];
+    const uslip_destination packed = uslip_packed_destination(transfer, offered);
+    receive(job, transfer, field, delivery, &packed);
+    add_mismatch(anchor, uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry)), offered,
+                 field->components, held);
+  }
+}
+
+static void fill(void* data, const uslip_patch_part* part) {
   filling* job = data;
   const uslip_domain* domain = job->gather->domain;
   const int64_t* size = job->patch->size;
-  const bool local = domain->owners[transfer->donor.block] == domain->processes.rank;
+  const int64_t* offset = part->offset;
+  const bool local = domain->owners[part->transfer.donor.block] == domain->processes.rank;
   const double* delivery = local ? NULL : *job->next_delivery++;
   uslip_destination destination = {.first = offset[0] + size[0] * (offset[1] + size[1] * offset[2]),
                                    .stride = {1, size[0], size[0] * size[1]}};
   for (int f = 0; f < job->gather->field_count; ++f) {
-    const uslip_field* field = &job->gather->fields[f];
     destination.array = job->arrays[f];
-    if (local) {
-      job->interpolated |=
-          uslip_run_transfer(domain, transfer, job->gather->points,
-                             field->arrays[transfer->donor.block - domain->first_local],
-                             field->components, &destination);
+    if (uslip_range_length(part->anchored) > 0) {
+      receive_anchor(job, part, &job->gather->fields[f], &delivery, &destination);
     } else {
-      uslip_unpack_transfer(transfer, delivery, field->components, &destination);
-      delivery += field->components * transfer->size[0] * transfer->size[1] * transfer->size[2];
-      job->interpolated |= !uslip_transfer_is_copy(domain, transfer);
+      receive(job, &part->transfer, &job->gather->fields[f], &delivery, &destination);
     }
   }
 }
@@ -45,12 +89,17 @@ static void fill(void* data, const uslip_transfer* transfer, const int64_t offse
 uslip_status uslip_fill_patch(uslip_context* context, const uslip_gather* gather,
                               const uslip_patch* patch, const uslip_output* arrays,
                               bool* interpolated) {
-  filling job = {gather, patch, arrays, patch->deliveries, false};
+  filling job = {.context = context,
+                 .gather = gather,
+                 .patch = patch,
+                 .arrays = arrays,
+                 .next_delivery = patch->deliveries};
   const uslip_status status = uslip_plan_patch(context, gather, patch, fill, &job);
+  uslip_pool_release(&job.pool);
   if (interpolated) {
     *interpolated = job.interpolated;
   }
-  return status;
+  return job.out_of_memory ? USLIP_OUT_OF_MEMORY : status;
 }
 
 uslip_status uslip_domain_read_window(uslip_context* context, const uslip_domain* domain,

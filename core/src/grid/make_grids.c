@@ -119,25 +119,28 @@ static void find_walls(uslip_domain* domain, int coordinate) {
   domain->symmetric[coordinate] = thin && all.high - all.low <= rounding;
 }
 
-static bool is_flat(const uslip_grid* grid, int thin_axis) {
-  const int64_t count = uslip_grid_samples(grid);
-  const int64_t row = grid->axes[thin_axis == 0 ? 1 : 0].size;
-  const vec3 origin = vec3_get(grid->points, 0);
-  vec3 sides[2];
-  for (int n = 0; n < 2; ++n) {
-    const int64_t third = n == 0 ? (row + 1) / 3 : row * ((count / row + 1) / 3);
-    sides[n] = vec3_subtract(vec3_get(grid->points, third), origin);
-    sides[n] = vec3_scale(sides[n], 1 / vec3_length(sides[n]));
-  }
-  const vec3 normal = vec3_cross(sides[0], sides[1]);
-  for (int64_t sample = 0; sample < count; ++sample) {
-    const vec3 position = vec3_get(grid->points, sample);
-    const double scale = vec3_length(position) + vec3_length(origin);
-    if (fabs(vec3_dot(vec3_subtract(position, origin), normal)) > 1e-5 * scale) {
-      return false;
+/* The largest part of any offset from the first point that lies across the given unit vectors. */
+static vec3 largest_offset_across(const uslip_grid* grid, const vec3* directions, int count) {
+  vec3 largest = {{0, 0, 0}};
+  for (int64_t sample = 0; sample < uslip_grid_samples(grid); ++sample) {
+    vec3 offset = vec3_subtract(vec3_get(grid->points, sample), vec3_get(grid->points, 0));
+    for (int n = 0; n < count; ++n) {
+      offset = vec3_subtract(offset, vec3_scale(directions[n], vec3_dot(offset, directions[n])));
     }
+    largest = vec3_length(offset) > vec3_length(largest) ? offset : largest;
   }
-  return true;
+  return largest;
+}
+
+static bool is_flat(const uslip_grid* grid) {
+  vec3 directions[2];
+  double size = vec3_length(vec3_get(grid->points, 0));
+  for (int n = 0; n < 2; ++n) {
+    const vec3 offset = largest_offset_across(grid, directions, n);
+    directions[n] = vec3_scale(offset, 1 / vec3_length(offset));
+    size += vec3_length(offset);
+  }
+  return vec3_length(largest_offset_across(grid, directions, 2)) <= 1e-5 * size;
 }
 
 static bool allows_symmetry(const uslip_domain* domain, int coordinate) {
@@ -150,7 +153,7 @@ static bool allows_symmetry(const uslip_domain* domain, int coordinate) {
     return allowed || uslip_grid_is_plain_box(&domain->grids[0]);
   }
   for (int64_t n = 0; n < domain->local_count && allowed; ++n) {
-    allowed = is_flat(&domain->grids[domain->first_local + n], coordinate);
+    allowed = is_flat(&domain->grids[domain->first_local + n]);
   }
   return allowed;
 }

@@ -21,6 +21,8 @@ typedef enum {
   /* The home block, then the blocks nearest to it in resolution. Places that no block covers are
    * extrapolated from the home block. */
   USLIP_FROM_NEAREST_LEVEL,
+  /* The same, with interpolated values anchored to the home block's faces in phi. */
+  USLIP_FOR_DIFFERENCES,
   /* Only the finest block at each place, only if it has a sample there, and not the home block. */
   USLIP_FROM_FINER_SAMPLES
 } uslip_donor_rule;
@@ -40,11 +42,18 @@ static inline int64_t uslip_patch_samples(const uslip_patch* patch) {
   return patch->size[0] * patch->size[1] * patch->size[2];
 }
 
-/* `offset` is the index in the patch of the transfer's first place. */
-typedef void (*uslip_transfer_visitor)(void* data, const uslip_transfer* transfer,
-                                       const int64_t offset[3]);
+typedef struct {
+  uslip_transfer transfer;
+  int64_t offset[3]; /* the patch's index of the transfer's first place */
+  /* If not empty, the transfer is an anchor: one plane of phi whose places are already filled. What
+   * they hold beyond the transfer's values is added to these planes of the same rows. */
+  uslip_range anchored;
+} uslip_patch_part;
 
-/* Divides a patch among its donors, with no place given twice, in the same order every time. */
+typedef void (*uslip_transfer_visitor)(void* data, const uslip_patch_part* part);
+
+/* Divides a patch among its donors, with no place given twice, in the same order every time.
+ * Anchors come last. */
 uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather,
                               const uslip_patch* patch, uslip_transfer_visitor visit, void* data);
 

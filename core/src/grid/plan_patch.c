@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-  USUAL_MOST = 64 /* donors, or unclaimed regions; more go on the heap */
+  USUAL_MOST = 64 /* donors, unclaimed regions or anchors; more go on the heap */
 };
 
 typedef struct {
@@ -27,12 +27,16 @@ typedef struct {
   void* data;
   uslip_pool pool;
   bool out_of_memory;
+  bool has_jump; /* in resolution, which is when anchors are used */
   donor* donors;
   int64_t donor_count;
   int64_t donor_room;
   region* unclaimed;
   int64_t unclaimed_count;
   int64_t unclaimed_room;
+  uslip_patch_part* anchors;
+  int64_t anchor_count;
+  int64_t anchor_room;
 } plan;
 
 /* The list, or a larger copy if it is full. Null if there is no memory for that. */
@@ -108,19 +112,51 @@ static void add_unclaimed(plan* state, const region* places) {
   }
 }
 
-static void hand_over(const plan* state, const uslip_image* image, const region* places) {
+/* Near the polar axis, cells are slivers along phi. Interpolation across r and theta then leaves a
+ * step at the home block's face that is huge for so short a distance, and differences magnify it.
+ * An anchor measures that step, so that it can be taken out. */
+static void add_anchor(plan* state, uslip_patch_part part) {
   const uslip_domain* domain = state->gather->domain;
-  uslip_transfer transfer = {.donor = *image};
-  int64_t offset[3];
-  for (int a = 0; a < 3; ++a) {
-    offset[a] = places->along[a].low;
-    transfer.coordinate[a] = domain->grids[state->patch->home].axes[a].coordinate;
-    transfer.size[a] = uslip_range_length(places->along[a]);
-    transfer.values[a] = state->patch->values[a] + offset[a];
+  const uslip_grid* home = &domain->grids[state->patch->home];
+  const int a = uslip_grid_axis_of(home, uslip_azimuth_of(domain->geometry));
+  const uslip_range own =
+      uslip_indices_within(state->patch->values[a], state->patch->size[a],
+                           uslip_image_covers(domain, &(uslip_image){.block = state->patch->home},
+                                              home->axes[a].coordinate));
+  part.anchored = (uslip_range){part.offset[a], part.offset[a] + part.transfer.size[a]};
+  const bool after = part.anchored.low == own.high;
+  if (uslip_range_length(own) <= 0 || !(after || part.anchored.high == own.low)) {
+    return;
   }
-  if (state->gather->rule == USLIP_FROM_NEAREST_LEVEL ||
-      uslip_transfer_is_copy(domain, &transfer)) {
-    state->visit(state->data, &transfer, offset);
+  part.offset[a] = after ? own.high - 1 : own.low;
+  part.transfer.size[a] = 1;
+  part.transfer.values[a] = state->patch->values[a] + part.offset[a];
+  uslip_patch_part* list =
+      with_room(state, state->anchors, state->anchor_count, &state->anchor_room, sizeof part);
+  if (list) {
+    list[state->anchor_count++] = part;
+    state->anchors = list;
+  }
+}
+
+static void hand_over(plan* state, const uslip_image* image, const region* places) {
+  const uslip_gather* gather = state->gather;
+  uslip_patch_part part = {.transfer = {.donor = *image}};
+  for (int a = 0; a < 3; ++a) {
+    part.offset[a] = places->along[a].low;
+    part.transfer.coordinate[a] = gather->domain->grids[state->patch->home].axes[a].coordinate;
+    part.transfer.size[a] = uslip_range_length(places->along[a]);
+    part.transfer.values[a] = state->patch->values[a] + part.offset[a];
+  }
+  if (gather->rule != USLIP_FROM_FINER_SAMPLES ||
+      uslip_transfer_is_copy(gather->domain, &part.transfer)) {
+    state->visit(state->data, &part);
+  }
+  if (gather->rule == USLIP_FOR_DIFFERENCES && uslip_azimuth_of(gather->domain->geometry) >= 0) {
+    const double* levels = gather->domain->levels;
+    state->has_jump |= fabs(levels[image->block] - levels[state->patch->home]) > 0.9 &&
+                       !uslip_transfer_is_copy(gather->domain, &part.transfer);
+    add_anchor(state, part);
   }
 }
 
@@ -153,7 +189,7 @@ static void claim(plan* state, const donor* giver) {
 
 static void divide(plan* state) {
   const uslip_patch* patch = state->patch;
-  const bool fills_all = state->gather->rule == USLIP_FROM_NEAREST_LEVEL;
+  const bool fills_all = state->gather->rule != USLIP_FROM_FINER_SAMPLES;
   uslip_box box;
   region whole;
   for (int a = 0; a < 3; ++a) {
@@ -172,12 +208,16 @@ static void divide(plan* state) {
   for (int64_t n = 0; n < state->unclaimed_count && fills_all && !state->out_of_memory; ++n) {
     hand_over(state, &(uslip_image){.block = patch->home}, &state->unclaimed[n]);
   }
+  for (int64_t n = 0; n < state->anchor_count && state->has_jump && !state->out_of_memory; ++n) {
+    state->visit(state->data, &state->anchors[n]);
+  }
 }
 
 uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather,
                               const uslip_patch* patch, uslip_transfer_visitor visit, void* data) {
   donor donors[USUAL_MOST];
   region unclaimed[USUAL_MOST];
+  uslip_patch_part anchors[USUAL_MOST];
   plan state = {.context = context,
                 .gather = gather,
                 .patch = patch,
@@ -186,7 +226,9 @@ uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather
                 .donors = donors,
                 .donor_room = USUAL_MOST,
                 .unclaimed = unclaimed,
-                .unclaimed_room = USUAL_MOST};
+                .unclaimed_room = USUAL_MOST,
+                .anchors = anchors,
+                .anchor_room = USUAL_MOST};
   divide(&state);
   uslip_pool_release(&state.pool);
   return state.out_of_memory ? USLIP_OUT_OF_MEMORY : USLIP_OK;

@@ -5,7 +5,7 @@
 #include "grid/box_tree.h"
 
 enum {
-  USLIP_MOST_INTERPOLATION_POINTS = 6
+  USLIP_MOST_INTERPOLATION_POINTS = 7
 };
 
 typedef struct {
@@ -22,6 +22,17 @@ typedef struct {
   int64_t first;
   int64_t stride[3];
 } uslip_destination;
+
+static inline int64_t uslip_transfer_places(const uslip_transfer* transfer) {
+  return transfer->size[0] * transfer->size[1] * transfer->size[2];
+}
+
+/* Room for the transfer's values alone, in its order. */
+static inline uslip_destination uslip_packed_destination(const uslip_transfer* transfer,
+                                                         double* values) {
+  const int64_t* size = transfer->size;
+  return (uslip_destination){{values, USLIP_FLOAT64}, 0, {1, size[0], size[0] * size[1]}};
+}
 
 /* Whether the donor has a sample at every place. */
 bool uslip_transfer_is_copy(const uslip_domain* domain, const uslip_transfer* transfer);

@@ -1,5 +1,6 @@
 #include "slippage/pieces.h"
 
+#include "base/processes.h"
 #include "base/status.h"
 #include "grid/neighbours.h"
 #include "slippage/stencil.h"
@@ -53,34 +54,46 @@ static void add_pieces(const divider* state, int64_t block, uslip_range window[3
   window[a] = whole;
 }
 
-/* Widens a cap's patch to every phi of the domain, with margins if that is a full turn. */
+/* The samples within `distance` beyond one end of a block's axis, in the order of its indices. */
+static uslip_status walk_turn(const divider* state, int64_t block, int axis, int step,
+                              double distance, uslip_parcel* found) {
+  found->count = uslip_continue_axis(state->domain, block, axis, step, INT64_MAX, distance, NULL);
+  found->values = uslip_pool_take(state->context, state->pool, found->count, sizeof(double));
+  USLIP_NEED(found->values);
+  uslip_continue_axis(state->domain, block, axis, step, INT64_MAX, distance,
+                      found->values + (step < 0 ? found->count - 1 : 0));
+  return USLIP_OK;
+}
+
+/* Widens a cap's patch to every phi of the domain, with the block in the middle. */
 static uslip_status open_turn(const divider* state, uslip_piece* piece, uslip_patch* patch) {
   const uslip_domain* domain = state->domain;
   const int azimuth = uslip_azimuth_of(domain->geometry);
   const int a = uslip_grid_axis_of(&domain->grids[patch->home], azimuth);
   const uslip_axis* own = &domain->grids[patch->home].axes[a];
-  const uslip_interval span = uslip_axis_span(own);
   const double period = domain->period[azimuth];
-  const double rest = period == 0 ? INFINITY : period - (span.high - span.low) - own->rounding;
-  const int64_t before =
-      period > 0 ? 0 : uslip_continue_axis(domain, patch->home, a, -1, INT64_MAX, rest, NULL);
-  const int64_t after =
-      own->cycle > 0 ? 0 : uslip_continue_axis(domain, patch->home, a, 1, INT64_MAX, rest, NULL);
-  uslip_axis turn = {.size = before + own->size + after};
+  const double last = own->values[own->size - 1];
+  const double room = period > 0 ? period - own->rounding : INFINITY;
+  uslip_parcel before = {NULL, 0};
+  uslip_parcel after = {NULL, 0};
+  USLIP_TRY(
+      walk_turn(state, patch->home, a, -1, (room - fabs(last - own->values[0])) / 2, &before));
+  const double first = before.count > 0 ? before.values[0] : own->values[0];
+  USLIP_TRY(walk_turn(state, patch->home, a, 1, room - fabs(last - first), &after));
+
+  uslip_axis turn = {.size = before.count + own->size + after.count};
   double* values =
       uslip_pool_take(state->context, state->pool, turn.size + 2 * USLIP_MARGIN, sizeof(double));
   USLIP_NEED(values);
   turn.values = values += USLIP_MARGIN;
-  memcpy(values + before, own->values, own->size * sizeof(double));
-  uslip_continue_axis(domain, patch->home, a, -1, before > 0 ? INT64_MAX : 0, rest,
-                      values + before - 1);
-  uslip_continue_axis(domain, patch->home, a, 1, after > 0 ? INT64_MAX : 0, rest,
-                      values + before + own->size);
+  memcpy(values, before.values, before.count * sizeof(double));
+  memcpy(values + before.count, own->values, own->size * sizeof(double));
+  memcpy(values + before.count + own->size, after.values, after.count * sizeof(double));
   if (period > 0) {
     piece->turn_cycle = turn.cycle = own->cycle > 0 ? own->cycle : turn.size;
     uslip_wrap_margins(&turn, period, values);
   }
-  piece->origin[a] = -before;
+  piece->origin[a] = -before.count;
   patch->size[a] = turn.size;
   patch->values[a] = values;
   return USLIP_OK;

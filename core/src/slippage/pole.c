@@ -8,7 +8,7 @@
 
 #include "base/status.h"
 
-static const double NEEDLE_WIDTH = 1e-3; /* of the smallest ring's radius */
+static const double NEEDLE_WIDTH = 1e-4; /* of the smallest ring's radius */
 
 typedef struct {
   uslip_job job;

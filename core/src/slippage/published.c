@@ -17,8 +17,9 @@ typedef struct {
   point upper[3];
 } cross_of_points;
 
-/* In the grid's own components. */
+/* In the grid's own components, and times `scale`, a power of two that keeps them in range. */
 typedef struct {
+  double scale;
   vec3* b;
   vec3* curl_b;
   vec3* non_ideal;
@@ -96,17 +97,21 @@ static vec3 curl(const cross_of_points* cross, const vec3* field) {
   return result;
 }
 
-static vec3 own_components(const uslip_basis* basis, uslip_input array, int64_t sample) {
-  return array.data ? uslip_into_basis(basis, vec3_get(array, sample)) : (vec3){{0, 0, 0}};
+static vec3 own_components(const uslip_basis* basis, uslip_input array, int64_t sample,
+                           double scale) {
+  return array.data ? uslip_into_basis(basis, vec3_scale(vec3_get(array, sample), scale))
+                    : (vec3){{0, 0, 0}};
 }
 
 static int64_t load(const uslip_job* job, const fields* own, const int64_t index[3]) {
   const point at = point_at(&job->grid, index);
   const uslip_basis basis = uslip_basis_at(job->grid.geometry, at.coordinates);
   const uslip_input resistivity = job->inputs[USLIP_IN_RESISTIVITY];
-  own->b[at.sample] = own_components(&basis, job->inputs[USLIP_IN_B], at.sample);
-  own->curl_b[at.sample] = own_components(&basis, job->inputs[USLIP_IN_CURL_B], at.sample);
-  own->non_ideal[at.sample] = own_components(&basis, job->inputs[USLIP_IN_NON_IDEAL], at.sample);
+  own->b[at.sample] = own_components(&basis, job->inputs[USLIP_IN_B], at.sample, own->scale);
+  own->curl_b[at.sample] =
+      own_components(&basis, job->inputs[USLIP_IN_CURL_B], at.sample, own->scale);
+  own->non_ideal[at.sample] =
+      own_components(&basis, job->inputs[USLIP_IN_NON_IDEAL], at.sample, own->scale);
   own->resistivity[at.sample] = resistivity.data ? uslip_get(resistivity, at.sample) : 1;
   return 0;
 }
@@ -158,7 +163,7 @@ static int64_t second_pass(const uslip_job* job, const fields* own, const int64_
                                       -units->slippage * own->resistivity[n]);
 
   const uslip_basis basis = uslip_basis_at(job->grid.geometry, cross.centre.coordinates);
-  const vec3 curl_b = uslip_from_basis(&basis, own->curl_b[n]);
+  const vec3 curl_b = vec3_scale(uslip_from_basis(&basis, own->curl_b[n]), 1 / own->scale);
   const double sizes[2] = {vec3_length(sigma), vec3_length(sigma_alpha)};
   store(job, USLIP_CURL_B, index, curl_b.e);
   store(job, USLIP_CURRENT_DENSITY, index, vec3_scale(curl_b, units->current_density).e);
@@ -191,7 +196,9 @@ uslip_status uslip_run_published(uslip_context* context, uslip_pool* scratch, co
   USLIP_NEED(vectors);
   double* scalars = uslip_pool_take(context, scratch, 2 * count, sizeof *scalars);
   USLIP_NEED(scalars);
-  const fields own = {vectors, vectors + count, vectors + 2 * count, scalars, scalars + count};
+  const double scale = uslip_choose_scales(job).inputs[USLIP_IN_B];
+  const fields own = {scale,   vectors,        vectors + count, vectors + 2 * count,
+                      scalars, scalars + count};
   const uslip_axis* axes = job->grid.axes;
   const uslip_range all[3] = {{0, axes[0].size}, {0, axes[1].size}, {0, axes[2].size}};
   for_each(job, &own, all, load);

@@ -124,9 +124,10 @@ static uslip_status list_fields(uslip_context* context, run* state) {
     }
     state->arrays.inputs[USLIP_IN_POINTS] = points;
   }
-  /* Two derivatives of an interpolated value cost two orders. */
-  const int points = 2 * uslip_reach_of(state->physics) + 2;
-  state->gather = (uslip_gather){domain, USLIP_FROM_NEAREST_LEVEL, points, state->fields, 0};
+  /* Two derivatives of an interpolated value cost two orders. The finer scheme needs a margin on
+   * top of that, or the interpolation's error would hide its own. */
+  const int points = uslip_reach_of(state->physics) == 1 ? 4 : USLIP_MOST_INTERPOLATION_POINTS;
+  state->gather = (uslip_gather){domain, USLIP_FOR_DIFFERENCES, points, state->fields, 0};
   for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
     if (state->arrays.inputs[input]) {
       state->fields[state->gather.field_count++] =

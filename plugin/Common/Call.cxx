@@ -47,6 +47,7 @@ int Run(vtkAlgorithm* algorithm, vtkDataObject* output, const std::function<void
     Call call(algorithm);
     work(call);
   } catch (const std::exception&) {
+    algorithm->AbortExecute = 0; // VTK leaves it set, which would cancel every later run too
     if (output) {
       output->Initialize();
     }

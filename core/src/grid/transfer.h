@@ -5,7 +5,7 @@
 #include "grid/box_tree.h"
 
 enum {
-  USLIP_MOST_INTERPOLATION_POINTS = 7
+  USLIP_MOST_INTERPOLATION_POINTS = 8
 };
 
 typedef struct {

@@ -53,13 +53,16 @@ static uslip_status make_list(uslip_context* context, uslip_pool* pool, int64_t 
 static uslip_status sort_arrays(uslip_context* context, uslip_pool* pool,
                                 const uslip_domain* domain, const void* blocks, slot_reader read,
                                 uslip_array_lists* lists) {
-  uslip_status status = USLIP_OK;
-  for (int slot = 0; slot < SLOTS; ++slot) {
-    bool used = false;
-    for (int64_t block = 0; block < domain->local_count && !used; ++block) {
-      used = read(blocks, block, slot).data != NULL;
+  uint32_t used = 0; /* a bit for each slot */
+  for (int64_t block = 0; block < domain->local_count; ++block) {
+    for (int slot = 0; slot < SLOTS; ++slot) {
+      used |= (uint32_t)(read(blocks, block, slot).data != NULL) << slot;
     }
-    if (uslip_any_process(&domain->processes, used) && status == USLIP_OK) {
+  }
+  used = (uint32_t)uslip_largest_of_all(&domain->processes, used);
+  uslip_status status = USLIP_OK;
+  for (int slot = 0; slot < SLOTS && status == USLIP_OK; ++slot) {
+    if (used >> slot & 1) {
       status = make_list(context, pool, domain->local_count, blocks, read, slot,
                          slot < USLIP_INPUT_COUNT ? &lists->inputs[slot]
                                                   : &lists->results[slot - USLIP_INPUT_COUNT]);

@@ -1,0 +1,98 @@
+"""USlip on pieces must give what it gives on the whole."""
+import numpy as np
+import wave_field
+from harness import TestCase, array, box_points, main, output, rectilinear, source, structured
+from paraview import servermanager, simple
+from vtkmodules.vtkCommonDataModel import vtkPartitionedDataSet, vtkStructuredGrid
+
+CONTROLLER = servermanager.vtkProcessModule.GetProcessModule().GetGlobalController()
+RANK, RANKS = CONTROLLER.GetLocalProcessId(), CONTROLLER.GetNumberOfProcesses()
+SCHEMES = "Second Order", "Fourth Order"
+
+
+def partitioned(grids):
+    data = vtkPartitionedDataSet()
+    for index, grid in enumerate(grids):
+        data.SetPartition(index, grid)
+    return data
+
+
+def alone(data, **properties):
+    """The result on this rank only: a request for one piece involves no other."""
+    algorithm = simple.USlip(Input=source(data), **properties).GetClientSideObject()
+    algorithm.UpdatePiece(0, 1, 0)
+    return algorithm.GetOutputDataObject(0)
+
+
+def wave_grid(positions):
+    return structured(positions, B=wave_field.field(positions))
+
+
+def wave_block(corner, width):
+    axes = [np.linspace(low, low + width, 9) for low in corner]
+    return rectilinear(*axes, B=wave_field.field(box_points(*axes)))
+
+
+class Pieces(TestCase):
+    def check_cut_along(self, positions, axis, **properties):
+        cuts = np.linspace(0, positions.shape[axis] - 1, RANKS + 1).astype(int)
+        own = np.arange(cuts[RANK], cuts[RANK + 1] + 1)
+        for scheme in SCHEMES:
+            whole = array(alone(wave_grid(positions), Scheme=scheme, **properties), "Sigma")
+            piece = source(wave_grid(positions.take(own, axis)))
+            found = array(output(simple.USlip(Input=piece, Scheme=scheme, **properties)), "Sigma")
+            expected = whole.reshape(positions.shape).take(own, axis).reshape(-1, 3)
+            np.testing.assert_allclose(found, expected, atol=1e-9)
+
+    def test_a_periodic_box(self):
+        closed = np.linspace(0, 2 * np.pi, 13)
+        for axis in range(3):
+            self.check_cut_along(box_points(closed, closed[:-1], closed), axis, PeriodicX=1,
+                                 PeriodicY=1, PeriodicZ=1)
+
+    def test_a_full_sphere(self):
+        shell = wave_field.shell_points(np.linspace(1, 2, 7), np.linspace(0, np.pi, 13),
+                                        np.arange(20) * np.pi / 10)
+        for axis in range(3):
+            self.check_cut_along(shell, axis)
+
+    def test_a_curvilinear_grid(self):
+        box = box_points(*[np.linspace(0, 1, 10)] * 3)
+        self.check_cut_along(box + 0.1 * np.sin(np.roll(box, 1, axis=-1)), 1)
+
+    def test_a_refined_tree(self):
+        corners = box_points(*[[0.0, 1.0]] * 3).reshape(-1, 3)
+        blocks = [wave_block(corner, 1) for corner in corners[1:]]
+        blocks += [wave_block(corner / 2, 0.5) for corner in corners]
+        whole = alone(partitioned(blocks))
+        result = output(simple.USlip(Input=source(partitioned(blocks[RANK::RANKS]))))
+        for own, index in enumerate(range(RANK, len(blocks), RANKS)):
+            np.testing.assert_allclose(array(result.GetPartition(own), "Sigma"),
+                                       array(whole.GetPartition(index), "Sigma"), atol=1e-11)
+
+    def test_ranks_with_nothing_to_do(self):
+        positions = wave_field.shell_points([1, 1.5, 2], np.linspace(0, np.pi, 9), np.arange(6))
+        has_grid = RANK == RANKS - 1
+        result = output(simple.USlip(
+            Input=source(wave_grid(positions) if has_grid else vtkStructuredGrid())))
+        self.assertEqual(array(result, "USlipGeometry"), [2])
+        if has_grid:
+            np.testing.assert_array_equal(array(result, "Sigma"),
+                                          array(alone(wave_grid(positions)), "Sigma"))
+
+    def check_refused_once(self, grid, words):
+        self.assertEqual(output(simple.USlip(Input=source(grid))).GetNumberOfPoints(), 0)
+        if RANK == 0:
+            self.assert_one_message("ERROR", words)
+
+    def test_an_error_on_one_rank_stops_all(self):
+        axis = np.linspace(0, 1, 5)
+        unfit = RANK == RANKS - 1
+        b = wave_field.field(box_points(axis + RANK, axis, axis))
+        self.check_refused_once(rectilinear(axis + RANK, axis, axis, **({} if unfit else {"B": b})),
+                                "no array")
+        y = axis[[0, 2, 1, 3, 4]] if unfit else axis
+        self.check_refused_once(rectilinear(axis + RANK, y, axis, B=b), "not in order")
+
+
+main()

@@ -161,9 +161,13 @@ class Properties(TestCase):
     def test_an_abort_leaves_nothing_and_the_next_run_works(self):
         proxy = simple.USlip(Input=source(wave_box(*AXES)))
         algorithm = proxy.GetClientSideObject()
-        observer = algorithm.AddObserver("ProgressEvent", lambda *_: algorithm.SetAbortExecute(1))
+
+        def abort(*_):
+            algorithm.RemoveObserver(observer)
+            algorithm.SetAbortExecute(1)
+
+        observer = algorithm.AddObserver("ProgressEvent", abort)
         self.assertEqual(output(proxy).GetNumberOfPoints(), 0)
-        algorithm.RemoveObserver(observer)
         proxy.Scheme = "Fourth Order"
         self.assertLess(wave_field.error(array(output(proxy), "Sigma"), box_points(*AXES)), 2e-3)
 

@@ -2,6 +2,10 @@ uslip_add_module(USlipReaders
   CLASSES
     vtkUSlipSeriesReader
     vtkUSlipSnapshotReader
+    vtkUSlipARMSReader
+    vtkUSlipDUMFRICReader
     vtkUSlipLare3dReader
+    vtkUSlipUFiTReader
+    vtkUSlipUFiTSeedReader
   HELPERS Series
   LIBRARIES uslip_io)

@@ -9,15 +9,12 @@ from paraview import simple
 
 import harness
 from formats import sdf
+from formats.space import linear_field
 from harness import array, output, points
 
 DOME = harness.SAMPLE_DATA / "dome"
 ALL_VARIABLES = Path(__file__).parent.parent / "data" / "all_variables"
 AXES = [np.linspace(-1, 1, 6), np.linspace(0, 1, 5) ** 2, np.array([0, 0.1, 0.4, 1])]
-
-
-def linear_field(position):
-    return position @ np.array([[1, 2, 3], [-4, 5, 6], [7, 8, -6]]) + [1, 2, 3]
 
 
 def midway(values, *axes):

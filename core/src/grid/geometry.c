@@ -21,7 +21,9 @@ static double polar_sine(double theta) {
 
 vec3 uslip_position_factors(uslip_geometry geometry, int coordinate, double value) {
   if (coordinate == uslip_azimuth_of(geometry)) {
-    return (vec3){{cos(value), sin(value), 1}};
+    /* Exactly zero at multiples of pi, so that the two sides of a seam meet to the last bit. */
+    const double sine = sin(value);
+    return (vec3){{cos(value), fabs(sine) < DBL_EPSILON * fabs(value) ? 0 : sine, 1}};
   }
   if (geometry == USLIP_SPHERICAL) {
     const double sine = coordinate == 1 ? polar_sine(value) : value;

@@ -1,15 +1,41 @@
 # The file formats are a library of their own, so that the numerics need only libm and OpenMP.
 add_library(uslip_io STATIC
+  axes.c
   file.c
   resample.c
   series.c
   snapshot.c
   text.c
 
+  arms.c
+  arms_header.c
+  arms_records.c
+  arms_tree.c
+
+  dumfric.c
+  dumfric_date.c
+  dumfric_faces.c
+  dumfric_mesh.c
+  netcdf_classic.c
+  netcdf_file.c
+
   lare3d.c
   lare3d_log.c
   sdf.c
+
+  number_source.c
+  ufit.c
+  ufit_seeds.c
 )
 add_library(USlip::io ALIAS uslip_io)
 uslip_configure_core_target(uslip_io)
 target_link_libraries(uslip_io PUBLIC uslip)
+
+find_path(USLIP_NETCDF_INCLUDE_DIR netcdf.h)
+find_library(USLIP_NETCDF_LIBRARY netcdf)
+if(NOT USLIP_NETCDF_INCLUDE_DIR OR NOT USLIP_NETCDF_LIBRARY)
+  message(FATAL_ERROR "The readers need netCDF (libnetcdf-dev on Debian). Install it, or build "
+    "the numerics alone with -DUSLIP_BUILD_IO=OFF -DUSLIP_BUILD_PLUGIN=OFF.")
+endif()
+target_include_directories(uslip_io SYSTEM PRIVATE "${USLIP_NETCDF_INCLUDE_DIR}")
+target_link_libraries(uslip_io PRIVATE "${USLIP_NETCDF_LIBRARY}")

@@ -38,6 +38,12 @@ struct uslip_snapshot {
 };
 
 extern const uslip_format_reader uslip_lare3d_reader;
+extern const uslip_format_reader uslip_dumfric_reader;
+extern const uslip_format_reader uslip_ufit_reader;
+extern const uslip_format_reader uslip_arms_reader;
+
+/* Answers a request with the same value throughout. */
+void uslip_fill_request(const uslip_request* request, int components, double value);
 
 /* Makes the context's message the snapshot's warning. */
 void uslip_snapshot_warn(const uslip_context* context, uslip_snapshot* snapshot);

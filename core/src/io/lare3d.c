@@ -1,5 +1,4 @@
 /* Lare3d's staggered variables, brought to one set of points. */
-#include "base/values.h"
 #include "io/format.h"
 #include "io/lare3d_log.h"
 #include "io/sdf.h"
@@ -137,10 +136,7 @@ static uslip_status read_variable(uslip_context* context, uslip_snapshot* snapsh
   const lare3d* run = snapshot->state;
   const int count = run->variables[request->variable].components;
   if (is_unset(run, &run->variables[request->variable])) {
-    const int64_t* size = request->window.size;
-    for (int64_t i = 0; i < count * size[0] * size[1] * size[2]; ++i) {
-      uslip_set(request->values, i, NAN);
-    }
+    uslip_fill_request(request, count, NAN);
     return USLIP_OK;
   }
   uslip_stored_array stored[3];
@@ -149,13 +145,12 @@ static uslip_status read_variable(uslip_context* context, uslip_snapshot* snapsh
     const uslip_sdf_array* array = run->sources[request->variable].arrays[c];
     stored[c] = array->stored;
     components[c] = (uslip_component){uslip_read_stored_plane, &stored[c], {0}};
-    for (int axis = 0; axis < 3; ++axis) {
-      const uslip_positions to = {run->lattice.values[axis], run->lattice.size[axis]};
-      /* Extrapolating a scalar could make a density or a resistivity negative. */
-      components[c].taps[axis] = uslip_linear_taps(
-          context, request->scratch, stored_positions(run, array, axis), to, count == 3);
-      USLIP_NEED(components[c].taps[axis]);
-    }
+    const uslip_positions positions[] = {stored_positions(run, array, 0),
+                                         stored_positions(run, array, 1),
+                                         stored_positions(run, array, 2)};
+    /* Extrapolating a scalar could make a density or a resistivity negative. */
+    USLIP_TRY(uslip_aim_at_lattice(context, request->scratch, positions, &run->lattice, count == 3,
+                                   &components[c]));
   }
   return uslip_resample(context, request->scratch, components, count, &request->window,
                         request->values);

@@ -4,21 +4,6 @@
 
 #include <math.h>
 
-uslip_status uslip_check_positions(uslip_context* context, uslip_positions positions,
-                                   const char* name) {
-  const double* values = positions.values;
-  const double direction = values[positions.size - 1] < values[0] ? -1 : 1;
-  for (int64_t i = 0; i < positions.size; ++i) {
-    if (!(fabs(values[i]) < 1e300) || (i > 0 && !(direction * (values[i] - values[i - 1]) > 0))) {
-      return USLIP_REFUSE(context,
-                          "The positions along %s must all rise or all fall, but number %" PRId64
-                          " is %g. Check the program that wrote the file.",
-                          name, i + 1, values[i]);
-    }
-  }
-  return USLIP_OK;
-}
-
 static uslip_tap linear_tap(uslip_positions from, double position, bool extrapolates) {
   const bool ascends = from.values[from.size - 1] > from.values[0];
   int64_t low = 0;
@@ -48,6 +33,17 @@ uslip_tap* uslip_linear_taps(uslip_context* context, uslip_pool* pool, uslip_pos
     taps[i] = linear_tap(from, to.values[i], extrapolates);
   }
   return taps;
+}
+
+uslip_status uslip_aim_at_lattice(uslip_context* context, uslip_pool* pool,
+                                  const uslip_positions stored[3], const uslip_lattice* lattice,
+                                  bool extrapolates, uslip_component* component) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const uslip_positions to = {lattice->values[axis], lattice->size[axis]};
+    component->taps[axis] = uslip_linear_taps(context, pool, stored[axis], to, extrapolates);
+    USLIP_NEED(component->taps[axis]);
+  }
+  return USLIP_OK;
 }
 
 /* One component on its way through a window. */

@@ -3,7 +3,7 @@
 #ifndef USLIP_IO_RESAMPLE_H
 #define USLIP_IO_RESAMPLE_H
 
-#include "io/file.h"
+#include "io/axes.h"
 #include "uslip/snapshot.h"
 
 /* The stored values that make one sample along an axis. */
@@ -12,18 +12,8 @@ typedef struct {
   double weight[2];
 } uslip_tap;
 
-/* Strictly ascending or descending positions. */
-typedef struct {
-  const double* values;
-  int64_t size;
-} uslip_positions;
-
-/* Refuses positions that are not finite and strictly ordered. `name` is the axis's. */
-uslip_status uslip_check_positions(uslip_context* context, uslip_positions positions,
-                                   const char* name);
-
-/* Linear interpolation; beyond the ends, linear extrapolation or else the end's value. Null if
- * memory runs out. */
+/* Linear interpolation from ordered positions; beyond the ends, linear extrapolation or else the
+ * end's value. Null if memory runs out. */
 uslip_tap* uslip_linear_taps(uslip_context* context, uslip_pool* pool, uslip_positions from,
                              uslip_positions to, bool extrapolates);
 
@@ -37,6 +27,11 @@ typedef struct {
   void* source;
   const uslip_tap* taps[3]; /* one for each sample along the whole axis */
 } uslip_component;
+
+/* Gives a component the linear taps from its stored positions to a lattice. */
+uslip_status uslip_aim_at_lattice(uslip_context* context, uslip_pool* pool,
+                                  const uslip_positions stored[3], const uslip_lattice* lattice,
+                                  bool extrapolates, uslip_component* component);
 
 /* Writes the samples in a window, with the components side by side. */
 uslip_status uslip_resample(uslip_context* context, uslip_pool* pool,

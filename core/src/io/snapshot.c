@@ -1,9 +1,14 @@
 #include "io/format.h"
 
+#include "base/values.h"
+
 #include <math.h>
 
 static const uslip_format_reader* const readers[] = {
     [USLIP_LARE3D] = &uslip_lare3d_reader,
+    [USLIP_DUMFRIC] = &uslip_dumfric_reader,
+    [USLIP_UFIT] = &uslip_ufit_reader,
+    [USLIP_ARMS] = &uslip_arms_reader,
 };
 
 /* Leaves something to close even if it fails. */
@@ -62,6 +67,13 @@ void uslip_snapshot_close(uslip_snapshot* snapshot) {
 
 const uslip_contents* uslip_snapshot_contents(const uslip_snapshot* snapshot) {
   return &snapshot->contents;
+}
+
+void uslip_fill_request(const uslip_request* request, int components, double value) {
+  const int64_t* size = request->window.size;
+  for (int64_t i = 0; i < components * size[0] * size[1] * size[2]; ++i) {
+    uslip_set(request->values, i, value);
+  }
 }
 
 void uslip_snapshot_warn(const uslip_context* context, uslip_snapshot* snapshot) {

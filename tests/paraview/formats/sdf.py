@@ -4,6 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from . import space
+
 FILE_HEADER = 112
 BLOCK_HEADER = 200
 
@@ -45,6 +47,6 @@ def staggered(axes, field):
     """Bx, By and Bz on their faces. `field` takes and gives arrays whose last index is the axis."""
     arrays = {}
     for c, name in enumerate(["Bx", "By", "Bz"]):
-        x, y, z = [a if i == c else (a[1:] + a[:-1]) / 2 for i, a in enumerate(axes)]
-        arrays[name] = field(np.stack(np.meshgrid(z, y, x, indexing="ij")[::-1], axis=-1))[..., c]
+        faces = [axis if i == c else space.midway(axis) for i, axis in enumerate(axes)]
+        arrays[name] = field(space.lattice(*faces))[..., c]
     return arrays

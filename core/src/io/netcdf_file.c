@@ -1,0 +1,113 @@
+#include "io/netcdf_file.h"
+
+#include <limits.h>
+#include <math.h>
+#include <netcdf.h>
+#include <stdlib.h>
+
+enum {
+  /* Room for every compressed chunk that one plane crosses, so that each is unpacked once. */
+  CHUNK_CACHE_BYTES = 128 << 20,
+  CHUNK_CACHE_SLOTS = 4133
+};
+
+static uslip_status check(uslip_context* context, int code) {
+  if (code == NC_NOERR) {
+    return USLIP_OK;
+  }
+  return USLIP_REFUSE(context, "The file is cut short or damaged (%s)." USLIP_COPY_AGAIN,
+                      nc_strerror(code));
+}
+
+uslip_status uslip_netcdf_open(uslip_context* context, uslip_pool* pool, const uslip_file* file,
+                               const char* path, uslip_netcdf* netcdf) {
+  char magic[4] = {0};
+  USLIP_TRY(uslip_file_read(context, file, 0, file->size < 4 ? file->size : 4, magic));
+  if (memcmp(magic, "CDF", 3) == 0) {
+    USLIP_TRY(uslip_netcdf_check_classic(context, file));
+  } else if (memcmp(magic, "\x89HDF", 4) != 0) {
+    return USLIP_REFUSE(context, "This is not a netCDF file. Choose another file or reader.");
+  }
+  /* The library takes some relative paths for the address of a server, but never an absolute one.
+   */
+  char* absolute = uslip_pool_take(context, pool, PATH_MAX, 1);
+  USLIP_NEED(absolute);
+  if (!realpath(path, absolute)) {
+    return USLIP_REFUSE(context, "The file's full path cannot be found. Move it elsewhere.");
+  }
+  USLIP_TRY(check(context, nc_open(absolute, NC_NOWRITE, &netcdf->id)));
+  netcdf->is_open = true;
+  return USLIP_OK;
+}
+
+void uslip_netcdf_close(uslip_netcdf* netcdf) {
+  if (netcdf->is_open) {
+    nc_close(netcdf->id);
+    netcdf->is_open = false;
+  }
+}
+
+bool uslip_netcdf_has(const uslip_netcdf* netcdf, const char* name) {
+  int id;
+  return nc_inq_varid(netcdf->id, name, &id) == NC_NOERR;
+}
+
+static uslip_status find_sizes(uslip_context* context, uslip_netcdf_variable* variable) {
+  int dimensions[3];
+  USLIP_TRY(check(context, nc_inq_vardimid(variable->file->id, variable->id, dimensions)));
+  for (int d = 0; d < variable->rank; ++d) {
+    size_t length;
+    USLIP_TRY(check(context, nc_inq_dimlen(variable->file->id, dimensions[d], &length)));
+    if (length < 1 || length > INT32_MAX) {
+      return USLIP_REFUSE(context, "'%s' has a dimension of %zu values." USLIP_COPY_AGAIN,
+                          variable->name, length);
+    }
+    variable->size[variable->rank - 1 - d] = (int64_t)length;
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_netcdf_find(uslip_context* context, const uslip_netcdf* netcdf, const char* name,
+                               int rank, uslip_netcdf_variable* variable) {
+  int id;
+  nc_type type;
+  int its_rank;
+  if (nc_inq_varid(netcdf->id, name, &id) != NC_NOERR ||
+      nc_inq_var(netcdf->id, id, NULL, &type, &its_rank, NULL, NULL) != NC_NOERR ||
+      its_rank != rank || (type != NC_FLOAT && type != NC_DOUBLE)) {
+    return USLIP_REFUSE(context,
+                        "The file has no %dD array of reals called '%s'. Choose another file or "
+                        "reader.",
+                        rank, name);
+  }
+  *variable = (uslip_netcdf_variable){
+      netcdf, name, id, rank, {1, 1, 1}, type == NC_FLOAT ? USLIP_FLOAT32 : USLIP_FLOAT64};
+  /* This fails, harmlessly, for a classic file. */
+  nc_set_var_chunk_cache(netcdf->id, id, CHUNK_CACHE_BYTES, CHUNK_CACHE_SLOTS, 0.75F);
+  return find_sizes(context, variable);
+}
+
+void uslip_netcdf_text(const uslip_netcdf* netcdf, const char* name, char* text, size_t room) {
+  size_t length = 0;
+  const bool found = nc_inq_attlen(netcdf->id, NC_GLOBAL, name, &length) == NC_NOERR &&
+                     length < room &&
+                     nc_get_att_text(netcdf->id, NC_GLOBAL, name, text) == NC_NOERR;
+  text[found ? length : 0] = 0;
+}
+
+uslip_status uslip_netcdf_read_plane(uslip_context* context, void* source,
+                                     const uslip_window* plane, double* values) {
+  const uslip_netcdf_variable* variable = source;
+  size_t start[3];
+  size_t count[3];
+  for (int d = 0; d < variable->rank; ++d) {
+    start[d] = plane->first[variable->rank - 1 - d];
+    count[d] = plane->size[variable->rank - 1 - d];
+  }
+  USLIP_TRY(
+      check(context, nc_get_vara_double(variable->file->id, variable->id, start, count, values)));
+  for (int64_t i = 0; i < plane->size[0] * plane->size[1]; ++i) {
+    values[i] = values[i] == NC_FILL_DOUBLE ? NAN : values[i];
+  }
+  return USLIP_OK;
+}

@@ -1,0 +1,7 @@
+#include "vtkUSlipARMSReader.h"
+
+#include <vtkObjectFactory.h>
+
+vtkStandardNewMacro(vtkUSlipARMSReader);
+
+vtkUSlipARMSReader::vtkUSlipARMSReader() : vtkUSlipSnapshotReader(USLIP_ARMS) {}

@@ -1,0 +1,61 @@
+"""Writes small/: a tiny file of every kind that the readers take, to be cut, corrupted and fuzzed.
+
+Run it with tests/paraview on PYTHONPATH.
+"""
+from pathlib import Path
+
+import numpy as np
+
+from formats import arms, dumfric, sdf, space, ufit
+from formats.space import linear_field
+
+SMALL = Path(__file__).parent / "small"
+AXES = [np.linspace(1, 2, 3), np.linspace(3, 1, 3), np.linspace(0, 2 * np.pi, 3)]
+
+
+def folder(name):
+    (SMALL / name).mkdir(parents=True, exist_ok=True)
+    return SMALL / name
+
+
+def write_lare3d(to):
+    arrays = dict(sdf.staggered(AXES, linear_field), eta=np.ones((2, 2, 2)))
+    sdf.write(to / "0001.sdf", AXES, arrays, 1.5)
+    sdf.write(to / "0002.sdf", AXES, arrays, 2.5, ">")
+    (to / "lare3d.dat").write_text(" Lare3D\n\n eta_background =    2.0E-003\n"
+                                   " normalising L =    7500000.00\n normalising speed = 6902.5\n")
+
+
+def write_dumfric(to):
+    mesh = dumfric.Mesh(2, 3, 4)
+    mesh.write(to / "faces.nc", mesh.on_faces(linear_field), "2012Dec15_1200")
+    mesh.write(to / "nodes.nc", mesh.on_nodes(linear_field))
+    mesh.write(to / "edges.nc", mesh.on_edges(linear_field))
+
+
+def write_ufit(to):
+    ufit.write_field(to / "plain.bin", "Spherical", AXES, [linear_field])
+    ufit.write_field(to / "appended.bin", "Spherical", AXES, [linear_field] * 4, ">")
+    grids = [[a if c == i else space.midway(a) for i, a in enumerate(AXES)] for c in range(3)]
+    ufit.write_separate_grids(to / "separate.bin", "Spherical", grids, linear_field)
+
+
+def write_seeds(to):
+    for kind, counts, values in [(0, [2], [[1, 0.5, -0.25], [2, 1.5, 3]]),
+                                 (1, [2, 2, 2], [[1, 2], [0.5, 1.5], [-1, 1]]),
+                                 (2, [3, 1, 2], [[1, 2], [0.5, 1.5], [-1, 1]])]:
+        ufit.write_seeds(to / f"binary{kind}.inp", kind, counts, values)
+        lines = [f"Input type: {kind}", *counts, *(", ".join(map(str, row)) for row in values)]
+        (to / f"text{kind}.inp").write_text("".join(f"{line}\n" for line in lines))
+
+
+def write_arms(to):
+    tree = arms.Tree("Spherical Exponential", (0, 1, -np.pi), (1, -1, np.pi), (1, 1, 2),
+                     lambda level, low, high: level == 1 and low[2] < 0, nodes=(2, 2, 3))
+    arms.write(to / "bfield.0000001", tree, {"Magnetic Field": linear_field}, real="<f8")
+    arms.write(to / "flicks.0000001", tree,
+               {"Mass Density": lambda x: x[..., 0], "Magnetic Field": linear_field})
+
+
+for write in (write_lare3d, write_dumfric, write_ufit, write_seeds, write_arms):
+    write(folder(write.__name__.split("_")[1]))

@@ -23,7 +23,13 @@ function(uslip_add_pvpython_tests group)
   endforeach()
 endfunction()
 
+set(small_files_definition USLIP_SMALL_FILES="${CMAKE_CURRENT_SOURCE_DIR}/data/small")
+
 add_subdirectory(core)
+option(USLIP_BUILD_FUZZERS "Build the parsers' libFuzzer programs (use the preset fuzz)" OFF)
+if(USLIP_BUILD_FUZZERS)
+  add_subdirectory(fuzz)
+endif()
 if(USLIP_BUILD_PLUGIN)
   add_subdirectory(paraview)
   add_subdirectory(examples)

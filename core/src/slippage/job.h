@@ -16,7 +16,7 @@ typedef enum {
 
 /* The results are the public quantities, and one table for the tracer. */
 enum {
-  USLIP_UNIT_FIELD_GRADIENT = USLIP_QUANTITY_COUNT,
+  USLIP_RELATIVE_GRADIENT = USLIP_QUANTITY_COUNT,
   USLIP_RESULT_COUNT
 };
 
@@ -30,7 +30,7 @@ typedef struct {
   uslip_scheme scheme;
   uslip_unit_factors factors;
   bool resistivity_gradient;
-  double gradient_length; /* multiplies the unit field's gradient */
+  double gradient_length; /* multiplies the gradient of B over |B| */
 } uslip_physics;
 
 static inline int uslip_reach_of(const uslip_physics* physics) {

@@ -118,23 +118,20 @@ LANES_INLINE void decomposition_row(uslip_tile* tile, int64_t j, int64_t k, shap
   }
 }
 
-/* B is differenced rather than its direction, which turns abruptly near a null. */
-LANES_INLINE void unit_field_gradient_row(uslip_tile* tile, int64_t j, int64_t k, shape form) {
+LANES_INLINE void relative_gradient_row(uslip_tile* tile, int64_t j, int64_t k, shape form) {
   const neighbourhood inputs = neighbourhood_of(tile, &tile->inputs, j, k, form);
-  const uslip_output staging = staging_for(tile, USLIP_UNIT_FIELD_GRADIENT);
+  const uslip_output staging = staging_for(tile, USLIP_RELATIVE_GRADIENT);
   for (int64_t n = 0; n < uslip_range_length(tile->window[0]); n += LANES) {
     const site here = site_at(tile, &inputs, uslip_column_of(tile, tile->window[0].low) + n, form);
     const lanes3 b = vector_at(&here, &inputs, B_CHANNEL);
     const jacobian of_b = jacobian_at(&here, &inputs, B_CHANNEL);
     const lanes per_strength = 1.0 / lanes3_length(b);
-    const lanes3 unit = lanes3_scale(b, per_strength);
     for (int along = 0; along < 3; ++along) {
       const lanes3 change = {{of_b.of[0].e[along], of_b.of[1].e[along], of_b.of[2].e[along]}};
-      const lanes3 turning = lanes3_scale(perpendicular_part(change, unit),
-                                          per_strength * tile->factors.unit_field_gradient);
+      const lanes3 relative = lanes3_scale(change, per_strength * tile->factors.relative_gradient);
       for (int lane = 0; lane < LANES; ++lane) {
         for (int c = 0; c < 3; ++c) {
-          uslip_set(staging, 9 * (n + lane) + 3 * c + along, turning.e[c][lane]);
+          uslip_set(staging, 9 * (n + lane) + 3 * c + along, relative.e[c][lane]);
         }
       }
     }
@@ -147,8 +144,8 @@ static void optional_rows(uslip_tile* tile, int64_t j, int64_t k) {
   if (uslip_job_wants(tile->job, USLIP_LAMBDA, USLIP_SIGMA_ETA_LAMBDA)) {
     decomposition_row(tile, j, k, form);
   }
-  if (tile->job->results[USLIP_UNIT_FIELD_GRADIENT].data) {
-    unit_field_gradient_row(tile, j, k, form);
+  if (tile->job->results[USLIP_RELATIVE_GRADIENT].data) {
+    relative_gradient_row(tile, j, k, form);
   }
 }
 

@@ -6,8 +6,8 @@
 
 /* One block's tables, at its own samples, in Cartesian components and at fourth order. */
 typedef struct {
-  /* Nine values a sample: item 3 i + j is `length` times d(b_i)/d(x_j), with b = B / |B|. */
-  uslip_output unit_field_gradient;
+  /* Nine values a sample: item 3 i + j is `length` times d(B_i)/d(x_j) over |B|. */
+  uslip_output relative_gradient;
   uslip_output curl_b;
   uslip_output alpha;
 } uslip_line_tables;

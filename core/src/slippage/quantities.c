@@ -21,7 +21,7 @@ static const struct {
     [USLIP_SIGMA_DIFFERENCE_MAGNITUDE] = {"SigmaDifferenceMagnitude", 1},
     [USLIP_SIGMA_ETA_ALPHA] = {"SigmaEtaAlpha", 3},
     [USLIP_SIGMA_ETA_LAMBDA] = {"SigmaEtaLambda", 3},
-    [USLIP_UNIT_FIELD_GRADIENT] = {"", 9},
+    [USLIP_RELATIVE_GRADIENT] = {"", 9},
 };
 
 static bool exists(uslip_quantity quantity) {

@@ -26,10 +26,10 @@ static uslip_input slippage_slot(const void* blocks, int64_t block, int slot) {
 static uslip_input line_table_slot(const void* blocks, int64_t block, int slot) {
   const uslip_line_tables* tables = (const uslip_line_tables*)blocks + block;
   const int result = slot - USLIP_INPUT_COUNT;
-  return uslip_as_input(result == USLIP_UNIT_FIELD_GRADIENT ? tables->unit_field_gradient
-                        : result == USLIP_CURL_B            ? tables->curl_b
-                        : result == USLIP_ALPHA             ? tables->alpha
-                                                            : (uslip_output){0});
+  return uslip_as_input(result == USLIP_RELATIVE_GRADIENT ? tables->relative_gradient
+                        : result == USLIP_CURL_B          ? tables->curl_b
+                        : result == USLIP_ALPHA           ? tables->alpha
+                                                          : (uslip_output){0});
 }
 
 static uslip_status make_list(uslip_context* context, uslip_pool* pool, int64_t count,

@@ -26,7 +26,7 @@ static uslip_result_factors factors_for(const uslip_job* job, const uslip_scales
       .sigma = units->slippage * length / scales->inputs[USLIP_IN_RESISTIVITY] * length,
       .sigma_from_non_ideal =
           units->non_ideal * length * (field / scales->inputs[USLIP_IN_NON_IDEAL]),
-      .unit_field_gradient = job->physics->gradient_length * length};
+      .relative_gradient = job->physics->gradient_length * length};
 }
 
 static void list_results(uslip_tile* tile) {

@@ -43,7 +43,7 @@ typedef struct {
   double current_density;
   double sigma;
   double sigma_from_non_ideal;
-  double unit_field_gradient;
+  double relative_gradient;
 } uslip_result_factors;
 
 typedef struct uslip_tile {

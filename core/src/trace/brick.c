@@ -206,12 +206,26 @@ static uslip_status fill_voltage(const filling* job, int channel) {
   return USLIP_OK;
 }
 
+/* In the units in which the brick stores B. */
+static uslip_status fill_gradient(const filling* job) {
+  double* values = job->scratch->values;
+  USLIP_TRY(read_source(job, job->tracer->sources.gradient, 9, values));
+  for (int64_t node = 0; node < job->nodes; ++node) {
+    const double strength = strength_at(job, node) / job->brick->field_scale;
+    for (int i = 0; i < 9; ++i) {
+      values[9 * node + i] *= strength;
+    }
+  }
+  store_channels(job, 0, 9, 1 / job->tracer->size);
+  return USLIP_OK;
+}
+
 /* Every factor is folded into the channels' scales, so integrals come out in their final units. */
 static uslip_status fill_channels(const filling* job) {
   const uslip_tracer* tracer = job->tracer;
   const uslip_layout* layout = &tracer->layout;
   if (layout->gradient_channels > 0) {
-    USLIP_TRY(copy_channels(job, tracer->sources.gradient, 0, 9, 1 / tracer->size));
+    USLIP_TRY(fill_gradient(job));
   }
   for (int part = USLIP_PART_SLIP; part <= USLIP_PART_SLIP_ALPHA; ++part) {
     if (layout->first[part]) {
@@ -239,9 +253,9 @@ static uslip_status fill(const filling* job) {
     find_bases(job);
   }
   USLIP_TRY(read_source(job, job->tracer->domain->b, 3, brick->field));
+  brick->field_scale = scale_of(brick->field, 3 * job->nodes);
   USLIP_TRY(fill_channels(job));
   turn_into_bases(job, brick->field, 3);
-  brick->field_scale = scale_of(brick->field, 3 * job->nodes);
   const double inverse = 1 / brick->field_scale;
   for (int64_t i = 0; i < 3 * job->nodes; ++i) {
     brick->field[i] *= inverse;

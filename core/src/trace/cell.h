@@ -1,4 +1,4 @@
-/* Finding the cell that holds given coordinates. This is the tracer's innermost step. */
+/* Finding the cell that holds given coordinates. */
 #ifndef USLIP_TRACE_CELL_H
 #define USLIP_TRACE_CELL_H
 
@@ -51,9 +51,13 @@ static inline __attribute__((always_inline)) bool uslip_find_cell(const uslip_tr
   return true;
 }
 
-static inline const uslip_brick* uslip_cell_brick(uslip_reader* reader, const uslip_chart* chart,
-                                                  const uslip_cell* cell) {
-  return uslip_get_brick(reader, chart,
+/* Finds the cell, and gives its brick. Null if there is none. */
+static inline const uslip_brick* uslip_find_brick(uslip_reader* reader, uslip_cursor* cursor,
+                                                  vec3 coordinates, uslip_cell* cell) {
+  if (!uslip_find_cell(reader->tracer, cursor, coordinates, cell)) {
+    return NULL;
+  }
+  return uslip_get_brick(reader, cursor->chart,
                          cell->spans[0]->brick + cell->spans[1]->brick + cell->spans[2]->brick);
 }
 

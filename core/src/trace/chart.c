@@ -56,11 +56,14 @@ static void fill_spans(const uslip_ruler* ruler, const double* values, double no
     const int64_t brick =
         (uslip_min(low, high) - ruler->nodes.low) / uslip_max(1, ruler->brick_nodes - 1);
     const int64_t node = low - first_node_of_brick(ruler, brick);
-    *span = (uslip_span){.low = values[low],
-                         .high = span + 1 < spans + count ? values[high] : INFINITY,
-                         .inverse_width = 1 / (low == high ? nominal : values[high] - values[low]),
-                         .brick = (int32_t)(brick * ruler->brick_stride),
-                         .node = (int32_t)(node * ruler->node_stride * ruler->direction)};
+    *span = (uslip_span){
+        .low = values[low],
+        .high = span + 1 < spans + count ? values[high] : INFINITY,
+        .inverse_width = 1 / (low == high ? nominal : values[high] - values[low]),
+        .number = (double)(span - spans),
+        .brick = (int32_t)(brick * ruler->brick_stride),
+        .node = (int16_t)(node * ruler->node_stride * ruler->direction),
+        .place = (int16_t)(ruler->direction < 0 ? ruler->brick_nodes - 1 - node : node)};
   }
 }
 
@@ -88,6 +91,16 @@ static uslip_status make_bins(uslip_context* context, uslip_pool* pool, uslip_ru
     bins[bin] = span;
   }
   return USLIP_OK;
+}
+
+static bool is_even(const uslip_ruler* ruler, double rounding) {
+  const double width = 1 / ruler->bins_per_unit;
+  bool even = ruler->last_bin == (double)(span_count(ruler) - 1);
+  for (int64_t i = 0; even && i < span_count(ruler); ++i) {
+    const double departure = ruler->spans[i].low - (ruler->origin + (double)i * width);
+    even = fabs(departure) <= fmin(rounding, 1e-4 * width);
+  }
+  return even;
 }
 
 /* Beyond a wall or a polar cap's rim, the outermost cells are extrapolated. */
@@ -158,6 +171,7 @@ uslip_status uslip_chart_create(uslip_context* context, uslip_pool* pool,
     ruler->spans = spans;
     fill_spans(ruler, axis->values, nominal_width(domain, axis->coordinate, size), spans);
     USLIP_TRY(make_bins(context, pool, ruler));
+    ruler->even = is_even(ruler, axis->rounding);
     set_limits(domain, axis, chart);
   }
   mind_overlaps(domain, chart);

@@ -16,8 +16,10 @@ typedef struct {
   double low;
   double high; /* infinite for the last, which like the first serves for all that lies beyond */
   double inverse_width;
+  double number; /* on its ruler */
   int32_t brick; /* its term in the number of the cell's brick */
-  int32_t node;  /* its term in the number of the cell's low corner within that brick */
+  int16_t node;  /* its term in the number of the cell's low corner within that brick */
+  int16_t place; /* how many spans of that brick lie below it */
 } uslip_span;
 
 typedef struct {
@@ -26,6 +28,7 @@ typedef struct {
   double origin;
   double bins_per_unit;
   double last_bin;
+  bool even;           /* the spans are the bins, to rounding */
   int64_t node_stride; /* from a cell's low corner to its high one, within a brick */
 
   int axis;          /* the direction of storage */

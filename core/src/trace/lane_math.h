@@ -20,10 +20,36 @@ LANES_INLINE unsigned lanes_bits(lane_mask mask) {
 #endif
 }
 
-/* Item `column` of each of LANES rows that are `stride` apart. */
-LANES_INLINE lanes lanes_column(const double* rows, int stride, int column) {
-#define ROW_ITEM(lane) rows[(lane)*stride + column]
-  return (lanes){FOR_LANES(ROW_ITEM)};
+/* A bit for each lane in which a <= b. */
+LANES_INLINE unsigned lanes_at_most(lanes a, lanes b) {
+#if LANES == 8
+  return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ);
+#else
+  return lanes_bits(a <= b);
+#endif
+}
+
+/* Swaps the off-diagonal blocks of side `distance` in a square of vectors. */
+LANES_INLINE void swap_blocks(lanes rows[LANES], int distance) {
+#define FOR_LOW_ROW(lane) ((lane)&distance ? (lane) + LANES - distance : (lane))
+  const lane_mask picks = {FOR_LANES(FOR_LOW_ROW)};
+  for (int row = 0; row < LANES && distance < LANES; ++row) {
+    if (!(row & distance)) {
+      const lanes3 pair = {{rows[row], rows[row + distance], rows[row]}};
+      rows[row] = lanes_pick(pair, picks);
+      rows[row + distance] = lanes_pick(pair, picks + distance);
+    }
+  }
+}
+
+LANES_INLINE void lanes_transpose(const lanes from[LANES], lanes to[LANES]) {
+#define ROW(lane) from[lane]
+  lanes rows[LANES] = {FOR_LANES(ROW)};
+  swap_blocks(rows, 1);
+  swap_blocks(rows, 2);
+  swap_blocks(rows, 4);
+#define PUT_ROW(lane) to[lane] = rows[lane]
+  FOR_LANES(PUT_ROW);
 }
 
 LANES_INLINE lanes lanes_abs(lanes value) {

@@ -6,7 +6,7 @@
 
 /* The state starts with the position, and these follow in order. */
 typedef enum {
-  /* Carried by the gradient of the unit field: */
+  /* Carried by the gradient of B: */
   USLIP_PART_U, /* two separations from neighbouring lines */
   USLIP_PART_V,
   USLIP_PART_TRANSPORTED, /* driven by Sigma as well */

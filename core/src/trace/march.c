@@ -28,7 +28,7 @@ static const double error_weights[USLIP_STAGES] = {
     71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40};
 
 typedef struct {
-  sampler at;
+  sites at;
   lanes state[USLIP_MOST_STATE];
   lanes trial[USLIP_MOST_STATE];
   lanes slopes[USLIP_STAGES][USLIP_MOST_STATE];
@@ -73,17 +73,33 @@ LANES_INLINE lanes find_heading(const pack* p, const cell_shapes* cells, const l
   return rate * (1 / size);
 }
 
+/* In a potential field twist and voltage are mere noise, not worth resolving. They count as at
+ * least as large as a hundredth of a turn makes them. */
+static void set_least_sizes(pack* p, unsigned lane, double strength) {
+  const uslip_tracer* tracer = p->at.tracer;
+  const double least_twist = 0.01;
+  const bool follows_twist = !tracer->sources.resistivity && !tracer->sources.non_ideal;
+  const double volts_per_turn =
+      4 * USLIP_PI * strength * tracer->factors.length * tracer->factors.resistive_field;
+  p->sizes[USLIP_PART_SLIP][lane] = 0;
+  p->sizes[USLIP_PART_SLIP_ALPHA][lane] = 0;
+  p->sizes[USLIP_PART_TWIST][lane] = least_twist;
+  p->sizes[USLIP_PART_VOLTAGE][lane] = follows_twist ? least_twist * volts_per_turn : 0;
+}
+
 static bool load_next_half(pack* p, unsigned lane) {
   for (; p->next_half < p->half_count; ++p->next_half) {
-    uslip_half* half = &p->lines[p->next_half / 2].halves[p->next_half % 2];
+    uslip_line* line = &p->lines[p->next_half / 2];
+    uslip_half* half = &line->halves[p->next_half % 2];
     if (half->end == USLIP_UNDER_WAY) {
       p->halves[lane] = half;
       p->numbers[lane] = p->next_half++;
-      p->at.cursors[lane] = &half->cursor;
+      seat_line(&p->at.sampler, lane, &half->cursor);
       p->sign[lane] = half->sign;
       for (int i = 0; i < p->layout->state_size; ++i) {
         p->state[i][lane] = half->state[i];
       }
+      set_least_sizes(p, lane, line->strength);
       return true;
     }
   }
@@ -113,9 +129,6 @@ static void fill_idle_lanes(pack* p) {
   p->step = lanes_select(fresh, first_step / rate, p->step);
   p->distance = lanes_select(fresh, zero, p->distance);
   p->steps = lanes_select(fresh, zero, p->steps);
-  for (int part = USLIP_PART_SLIP; part < USLIP_PART_COUNT; ++part) {
-    p->sizes[part] = lanes_select(fresh, zero, p->sizes[part]);
-  }
 }
 
 LANES_INLINE lanes weigh_slopes(const pack* p, const double* weights, int stages, int i) {
@@ -165,28 +178,43 @@ LANES_INLINE lanes position_error(const pack* p, const attempt* step) {
   return lanes3_length(lanes3_apply(step->cells.gradients, error));
 }
 
-/* The largest error of a part, relative to its size. NaN counts for nothing: such a part is lost
- * whatever the step. */
+/* Where an integrand has a kink, as in a thin sheet, the pair's two results can agree by chance.
+ * The trapezoidal rule is a second opinion, which counts for little as it is so much cruder. */
+LANES_INLINE lanes roughness_of(const pack* p, const attempt* step, int i) {
+  const lanes mean = 0.5 * (p->slopes[0][i] + p->slopes[USLIP_STAGES - 1][i]);
+  const lanes difference = p->trial[i] - p->state[i] - p->sign * step->length * mean;
+  return sqrt(p->limits.tolerance) * difference;
+}
+
+/* Relative to the part's size. */
+LANES_INLINE lanes part_error(pack* p, const attempt* step, int part) {
+  const int first = p->layout->first[part];
+  const bool is_integral = part >= USLIP_PART_SLIP;
+  lanes error = {0};
+  lanes size = p->sizes[part];
+  lanes change = {0};
+  for (int i = first; i < first + uslip_part_size(part); ++i) {
+    error = lanes_max(lanes_abs(error_of(p, step, i)), error);
+    if (is_integral) {
+      error = lanes_max(lanes_abs(roughness_of(p, step, i)), error);
+    }
+    size = lanes_max(lanes_abs(p->state[i]), size);
+    change =
+        lanes_max(lanes_abs(p->slopes[0][i]) + lanes_abs(p->slopes[USLIP_STAGES - 1][i]), change);
+  }
+  if (is_integral) {
+    p->sizes[part] = size;
+  }
+  return error / (size + step->length * change);
+}
+
+/* NaN counts for nothing: such a part is lost whatever the step. */
 LANES_INLINE lanes parts_error(pack* p, const attempt* step) {
   lanes worst = {0};
   for (int part = 0; part < USLIP_PART_COUNT; ++part) {
-    const int first = p->layout->first[part];
-    if (!first) {
-      continue;
+    if (p->layout->first[part]) {
+      worst = lanes_max(part_error(p, step, part), worst);
     }
-    lanes error = {0};
-    lanes size = p->sizes[part];
-    lanes change = {0};
-    for (int i = first; i < first + uslip_part_size(part); ++i) {
-      error = lanes_max(lanes_abs(error_of(p, step, i)), error);
-      size = lanes_max(lanes_abs(p->state[i]), size);
-      change =
-          lanes_max(lanes_abs(p->slopes[0][i]) + lanes_abs(p->slopes[USLIP_STAGES - 1][i]), change);
-    }
-    if (part >= USLIP_PART_SLIP) {
-      p->sizes[part] = size;
-    }
-    worst = lanes_max(error / (size + step->length * change), worst);
   }
   return worst;
 }
@@ -255,9 +283,9 @@ static void follow_up(pack* p, const attempt* step, unsigned lane, int suspects)
     view.headings[0][c] = p->heading.e[c][lane];
     view.headings[1][c] = step->heading.e[c][lane];
   }
-  const double share = suspects ? uslip_meet_walls(p->at.reader, &view, half) : 1;
+  const double share = suspects ? uslip_meet_walls(p->at.sampler.reader, &view, half) : 1;
   if (p->log) {
-    uslip_record_step(p->at.reader, &view, share, p->numbers[lane], half, p->log);
+    uslip_record_step(p->at.sampler.reader, &view, share, p->numbers[lane], half, p->log);
   }
   if (half->end == USLIP_UNDER_WAY && step->last[lane]) {
     end_half(p, lane, USLIP_OUT_OF_LENGTH, p->trial, p->limits.maximum_length);
@@ -294,15 +322,14 @@ void USLIP_THIS_VARIANT(uslip_march)(uslip_reader* reader, const uslip_trace_lim
                                      uslip_line* lines, int64_t count, uslip_log* log) {
   const uslip_tracer* tracer = reader->tracer;
   const uslip_geometry geometry = tracer->domain->geometry;
-  pack p = {.at = {.reader = reader,
-                   .tracer = tracer,
-                   .geometry = geometry,
-                   .turns = uslip_azimuth_of(geometry) >= 0},
-            .layout = &tracer->layout,
-            .limits = *limits,
-            .lines = lines,
-            .half_count = 2 * count,
-            .log = log};
+  pack p = {
+      .at = {.tracer = tracer, .geometry = geometry, .turns = uslip_azimuth_of(geometry) >= 0},
+      .layout = &tracer->layout,
+      .limits = *limits,
+      .lines = lines,
+      .half_count = 2 * count,
+      .log = log};
+  start_sampler(&p.at.sampler, reader);
   for (fill_idle_lanes(&p); p.busy && reader->status == USLIP_OK; fill_idle_lanes(&p)) {
     attempt step;
     take_stages(&p, &step);

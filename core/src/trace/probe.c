@@ -72,10 +72,7 @@ static vec3 unit(vec3 vector) {
 bool uslip_probe_at(uslip_reader* reader, uslip_cursor* cursor, vec3 position, uslip_probe* probe) {
   const uslip_geometry geometry = reader->tracer->domain->geometry;
   probe->coordinates = uslip_coordinates_of(reader, cursor, position);
-  const uslip_brick* brick =
-      uslip_find_cell(reader->tracer, cursor, probe->coordinates, &probe->cell)
-          ? uslip_cell_brick(reader, cursor->chart, &probe->cell)
-          : NULL;
+  const uslip_brick* brick = uslip_find_brick(reader, cursor, probe->coordinates, &probe->cell);
   if (!brick) {
     const vec3 none = {{NAN, NAN, NAN}};
     *probe = (uslip_probe){.direction = none, .strength = NAN, .normals = {none, none, none}};

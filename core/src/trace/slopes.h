@@ -1,30 +1,24 @@
 /* The right-hand side of the equations of several lines at once, one in each lane. Part of march.c,
- * and compiled with it for each instruction set. */
+ * and compiled with it. */
 #ifndef USLIP_TRACE_SLOPES_H
 #define USLIP_TRACE_SLOPES_H
 
-#include "trace/lane_math.h"
+#include "trace/lane_sampler.h"
 #include "trace/walk.h"
-
-typedef double quad __attribute__((vector_size(32), aligned(8)));
 
 /* Where the lanes were last sampled, and what was found there. */
 typedef struct {
+  lane_sampler sampler;
   lanes3 coordinates;
   lanes3 basis[3]; /* these two on spherical and cylindrical grids */
   lanes radii[2];  /* from the origin, and from the polar axis */
   lanes square;    /* of B as the bricks store it; NaN where there is no data */
-  double channels[LANES][USLIP_MOST_CHANNELS];
-  double fields[LANES][4];
-  double inverse_widths[LANES][4];
-  uslip_cursor* cursors[LANES];
-  uslip_reader* reader;
   const uslip_tracer* tracer;
   uslip_geometry geometry;
   bool turns; /* the samples' components are not Cartesian */
-} sampler;
+} sites;
 
-LANES_INLINE void find_polar_coordinates(sampler* at, lanes3 position) {
+LANES_INLINE void find_polar_coordinates(sites* at, lanes3 position) {
   const uslip_tracer* tracer = at->tracer;
   const lanes3 p = lanes3_scale(position, lanes_all(1 / tracer->size)); /* safe to square */
   const lanes zero = {0};
@@ -61,84 +55,50 @@ LANES_INLINE void find_polar_coordinates(sampler* at, lanes3 position) {
   at->basis[2] = eastward;
 }
 
-static void walk_lanes(sampler* at, unsigned busy, const lanes* position) {
+static void walk_lanes(sites* at, unsigned busy, const lanes* position) {
   FOR_EACH_LANE(lane, busy) {
     const vec3 point = {{position[0][lane], position[1][lane], position[2][lane]}};
-    const bool found = uslip_walk(at->reader, at->cursors[lane], point);
+    const bool found = uslip_walk(at->sampler.reader, at->sampler.cursors[lane], point);
     for (int c = 0; c < 3; ++c) {
-      at->coordinates.e[c][lane] = found ? at->cursors[lane]->coordinates.e[c] : NAN;
+      at->coordinates.e[c][lane] = found ? at->sampler.cursors[lane]->coordinates.e[c] : NAN;
     }
   }
 }
 
-/* Here a vector holds one node's values, not one value of each line. */
-LANES_INLINE void sample_lane(sampler* at, unsigned lane, int channels) {
-  const lanes* q = at->coordinates.e;
-  uslip_cursor* cursor = at->cursors[lane];
-  uslip_cell cell;
-  const uslip_brick* brick =
-      uslip_find_cell(at->tracer, cursor, (vec3){{q[0][lane], q[1][lane], q[2][lane]}}, &cell)
-          ? uslip_cell_brick(at->reader, cursor->chart, &cell)
-          : NULL;
-  if (!brick) {
-    at->fields[lane][0] = NAN;
-    return;
-  }
-  int64_t nodes[8];
-  double weights[8];
-  quad field = {0};
-  for (int corner = 0; corner < 8; ++corner) {
-    nodes[corner] = uslip_corner_node(cursor->chart, &cell, corner);
-    weights[corner] = uslip_corner_weight(cell.fractions, corner);
-    field += weights[corner] * *(const quad*)(brick->field + 3 * nodes[corner]);
-  }
-  *(quad*)at->fields[lane] = field;
-  for (int c = 0; c < 3; ++c) {
-    at->inverse_widths[lane][c] = cell.spans[c]->inverse_width;
-  }
-  const uslip_input stored = {brick->channels, USLIP_FLOAT32};
-  for (int first = 0; first < channels; first += LANES) {
-    lanes sum = {0};
-    for (int corner = 0; corner < 8; ++corner) {
-      sum += weights[corner] * lanes_get(stored, channels * nodes[corner] + first);
-    }
-    lanes_store(&at->channels[lane][first], sum * lanes_load(&brick->scales[first]));
-  }
-}
-
-LANES_INLINE lanes3 three_columns(const double* rows, int stride, int first) {
-  return (lanes3){{lanes_column(rows, stride, first), lanes_column(rows, stride, first + 1),
-                   lanes_column(rows, stride, first + 2)}};
-}
-
-LANES_INLINE lanes3 to_cartesian(const sampler* at, lanes3 vector) {
+LANES_INLINE lanes3 to_cartesian(const sites* at, lanes3 vector) {
   return at->turns ? lanes3_combine(at->basis, vector) : vector;
 }
 
-LANES_INLINE void find_integrands(const sampler* at, lanes* slopes) {
+LANES_INLINE void find_integrands(const sites* at, const lanes* channels, lanes* slopes) {
   const uslip_layout* layout = &at->tracer->layout;
-  for (int i = layout->first_integral; i < layout->state_size; ++i) {
-    slopes[i] = lanes_column(at->channels[0], USLIP_MOST_CHANNELS,
-                             layout->gradient_channels + i - layout->first_integral);
-  }
-  for (int part = USLIP_PART_SLIP; at->turns && part <= USLIP_PART_SLIP_ALPHA; ++part) {
+  for (int part = USLIP_PART_SLIP; part < USLIP_PART_COUNT; ++part) {
     const int first = layout->first[part];
-    if (first) {
-      lanes3_put(slopes + first, to_cartesian(at, lanes3_at(slopes + first)));
+    if (first && uslip_part_size(part) == 1) {
+      slopes[first] = channels[uslip_channel_of(layout, part)];
+    } else if (first) {
+      lanes3_put(slopes + first,
+                 to_cartesian(at, lanes3_at(channels + uslip_channel_of(layout, part))));
     }
   }
 }
 
-LANES_INLINE void transport_vectors(const sampler* at, const lanes* state, lanes* slopes) {
+/* A separation s changes by (s . grad) b. Only its part across the line matters, so it is also
+ * turned with the line: a part along it would leak back through the table's error, and make Q
+ * depend on where the seed is. `gradient` is that of B. */
+LANES_INLINE void transport_vectors(const sites* at, const lanes* gradient, lanes3 direction,
+                                    lanes per_strength, const lanes* state, lanes* slopes) {
   const uslip_layout* layout = &at->tracer->layout;
-  lanes3 gradient[3];
-  for (int row = 0; row < 3; ++row) {
-    gradient[row] = three_columns(at->channels[0], USLIP_MOST_CHANNELS, 3 * row);
-  }
+  const lanes3 rows[3] = {lanes3_at(gradient), lanes3_at(gradient + 3), lanes3_at(gradient + 6)};
+  const lanes3 change = lanes3_apply(rows, direction);
+  const lanes3 bending =
+      lanes3_subtract(change, lanes3_scale(direction, lanes3_dot(change, direction)));
   for (int first = 3; first < layout->first_integral; first += 3) {
     const lanes3 vector = lanes3_at(state + first);
     const lanes3 own = at->turns ? lanes3_apply(at->basis, vector) : vector;
-    lanes3_put(slopes + first, to_cartesian(at, lanes3_apply(gradient, own)));
+    const lanes3 spreading = lanes3_apply(rows, own);
+    const lanes along = lanes3_dot(spreading, direction) + lanes3_dot(own, bending);
+    const lanes3 slope = lanes3_subtract(spreading, lanes3_scale(direction, along));
+    lanes3_put(slopes + first, to_cartesian(at, lanes3_scale(slope, per_strength)));
   }
   const int driven = layout->first[USLIP_PART_TRANSPORTED];
   for (int c = 0; driven && c < 3; ++c) {
@@ -147,8 +107,7 @@ LANES_INLINE void transport_vectors(const sampler* at, const lanes* state, lanes
 }
 
 /* The derivative of the state along B. It is meaningless in lanes that are not busy. */
-static void find_slopes(sampler* at, unsigned busy, const lanes* state, lanes* slopes) {
-  const int channels = at->tracer->layout.channels;
+static void find_slopes(sites* at, unsigned busy, const lanes* state, lanes* slopes) {
   if (at->turns) {
     find_polar_coordinates(at, lanes3_at(state));
   } else if (at->geometry == USLIP_CURVILINEAR) {
@@ -156,15 +115,15 @@ static void find_slopes(sampler* at, unsigned busy, const lanes* state, lanes* s
   } else {
     at->coordinates = lanes3_at(state);
   }
-  FOR_EACH_LANE(lane, busy) {
-    sample_lane(at, lane, channels);
-  }
-  const lanes3 field = three_columns(at->fields[0], 4, 0);
+  lanes channels[USLIP_MOST_CHANNELS];
+  const lanes3 field = sample_lanes(&at->sampler, busy, &at->coordinates, channels);
   at->square = lanes3_dot(field, field);
-  lanes3_put(slopes, lanes3_scale(to_cartesian(at, field), 1 / lanes_sqrt(at->square)));
-  find_integrands(at, slopes);
+  const lanes per_strength = 1 / lanes_sqrt(at->square);
+  const lanes3 direction = lanes3_scale(field, per_strength);
+  lanes3_put(slopes, to_cartesian(at, direction));
+  find_integrands(at, channels, slopes);
   if (at->tracer->layout.gradient_channels > 0) {
-    transport_vectors(at, state, slopes);
+    transport_vectors(at, channels, direction, per_strength, state, slopes);
   }
 }
 
@@ -174,8 +133,10 @@ typedef struct {
   lanes3 inverse_widths;
 } cell_shapes;
 
-LANES_INLINE cell_shapes measure_cells(const sampler* at, unsigned busy) {
-  cell_shapes cells = {.inverse_widths = three_columns(at->inverse_widths[0], 4, 0)};
+LANES_INLINE cell_shapes measure_cells(const sites* at, unsigned busy) {
+  const brick_side* sides = at->sampler.sides;
+  cell_shapes cells = {
+      .inverse_widths = {{sides[0].inverse_width, sides[1].inverse_width, sides[2].inverse_width}}};
   lanes3 density = cells.inverse_widths;
   if (at->turns) {
     /* Cells narrow without end towards the axis, but resolve no more than those a little way out.
@@ -195,7 +156,7 @@ LANES_INLINE cell_shapes measure_cells(const sampler* at, unsigned busy) {
   }
   FOR_EACH_LANE(lane, at->geometry == USLIP_CURVILINEAR ? busy : 0) {
     for (int i = 0; i < 9; ++i) {
-      cells.gradients[i / 3].e[i % 3][lane] = at->cursors[lane]->gradients[i / 3].e[i % 3];
+      cells.gradients[i / 3].e[i % 3][lane] = at->sampler.cursors[lane]->gradients[i / 3].e[i % 3];
     }
   }
   return cells;

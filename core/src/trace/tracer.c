@@ -104,6 +104,12 @@ static uslip_status set_up(uslip_context* context, uslip_tracer* tracer,
     USLIP_TRY(uslip_chart_create(context, &tracer->pool, domain, block, tracer->size,
                                  &tracer->charts[block]));
   }
+  for (int c = 0; c < 3; ++c) {
+    tracer->even[c] = true;
+    for (int64_t block = 0; block < domain->block_count; ++block) {
+      tracer->even[c] = tracer->even[c] && tracer->charts[block].rulers[c].even;
+    }
+  }
   return domain->geometry == USLIP_CURVILINEAR ? uslip_place_landmarks(context, tracer) : USLIP_OK;
 }
 
@@ -172,7 +178,7 @@ static uslip_status compute_tables(uslip_context* context, uslip_tracer* tracer,
       uslip_pool_take(context, &tracer->pool, domain->block_count, sizeof *tables);
   USLIP_NEED(tables);
   for (int64_t block = 0; block < domain->block_count; ++block) {
-    tables[block] = (uslip_line_tables){.unit_field_gradient = writable(made.gradient, block),
+    tables[block] = (uslip_line_tables){.relative_gradient = writable(made.gradient, block),
                                         .alpha = writable(made.alpha, block)};
   }
   USLIP_TRY(uslip_compute_line_tables(context, domain, tracer->size, tables));

@@ -38,6 +38,7 @@ struct uslip_tracer {
   double middle_turn[2]; /* its cosine and sine */
   double walls[3][2];    /* the low and high wall of each coordinate; infinite if there is none */
   uslip_chart* charts;
+  bool even[3]; /* whether every chart is evenly spaced along each coordinate */
   uslip_landmark* landmarks;
   int64_t landmark_count;
   uslip_layout layout; /* of the bricks now in store */

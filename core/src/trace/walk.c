@@ -64,9 +64,7 @@ static void complete_tangents(const uslip_domain* domain, vec3 tangents[3]) {
 static double iterate(uslip_reader* reader, uslip_cursor* cursor, vec3 position) {
   const uslip_tracer* tracer = reader->tracer;
   uslip_cell cell;
-  const uslip_brick* brick = uslip_find_cell(tracer, cursor, cursor->coordinates, &cell)
-                                 ? uslip_cell_brick(reader, cursor->chart, &cell)
-                                 : NULL;
+  const uslip_brick* brick = uslip_find_brick(reader, cursor, cursor->coordinates, &cell);
   if (!brick) {
     return NAN;
   }

@@ -1,0 +1,204 @@
+/* Trilinear samples for several lines at once. Part of march.c, and compiled with it. */
+#ifndef USLIP_TRACE_LANE_SAMPLER_H
+#define USLIP_TRACE_LANE_SAMPLER_H
+
+#include "trace/cell.h"
+#include "trace/lane_math.h"
+
+typedef double quad __attribute__((vector_size(32), aligned(8)));
+
+/* Each lane's brick, along one coordinate. */
+typedef struct {
+  lanes shift;
+  lanes from; /* the brick serves for shifted values between these */
+  lanes to;
+  lanes origin;        /* of the ruler */
+  lanes inverse_width; /* of the cell last sampled */
+  lanes first_span;
+  lanes last_cell; /* counted from that */
+  lanes node_stride;
+  const uslip_ruler* rulers[LANES];
+} brick_side;
+
+/* What sampling a lane needs of its brick. Strides are in nodes. */
+typedef struct {
+  const double* field;
+  const float* channels;
+  const double* scales;
+  int64_t strides[3];
+} brick_view;
+
+typedef struct {
+  brick_side sides[3];
+  lanes lowest_node;
+  lanes channel_rows[USLIP_MOST_CHANNELS / LANES][LANES];
+  quad field_rows[LANES];
+  brick_view views[LANES];
+  uslip_cursor* cursors[LANES];
+  uslip_reader* reader;
+  const uslip_tracer* tracer;
+} lane_sampler;
+
+static void start_sampler(lane_sampler* at, uslip_reader* reader) {
+  at->reader = reader;
+  at->tracer = reader->tracer;
+  for (int i = 0; i < 3 * LANES; ++i) {
+    at->sides[i % 3].rulers[i / 3] = &at->tracer->charts->rulers[i % 3];
+  }
+}
+
+/* A new line owes nothing to the one before it. */
+static void seat_line(lane_sampler* at, unsigned lane, uslip_cursor* cursor) {
+  at->cursors[lane] = cursor;
+  at->sides[0].from[lane] = INFINITY;
+}
+
+static void view_side(brick_side* side, unsigned lane, const uslip_cursor* cursor, int c,
+                      const uslip_span* span) {
+  const uslip_chart* chart = cursor->chart;
+  const uslip_ruler* ruler = &chart->rulers[c];
+  const uslip_span* first = span - span->place;
+  const int64_t last = uslip_max(0, ruler->brick_nodes - 2);
+  const double low = first == ruler->spans ? -INFINITY : first->low;
+  side->shift[lane] = cursor->shift.e[c];
+  side->from[lane] = low > chart->from[c] ? low : chart->from[c];
+  side->to[lane] = first[last].high < chart->to[c] ? first[last].high : chart->to[c];
+  side->origin[lane] = ruler->origin;
+  side->inverse_width[lane] = ruler->bins_per_unit;
+  side->first_span[lane] = (double)(first - ruler->spans);
+  side->last_cell[lane] = (double)last;
+  side->node_stride[lane] = (double)ruler->node_stride;
+  side->rulers[lane] = ruler;
+}
+
+/* False if no brick is there. */
+static bool change_brick(lane_sampler* at, unsigned lane, const lanes3* coordinates) {
+  const lanes* q = coordinates->e;
+  uslip_cursor* cursor = at->cursors[lane];
+  uslip_cell cell;
+  const uslip_brick* brick =
+      uslip_find_brick(at->reader, cursor, (vec3){{q[0][lane], q[1][lane], q[2][lane]}}, &cell);
+  if (!brick) {
+    return false;
+  }
+  brick_view* view = &at->views[lane];
+  *view = (brick_view){brick->field, brick->channels, brick->scales, {0, 0, 0}};
+  int64_t lowest_node = 0;
+  for (int c = 0; c < 3; ++c) {
+    view_side(&at->sides[c], lane, cursor, c, cell.spans[c]);
+    view->strides[c] = cursor->chart->rulers[c].node_stride;
+    lowest_node += cell.spans[c]->node - cell.spans[c]->place * view->strides[c];
+  }
+  at->lowest_node[lane] = (double)lowest_node;
+  return true;
+}
+
+/* Gives the lanes that now have a brick. */
+LANES_INLINE unsigned keep_up_with(lane_sampler* at, unsigned busy, const lanes3* coordinates) {
+  unsigned served = busy;
+  for (int c = 0; c < 3; ++c) {
+    const lanes value = coordinates->e[c] + at->sides[c].shift;
+    served &= lanes_at_most(at->sides[c].from, value) & lanes_at_most(value, at->sides[c].to);
+  }
+  FOR_EACH_LANE(lane, busy & ~served) {
+    if (change_brick(at, lane, coordinates)) {
+      served |= 1u << lane;
+    } else {
+      at->field_rows[lane][0] = NAN;
+    }
+  }
+  return served;
+}
+
+/* The number of the span, plus the fraction of it. */
+LANES_INLINE lanes measure_on_ruler(brick_side* side, bool even, lanes value) {
+  if (even) {
+    return (value - side->origin) * side->inverse_width;
+  }
+  const uslip_span* spans[LANES];
+  for (int lane = 0; lane < LANES; ++lane) {
+    spans[lane] = uslip_find_span(side->rulers[lane], value[lane]);
+  }
+#define SPAN_LOW(lane) spans[lane]->low
+#define SPAN_DENSITY(lane) spans[lane]->inverse_width
+#define SPAN_NUMBER(lane) spans[lane]->number
+  side->inverse_width = (lanes){FOR_LANES(SPAN_DENSITY)};
+  return (lanes){FOR_LANES(SPAN_NUMBER)} +
+         (value - (lanes){FOR_LANES(SPAN_LOW)}) * side->inverse_width;
+}
+
+typedef struct {
+  lanes weights[8];
+  lane_mask nodes; /* of the low corner, in the low half of each */
+} cell_corners;
+
+LANES_INLINE void find_corners(lane_sampler* at, const lanes3* coordinates, cell_corners* corners) {
+  const double whole =
+      0x1.8p52; /* adding it rounds to an integer, and leaves that in the low bits */
+  lanes node = at->lowest_node + whole;
+  lanes shares[3][2];
+  for (int c = 0; c < 3; ++c) {
+    brick_side* side = &at->sides[c];
+    const lanes place =
+        measure_on_ruler(side, at->tracer->even[c], coordinates->e[c] + side->shift) -
+        side->first_span;
+    const lanes cell =
+        lanes_min(lanes_max(place - 0.5, (lanes){0}), side->last_cell) + whole - whole;
+    node += cell * side->node_stride;
+    shares[c][1] = place - cell;
+    shares[c][0] = 1 - shares[c][1];
+  }
+  corners->nodes = (lane_mask)node;
+  for (int corner = 0; corner < 8; ++corner) {
+    corners->weights[corner] =
+        shares[0][corner & 1] * shares[1][corner >> 1 & 1] * shares[2][corner >> 2];
+  }
+}
+
+/* Here a vector holds one node's values, not one value of each line. */
+LANES_INLINE void sample_lane(lane_sampler* at, const cell_corners* corners, unsigned lane,
+                              int64_t channels) {
+  const brick_view* view = &at->views[lane];
+  const int64_t* strides = view->strides;
+  int64_t nodes[8];
+  double weights[8];
+  quad field = {0};
+  for (int corner = 0; corner < 8; ++corner) {
+    nodes[corner] = (int32_t)corners->nodes[lane] + (corner & 1) * strides[0] +
+                    (corner >> 1 & 1) * strides[1] + (corner >> 2) * strides[2];
+    weights[corner] = corners->weights[corner][lane];
+    field += weights[corner] * *(const quad*)(view->field + 3 * nodes[corner]);
+  }
+  at->field_rows[lane] = field;
+  const uslip_input stored = {view->channels, USLIP_FLOAT32};
+  for (int first = 0; first < channels; first += LANES) {
+    lanes sum = {0};
+    for (int corner = 0; corner < 8; ++corner) {
+      sum += weights[corner] * lanes_get(stored, channels * nodes[corner] + first);
+    }
+    at->channel_rows[first / LANES][lane] = sum * lanes_load(view->scales + first);
+  }
+}
+
+/* Gives B as the bricks store it, or NaN where there is no data, and fills the channels. */
+LANES_INLINE lanes3 sample_lanes(lane_sampler* at, unsigned busy, const lanes3* coordinates,
+                                 lanes channels[USLIP_MOST_CHANNELS]) {
+  const int count = at->tracer->layout.channels;
+  const unsigned served = keep_up_with(at, busy, coordinates);
+  cell_corners corners;
+  find_corners(at, coordinates, &corners);
+  FOR_EACH_LANE(lane, served) {
+    sample_lane(at, &corners, lane, count);
+  }
+  for (int first = 0; first < count; first += LANES) {
+    lanes_transpose(at->channel_rows[first / LANES], channels + first);
+  }
+  lanes3 field;
+  for (int c = 0; c < 3; ++c) {
+#define FIELD_COMPONENT(lane) at->field_rows[lane][c]
+    field.e[c] = (lanes){FOR_LANES(FIELD_COMPONENT)};
+  }
+  return field;
+}
+
+#endif

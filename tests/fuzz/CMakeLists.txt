@@ -1,8 +1,23 @@
+# The parsers, with only as much of the core as they call: clang takes many minutes to instrument the
+# numerical kernels.
+set(core "${PROJECT_SOURCE_DIR}/core/src")
+file(GLOB sources CONFIGURE_DEPENDS "${core}/base/*.c" "${core}/io/*.c")
+add_library(uslip_parsers STATIC ${sources} "${core}/grid/coordinates.c" "${core}/grid/geometry.c")
+uslip_configure_core_target(uslip_parsers)
+target_compile_options(uslip_parsers PRIVATE -Wno-unknown-pragmas)
+target_include_directories(uslip_parsers PRIVATE $<TARGET_PROPERTY:uslip_io,INCLUDE_DIRECTORIES>)
+get_target_property(libraries uslip_io LINK_LIBRARIES)
+list(REMOVE_ITEM libraries uslip)
+target_link_libraries(uslip_parsers PRIVATE ${libraries} m)
+
 # fuzz_NAME starts from the files in tests/data/small/NAME. See docs/readers.md.
+add_custom_target(fuzzers)
 foreach(name lare3d dumfric ufit seeds arms)
   add_executable(fuzz_${name} fuzz_reader.c)
   uslip_configure_core_target(fuzz_${name})
   target_include_directories(fuzz_${name} PRIVATE ../core)
   target_compile_definitions(fuzz_${name} PRIVATE USLIP_FUZZED="${name}" ${small_files_definition})
-  target_link_libraries(fuzz_${name} PRIVATE uslip_io -fsanitize=fuzzer -Wl,--wrap=posix_memalign)
+  target_link_libraries(fuzz_${name} PRIVATE
+    uslip_parsers -fsanitize=fuzzer -Wl,--wrap=posix_memalign)
+  add_dependencies(fuzzers fuzz_${name})
 endforeach()

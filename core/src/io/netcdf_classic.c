@@ -103,7 +103,7 @@ static uslip_status walk_variable(walk* at) {
   }
   at->records_start = fmin(at->records_start, start);
   at->record_bytes += count * item_size;
-  return at->record_bytes <= INT64_MAX / 4.0 ? USLIP_OK : refuse_word(at);
+  return at->record_bytes < 1e18 ? USLIP_OK : refuse_word(at);
 }
 
 uslip_status uslip_netcdf_check_classic(uslip_context* context, const uslip_file* file) {

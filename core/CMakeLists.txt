@@ -26,6 +26,7 @@ add_library(uslip STATIC
   src/grid/recognise.c
   src/grid/share_meshes.c
   src/grid/transfer.c
+  src/grid/wall.c
 
   src/slippage/pieces.c
   src/slippage/pole.c

@@ -5,6 +5,7 @@ foreach(fragment IN LISTS fragments)
   get_filename_component(name "${fragment}" NAME_WE)
   file(READ "${fragment}" ${name})
 endforeach()
+string(CONFIGURE "${GridProperties}" GridProperties @ONLY) # it has fragments of its own
 
 file(GLOB proxies CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/xml/*.xml")
 foreach(proxy IN LISTS proxies)

@@ -8,9 +8,6 @@
 #include <regex>
 
 namespace uslip {
-namespace {
-
-using Choices = std::vector<ArrayChoice>;
 
 Choices ArraysWith(vtkDataSet* grid, int components) {
   Choices found;
@@ -29,8 +26,7 @@ Choices ArraysWith(vtkDataSet* grid, int components) {
   return found;
 }
 
-// Compares letters and digits only, in lower case.
-Choices Named(const Choices& arrays, const char* pattern) {
+Choices Named(const Choices& arrays, const std::string& pattern) {
   const std::regex expression(pattern);
   Choices matches;
   for (const ArrayChoice& array : arrays) {
@@ -52,6 +48,8 @@ std::string List(const Choices& arrays) {
   }
   return names;
 }
+
+namespace {
 
 void RefuseScalarComponents(vtkDataSet* grid) {
   const Choices parts =

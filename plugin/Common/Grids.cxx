@@ -184,6 +184,7 @@ void Grids::CreateDomain(Call& call, const Ranks& ranks, const GridSettings& set
   options.cell_centred = this->Field.OnCells;
   options.geometry =
       settings.Geometry == USLIP_AUTOMATIC ? this->KnownGeometry(ranks) : settings.Geometry;
+  options.wall_only = settings.WallOnly;
   options.processes = ranks.Processes();
   for (int axis = 0; axis < 3; ++axis) {
     options.periodic[axis] = settings.Periodic[axis] || record.Periodic[axis];

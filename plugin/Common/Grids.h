@@ -27,6 +27,7 @@ struct GridSettings {
   std::array<bool, 3> Periodic{};
   std::array<double, 3> Period{};
   uslip_geometry Geometry = USLIP_AUTOMATIC;
+  bool WallOnly = false; ///< as in uslip_domain_options
 };
 
 /// Keeps alive whatever the core borrows, so it may outlive the execution that made it.

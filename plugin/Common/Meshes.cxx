@@ -2,6 +2,7 @@
 
 #include "Arrays.h"
 
+#include <vtkCellArray.h>
 #include <vtkCompositeDataIterator.h>
 #include <vtkCompositeDataSet.h>
 #include <vtkFieldData.h>
@@ -72,6 +73,17 @@ void SetMesh(Call& call, vtkStructuredGrid* grid, const uslip_lattice& lattice,
   points->SetData(positions);
   grid->SetExtent(Extent(extent).data());
   grid->SetPoints(points);
+}
+
+void SetVertices(vtkPolyData* data, vtkDataArray* positions) {
+  vtkNew<vtkPoints> points;
+  points->SetData(positions);
+  vtkNew<vtkCellArray> vertices;
+  for (vtkIdType id = 0; id < points->GetNumberOfPoints(); ++id) {
+    vertices->InsertNextCell(1, &id);
+  }
+  data->SetPoints(points);
+  data->SetVerts(vertices);
 }
 
 bool GetExtent(vtkDataSet* grid, Extent& extent) {

@@ -7,6 +7,7 @@
 #include <uslip/coordinates.h>
 
 #include <vtkDataSet.h>
+#include <vtkPolyData.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkStructuredGrid.h>
 
@@ -29,6 +30,9 @@ void SetMesh(Call& call, vtkRectilinearGrid* grid, const uslip_lattice& lattice,
              const Extent& extent);
 void SetMesh(Call& call, vtkStructuredGrid* grid, const uslip_lattice& lattice,
              const Extent& extent, uslip_type precision = USLIP_FLOAT64);
+
+/// Gives poly data these points, and a vertex on each.
+void SetVertices(vtkPolyData* data, vtkDataArray* positions);
 
 /// False unless the data set is image data, a rectilinear grid or a structured grid.
 bool GetExtent(vtkDataSet* grid, Extent& extent);

@@ -146,6 +146,21 @@ void WriteRecord(vtkDataObject* data, const Record& record, const Bounds& bounds
   }
 }
 
+void WriteLatticeRecord(vtkDataObject* data, const uslip_lattice& whole) {
+  Record record;
+  record.Geometry = whole.geometry;
+  Bounds bounds;
+  uslip_lattice_bounds(&whole, bounds.data());
+  WriteRecord(data, record, bounds);
+}
+
+void SetFieldNumber(vtkDataObject* data, const char* name, double value) {
+  vtkNew<vtkDoubleArray> array;
+  array->SetName(name);
+  array->InsertNextValue(value);
+  data->GetFieldData()->AddArray(array);
+}
+
 Record ReadRecord(Call& call, const Ranks& ranks, vtkDataObject* data, const Bounds& bounds) {
   Entries entries = Encode(Record(), Bounds{});
   vtkFieldData* fields = FindFields(data);

@@ -27,6 +27,12 @@ struct Record {
 /// Replaces any record in `data`. The bounds are those of all its pieces together.
 void WriteRecord(vtkDataObject* data, const Record& record, const Bounds& bounds);
 
+/// The record of a grid that is part of a lattice, and of which only the geometry is known.
+void WriteLatticeRecord(vtkDataObject* data, const uslip_lattice& whole);
+
+/// A field array of one value.
+void SetFieldNumber(vtkDataObject* data, const char* name, double value);
+
 /// The record in `data` if it was written for these bounds, otherwise an empty one: filters that
 /// crop or move a grid pass field data on unchanged. Every rank gets the same answer.
 Record ReadRecord(Call& call, const Ranks& ranks, vtkDataObject* data, const Bounds& bounds);

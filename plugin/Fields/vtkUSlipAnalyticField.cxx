@@ -127,11 +127,6 @@ int vtkUSlipAnalyticField::RequestData(vtkInformation*, vtkInformationVector**,
         uslip::NewArray(call, "B", USLIP_FLOAT64, 3, grid->GetNumberOfPoints());
     call.Check(uslip_sample_analytic_field(call.Context(), &field, &piece, uslip::AsOutput(b)));
     grid->GetPointData()->SetVectors(b);
-
-    uslip::Record record;
-    record.Geometry = whole.geometry;
-    uslip::Bounds bounds;
-    uslip_lattice_bounds(&whole, bounds.data());
-    uslip::WriteRecord(grid, record, bounds);
+    uslip::WriteLatticeRecord(grid, whole);
   });
 }

@@ -33,6 +33,7 @@ typedef struct {
   bool periodic[3];        /* along x, y, z; a full turn in phi needs no flag */
   double period[3];        /* 0 to derive it from the mesh and the field */
   uslip_processes processes;
+  bool wall_only; /* it is for uslip_wall_create alone, so one sphere will do */
 } uslip_domain_options;
 
 /* What was found. Triples follow the geometry's coordinates, however the mesh is indexed. */

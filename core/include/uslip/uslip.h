@@ -13,5 +13,6 @@
 #include "uslip/slippage.h"
 #include "uslip/tracer.h"
 #include "uslip/units.h"
+#include "uslip/wall.h"
 
 #endif

@@ -18,6 +18,16 @@ static inline uslip_interval uslip_axis_span(const uslip_axis* axis) {
   return uslip_interval_between(axis->values[0], axis->values[axis->size - 1]);
 }
 
+/* The block's samples, and the next one on each side that has a neighbour. */
+static inline uslip_range uslip_axis_bridged(const uslip_axis* axis) {
+  return (uslip_range){uslip_max(axis->known.low, -1), uslip_min(axis->known.high, axis->size + 1)};
+}
+
+static inline uslip_interval uslip_axis_bridged_span(const uslip_axis* axis) {
+  const uslip_range indices = uslip_axis_bridged(axis);
+  return uslip_interval_between(axis->values[indices.low], axis->values[indices.high - 1]);
+}
+
 static inline bool uslip_axis_descends(const uslip_axis* axis) {
   return axis->values[axis->size - 1] < axis->values[0];
 }

@@ -11,12 +11,6 @@ static bool within(uslip_interval interval, double value) {
   return value >= interval.low && value <= interval.high;
 }
 
-/* The block's samples, and the next one on each side that has a neighbour. */
-static uslip_interval bridged_span(const uslip_axis* axis) {
-  return uslip_interval_between(axis->values[uslip_max(axis->known.low, -1)],
-                                axis->values[uslip_min(axis->known.high - 1, axis->size)]);
-}
-
 static void consider(void* data, const uslip_image* image) {
   lookup* query = data;
   const uslip_domain* domain = query->domain;
@@ -24,7 +18,7 @@ static void consider(void* data, const uslip_image* image) {
   for (int c = 0; c < 3; ++c) {
     if (!within(uslip_image_covers(domain, image, c), query->point.e[c])) {
       covers = false;
-      if (!within(bridged_span(uslip_block_axis(domain, image->block, c)),
+      if (!within(uslip_axis_bridged_span(uslip_block_axis(domain, image->block, c)),
                   query->point.e[c] - image->shift.e[c])) {
         return;
       }

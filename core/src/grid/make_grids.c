@@ -192,7 +192,7 @@ static uslip_status make_all(uslip_context* context, const uslip_assembly* assem
   for (int coordinate = 0; coordinate < 3; ++coordinate) {
     find_walls(domain, coordinate);
   }
-  return check_symmetries(context, domain);
+  return assembly->options->wall_only ? USLIP_OK : check_symmetries(context, domain);
 }
 
 uslip_status uslip_make_grids(uslip_context* context, uslip_assembly* assembly,

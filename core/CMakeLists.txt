@@ -7,6 +7,8 @@ add_library(uslip STATIC
   src/base/units.c
 
   src/fields/analytic.c
+  src/fields/box.c
+  src/fields/components.c
   src/fields/region.c
 
   src/grid/box_tree.c

@@ -1,3 +1,4 @@
 uslip_add_module(USlipFields
-  CLASSES vtkUSlipAnalyticField
+  CLASSES vtkUSlipAnalyticField vtkUSlipPrepareField
+  HELPERS Boxes FieldSource
   LIBRARIES uslip)

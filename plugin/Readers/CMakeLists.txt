@@ -7,5 +7,6 @@ uslip_add_module(USlipReaders
     vtkUSlipLare3dReader
     vtkUSlipUFiTReader
     vtkUSlipUFiTSeedReader
+    vtkUSlipMagnetogramReader
   HELPERS Series
   LIBRARIES uslip_io)

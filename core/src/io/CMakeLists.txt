@@ -26,6 +26,9 @@ add_library(uslip_io STATIC
   number_source.c
   ufit.c
   ufit_seeds.c
+
+  magnetogram.c
+  magnetogram_axes.c
 )
 add_library(USlip::io ALIAS uslip_io)
 uslip_configure_core_target(uslip_io)
@@ -39,3 +42,11 @@ if(NOT USLIP_NETCDF_INCLUDE_DIR OR NOT USLIP_NETCDF_LIBRARY)
 endif()
 target_include_directories(uslip_io SYSTEM PRIVATE "${USLIP_NETCDF_INCLUDE_DIR}")
 target_link_libraries(uslip_io PRIVATE "${USLIP_NETCDF_LIBRARY}")
+
+find_path(USLIP_CFITSIO_INCLUDE_DIR fitsio.h PATH_SUFFIXES cfitsio)
+find_library(USLIP_CFITSIO_LIBRARY cfitsio)
+if(NOT USLIP_CFITSIO_INCLUDE_DIR OR NOT USLIP_CFITSIO_LIBRARY)
+  message(FATAL_ERROR "The readers need CFITSIO (libcfitsio-dev on Debian)")
+endif()
+target_include_directories(uslip_io SYSTEM PRIVATE "${USLIP_CFITSIO_INCLUDE_DIR}")
+target_link_libraries(uslip_io PRIVATE "${USLIP_CFITSIO_LIBRARY}")

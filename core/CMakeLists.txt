@@ -11,6 +11,12 @@ add_library(uslip STATIC
   src/fields/components.c
   src/fields/region.c
 
+  src/pfss/model.c
+  src/pfss/photosphere.c
+  src/pfss/profiles.c
+  src/pfss/sample.c
+  src/pfss/terms.c
+
   src/grid/box_tree.c
   src/grid/choose_geometry.c
   src/grid/coordinates.c
@@ -59,6 +65,7 @@ add_library(uslip STATIC
 uslip_add_vector_sources(uslip src/slippage/kernel.c src/trace/march.c)
 add_library(USlip::uslip ALIAS uslip)
 uslip_configure_core_target(uslip)
+uslip_add_vector_sources(uslip src/pfss/kernels.c)
 target_link_libraries(uslip PUBLIC m)
 
 find_package(OpenMP COMPONENTS C)

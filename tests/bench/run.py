@@ -13,6 +13,7 @@ WORKLOADS = {
     "sizes": "grid",
     "blocks": "pieces",
     "ranks": "pieces",
+    "pfss": "pfss",
 }
 
 

@@ -1,0 +1,3 @@
+uslip_add_module(USlipPFSS
+  CLASSES vtkUSlipPFSS
+  LIBRARIES uslip)

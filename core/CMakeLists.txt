@@ -11,6 +11,12 @@ add_library(uslip STATIC
   src/fields/components.c
   src/fields/region.c
 
+  src/nulls/cells.c
+  src/nulls/classify.c
+  src/nulls/nulls.c
+  src/nulls/trilinear.c
+  src/nulls/wedges.c
+
   src/pfss/model.c
   src/pfss/photosphere.c
   src/pfss/profiles.c

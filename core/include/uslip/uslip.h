@@ -10,6 +10,7 @@
 #include "uslip/domain.h"
 #include "uslip/lines.h"
 #include "uslip/map.h"
+#include "uslip/nulls.h"
 #include "uslip/pfss.h"
 #include "uslip/prepare.h"
 #include "uslip/slippage.h"

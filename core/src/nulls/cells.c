@@ -1,0 +1,203 @@
+/* The nulls of one six-sided cell. */
+#include "base/status.h"
+#include "grid/box_tree.h"
+#include "nulls/search.h"
+
+#include <string.h>
+
+/* A cell and the layer of samples around it, as far as the domain goes. */
+typedef struct {
+  uslip_range window[3];
+  const int64_t* first;
+  vec3 b[64];
+  vec3 positions[64];
+} surroundings;
+
+typedef struct {
+  const uslip_domain* domain;
+  int64_t block;
+  vec3 place;
+  bool found;
+} finer_block_query;
+
+uslip_status uslip_read_samples(uslip_context* context, const uslip_null_search* search,
+                                int64_t block, const uslip_range window[3], vec3* b,
+                                vec3* positions) {
+  const uslip_domain* domain = search->domain;
+  USLIP_TRY(uslip_domain_read_window(context, domain, block, window, domain->b, 3, (double*)b));
+  if (domain->geometry == USLIP_CURVILINEAR) {
+    return uslip_domain_read_window(context, domain, block, window, search->points, 3,
+                                    (double*)positions);
+  }
+  int64_t at[3];
+  for (at[2] = window[2].low; at[2] < window[2].high; ++at[2]) {
+    for (at[1] = window[1].low; at[1] < window[1].high; ++at[1]) {
+      for (at[0] = window[0].low; at[0] < window[0].high; ++at[0]) {
+        *positions++ =
+            uslip_position_at(domain->geometry, uslip_grid_coordinates(&domain->grids[block], at));
+      }
+    }
+  }
+  return USLIP_OK;
+}
+
+/* Each block searches one cell beyond its own samples, where its field blends into its
+ * neighbours'. So a finer block has the last word that far out. */
+static void note_if_finer(void* data, const uslip_image* image) {
+  finer_block_query* query = data;
+  const uslip_domain* domain = query->domain;
+  bool inside = domain->levels[image->block] < domain->levels[query->block] - 0.5;
+  for (int c = 0; c < 3 && inside; ++c) {
+    const uslip_interval span = uslip_axis_bridged_span(uslip_block_axis(domain, image->block, c));
+    const double value = query->place.e[c] - image->shift.e[c];
+    inside = value >= span.low && value <= span.high;
+  }
+  query->found = query->found || inside;
+}
+
+static bool finer_block_searches(const uslip_domain* domain, int64_t block, vec3 place) {
+  finer_block_query query = {domain, block, place, false};
+  uslip_box box;
+  for (int c = 0; c < 3; ++c) {
+    box.along[c] = (uslip_interval){place.e[c], place.e[c]};
+  }
+  uslip_visit_images(domain, &box, note_if_finer, &query);
+  return query.found;
+}
+
+static mat3 jacobian_from(const mat3* b_slopes, const mat3* position_slopes) {
+  const mat3 inverse = mat3_inverse(position_slopes);
+  mat3 jacobian;
+  for (int j = 0; j < 3; ++j) {
+    jacobian.column[j] = mat3_apply(b_slopes, inverse.column[j]);
+  }
+  return jacobian;
+}
+
+uslip_status uslip_record_sighting(uslip_context* context, uslip_null_search* search, int64_t block,
+                                   vec3 place, vec3 position, const mat3* b_slopes,
+                                   const mat3* position_slopes) {
+  const mat3 jacobian = jacobian_from(b_slopes, position_slopes);
+  if (!isfinite(mat3_unit_determinant(&jacobian)) ||
+      finer_block_searches(search->domain, block, place)) {
+    return USLIP_OK;
+  }
+  if (search->count == search->room) {
+    const int64_t room = 2 * search->room + 16;
+    uslip_sighting* larger = uslip_pool_take(context, &search->pool, room, sizeof *larger);
+    USLIP_NEED(larger);
+    if (search->count > 0) {
+      memcpy(larger, search->sightings, search->count * sizeof *larger);
+    }
+    search->sightings = larger;
+    search->room = room;
+  }
+  search->sightings[search->count++] =
+      (uslip_sighting){position, jacobian, mat3_size(position_slopes), 0};
+  return USLIP_OK;
+}
+
+/* The values on the cell's corners, after moving `step` along one axis if the window allows. */
+static uslip_trilinear corners_of(const surroundings* around, const vec3* values, int axis,
+                                  int step) {
+  uslip_trilinear cell;
+  for (int n = 0; n < 8; ++n) {
+    int64_t sample = 0;
+    for (int a = 2; a >= 0; --a) {
+      const uslip_range window = around->window[a];
+      const int64_t index = around->first[a] + (n >> a & 1) + (a == axis ? step : 0);
+      sample = sample * uslip_range_length(window) +
+               uslip_clamp(index, window.low, window.high - 1) - window.low;
+    }
+    cell.corner[n] = values[sample];
+  }
+  return cell;
+}
+
+/* Central differences on the corners, interpolated. Unlike the trilinear function's own slopes,
+ * they are second-order accurate and the same from both sides of a face. */
+static mat3 smooth_slopes(const surroundings* around, const vec3* values, vec3 at) {
+  mat3 slopes;
+  for (int a = 0; a < 3; ++a) {
+    const uslip_trilinear ahead = corners_of(around, values, a, 1);
+    const uslip_trilinear behind = corners_of(around, values, a, -1);
+    slopes.column[a] = vec3_scale(
+        vec3_subtract(uslip_trilinear_value(&ahead, at), uslip_trilinear_value(&behind, at)), 0.5);
+  }
+  return slopes;
+}
+
+static vec3 coordinates_within(const uslip_grid* grid, const int64_t first[3], vec3 at) {
+  vec3 coordinates = {{0, 0, 0}};
+  for (int a = 0; a < 3; ++a) {
+    const double* values = grid->axes[a].values + first[a];
+    coordinates.e[grid->axes[a].coordinate] = values[0] + at.e[a] * (values[1] - values[0]);
+  }
+  return coordinates;
+}
+
+/* Whether B is radial on a cell's outer face and passes through zero there, as on a source surface.
+ * That is a line of nulls, which interpolation would break into a string of false ones. */
+static bool has_neutral_line(const uslip_trilinear* b, const uslip_trilinear* positions, int radial,
+                             int face_corners) {
+  const int across = 1 << radial;
+  const int outer = vec3_length(positions->corner[across]) > vec3_length(positions->corner[0]);
+  bool outward = false;
+  bool inward = false;
+  for (int n = 0; n < 8 && face_corners > 0; ++n) {
+    if ((n >> radial & 1) == outer) {
+      const vec3 up = vec3_scale(positions->corner[n], 1 / vec3_length(positions->corner[n]));
+      const double rounding = 1e-5 * vec3_length(b->corner[n ^ across]);
+      if (!(vec3_length(vec3_cross(up, b->corner[n])) <= rounding)) {
+        return false;
+      }
+      outward = outward || vec3_dot(up, b->corner[n]) >= -rounding;
+      inward = inward || vec3_dot(up, b->corner[n]) <= rounding;
+      --face_corners;
+    }
+  }
+  return outward && inward;
+}
+
+uslip_zeros uslip_cell_zeros(const uslip_grid* grid, const uslip_trilinear* b,
+                             const uslip_trilinear* positions, bool is_prism) {
+  if (grid->geometry == USLIP_SPHERICAL &&
+      has_neutral_line(b, positions, is_prism ? 2 : uslip_grid_axis_of(grid, 0),
+                       is_prism ? 3 : 4)) {
+    return (uslip_zeros){.degenerate = true};
+  }
+  return uslip_trilinear_zeros(b);
+}
+
+uslip_status uslip_search_cell(uslip_context* context, uslip_null_search* search, int64_t block,
+                               const int64_t first[3]) {
+  const uslip_grid* grid = &search->domain->grids[block];
+  surroundings around = {.first = first};
+  bool owned = true;
+  for (int a = 0; a < 3; ++a) {
+    if (uslip_ring_is_on_axis(grid, a, first[a]) || uslip_ring_is_on_axis(grid, a, first[a] + 1)) {
+      return USLIP_OK; /* a wedge */
+    }
+    around.window[a] =
+        uslip_range_overlap((uslip_range){first[a] - 1, first[a] + 3}, grid->axes[a].known);
+    owned = owned && first[a] >= 0 && first[a] < grid->axes[a].size - !search->domain->cell_centred;
+  }
+  USLIP_TRY(uslip_read_samples(context, search, block, around.window, around.b, around.positions));
+  const uslip_trilinear b = corners_of(&around, around.b, 0, 0);
+  const uslip_trilinear positions = corners_of(&around, around.positions, 0, 0);
+  const uslip_zeros zeros = uslip_cell_zeros(grid, &b, &positions, false);
+  search->degenerate_cells += zeros.degenerate && owned;
+  for (int n = 0; n < zeros.count; ++n) {
+    const vec3 at = zeros.at[n];
+    const mat3 own = uslip_trilinear_slopes(&b, at);
+    const mat3 smooth = smooth_slopes(&around, around.b, at);
+    /* A null's sign is that of the cell's own field, or close pairs would not be opposite. */
+    const bool agree = mat3_unit_determinant(&own) * mat3_unit_determinant(&smooth) > 0;
+    const mat3 position_slopes = agree ? smooth_slopes(&around, around.positions, at)
+                                       : uslip_trilinear_slopes(&positions, at);
+    USLIP_TRY(uslip_record_sighting(context, search, block, coordinates_within(grid, first, at),
+                                    uslip_trilinear_value(&positions, at), agree ? &smooth : &own,
+                                    &position_slopes));
+  }
+  return USLIP_OK;
+}

@@ -1,0 +1,226 @@
+/* Sweeping the domain for cells that may hold a null, and merging what they find. */
+#include "base/parallel.h"
+#include "base/status.h"
+#include "nulls/search.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+  SLAB_SAMPLES = 1 << 16
+};
+
+static const double same_place = 1e-4; /* in cell widths */
+
+/* Some planes of a block. */
+typedef struct {
+  int64_t block;
+  uslip_range window[3];
+} slab;
+
+typedef struct {
+  const uslip_domain* domain;
+  uslip_pool pool;
+  slab* slabs;
+  int64_t slab_count;
+  int64_t largest_slab;
+  int workers;
+  uslip_null_search* searches; /* these two are per worker */
+  vec3* buffers;
+} sweep;
+
+static int64_t count_bad_samples(const uslip_domain* domain, int64_t block) {
+  const int64_t samples = uslip_grid_samples(&domain->grids[block]);
+  int64_t count = 0;
+  for (int64_t sample = 0; sample < samples; ++sample) {
+    const vec3 b = vec3_get(domain->b[block], sample);
+    count += !(isfinite(b.e[0]) && isfinite(b.e[1]) && isfinite(b.e[2]));
+  }
+  return count;
+}
+
+/* What is done once for a whole block. */
+static uslip_status search_ends(uslip_context* context, uslip_null_search* search, int64_t block) {
+  const uslip_geometry geometry = search->domain->geometry;
+  search->bad_samples += count_bad_samples(search->domain, block);
+  const int poles = geometry == USLIP_SPHERICAL ? 2 : geometry == USLIP_CYLINDRICAL ? 1 : 0;
+  for (int pole = 0; pole < poles; ++pole) {
+    USLIP_TRY(uslip_search_wedges(context, search, block, pole));
+  }
+  return USLIP_OK;
+}
+
+static uslip_status search_slab(uslip_context* context, void* data, int64_t index, int worker) {
+  const sweep* job = data;
+  const int64_t block = job->slabs[index].block;
+  const uslip_range* window = job->slabs[index].window;
+  uslip_null_search* search = &job->searches[worker];
+  vec3* b = job->buffers + worker * job->largest_slab;
+  USLIP_TRY(
+      uslip_domain_read_window(context, job->domain, block, window, job->domain->b, 3, (double*)b));
+  const int64_t row = uslip_range_length(window[0]);
+  const int64_t plane = row * uslip_range_length(window[1]);
+  for (int64_t k = 0; k + 1 < uslip_range_length(window[2]); ++k) {
+    for (int64_t j = 0; j + 1 < uslip_range_length(window[1]); ++j) {
+      for (int64_t i = 0; i + 1 < row; ++i) {
+        if (uslip_may_vanish(b + i + j * row + k * plane, row, plane)) {
+          const int64_t first[3] = {window[0].low + i, window[1].low + j, window[2].low + k};
+          USLIP_TRY(uslip_search_cell(context, search, block, first));
+        }
+      }
+    }
+  }
+  const bool first_of_block = index == 0 || job->slabs[index - 1].block != block;
+  return first_of_block ? search_ends(context, search, block) : USLIP_OK;
+}
+
+/* Counts the slabs, and lists them as well once there is room. */
+static void cut_slabs(sweep* job) {
+  job->slab_count = 0;
+  for (int64_t block = 0; block < job->domain->block_count; ++block) {
+    const uslip_axis* axes = job->domain->grids[block].axes;
+    const uslip_range planes = uslip_axis_bridged(&axes[2]);
+    slab next = {block, {uslip_axis_bridged(&axes[0]), uslip_axis_bridged(&axes[1])}};
+    const int64_t plane = uslip_range_length(next.window[0]) * uslip_range_length(next.window[1]);
+    const int64_t cells = uslip_max(SLAB_SAMPLES / plane, 4);
+    for (int64_t k = planes.low; k + 1 < planes.high; k += cells) {
+      next.window[2] = (uslip_range){k, uslip_min(k + cells + 1, planes.high)};
+      job->largest_slab = uslip_max(job->largest_slab, plane * uslip_range_length(next.window[2]));
+      if (job->slabs) {
+        job->slabs[job->slab_count] = next;
+      }
+      ++job->slab_count;
+    }
+  }
+}
+
+static uslip_status sweep_domain(uslip_context* context, sweep* job) {
+  const uslip_domain* domain = job->domain;
+  cut_slabs(job);
+  USLIP_NEED(job->slabs = uslip_pool_take(context, &job->pool, job->slab_count, sizeof(slab)));
+  cut_slabs(job);
+  uslip_input* points = uslip_pool_take(context, &job->pool, domain->block_count, sizeof *points);
+  USLIP_NEED(points);
+  for (int64_t block = 0; block < domain->block_count; ++block) {
+    points[block] = domain->grids[block].points;
+  }
+  const int workers = uslip_worker_count(context);
+  USLIP_NEED(job->buffers =
+                 uslip_pool_take(context, &job->pool, workers * job->largest_slab, sizeof(vec3)));
+  USLIP_NEED(job->searches = uslip_pool_take(context, &job->pool, workers, sizeof *job->searches));
+  for (; job->workers < workers; ++job->workers) {
+    job->searches[job->workers] = (uslip_null_search){.domain = domain, .points = points};
+  }
+  return uslip_parallel_for(context, USLIP_WHOLE_CALL, job->slab_count, search_slab, job);
+}
+
+/* Moves each sighting into the mesh's own period; one on the seam goes to its low side. */
+static void wrap_sightings(const uslip_domain* domain, uslip_sighting* sightings, int64_t count) {
+  for (int c = 0; c < 3; ++c) {
+    const double period = c == uslip_azimuth_of(domain->geometry) ? 0 : domain->period[c];
+    double start = INFINITY;
+    for (int64_t block = 0; block < domain->block_count; ++block) {
+      start = fmin(start, uslip_block_axis(domain, block, c)->edges[0]);
+    }
+    for (int64_t n = 0; n < count && period > 0; ++n) {
+      double* value = &sightings[n].position.e[c];
+      *value -= period * floor((*value - start + same_place * sightings[n].cell_size) / period);
+    }
+  }
+}
+
+/* Ties are broken by content, so that the order does not depend on the threads. */
+static int by_order(const void* first, const void* second) {
+  const uslip_sighting* a = first;
+  const uslip_sighting* b = second;
+  if (a->order != b->order) {
+    return a->order < b->order ? -1 : 1;
+  }
+  return memcmp(first, second, sizeof *a);
+}
+
+/* Averages the sightings of each null into one, and returns how many are left. */
+static int64_t merge(uslip_sighting* sightings, int64_t count) {
+  const vec3 line = {{0.9, 0.3821, 0.1379}}; /* along no row of any grid, and shorter than 1 */
+  for (int64_t n = 0; n < count; ++n) {
+    sightings[n].order = vec3_dot(sightings[n].position, line);
+  }
+  qsort(sightings, count, sizeof *sightings, by_order);
+  int64_t kept = 0;
+  for (int64_t n = 0; n < count; ++n) {
+    uslip_sighting null = sightings[n];
+    const double reach = same_place * null.cell_size;
+    int seen = 1;
+    for (int64_t m = n + 1; m < count && sightings[m].order <= null.order + reach; ++m) {
+      if (sightings[m].cell_size > 0 &&
+          vec3_length(vec3_subtract(sightings[m].position, null.position)) < reach) {
+        null.jacobian = mat3_add(null.jacobian, sightings[m].jacobian);
+        sightings[m].cell_size = 0; /* merged */
+        ++seen;
+      }
+    }
+    null.jacobian = mat3_scale(null.jacobian, 1.0 / seen);
+    if (null.cell_size > 0) {
+      sightings[kept++] = null;
+    }
+  }
+  return kept;
+}
+
+static uslip_status collect(uslip_context* context, sweep* job, uslip_null_list* list) {
+  int64_t count = 0;
+  for (int worker = 0; worker < job->workers; ++worker) {
+    count += job->searches[worker].count;
+    list->degenerate_cells += job->searches[worker].degenerate_cells;
+    list->bad_samples += job->searches[worker].bad_samples;
+  }
+  uslip_sighting* sightings = uslip_pool_take(context, &job->pool, count, sizeof *sightings);
+  USLIP_NEED(sightings);
+  count = 0;
+  for (int worker = 0; worker < job->workers; ++worker) {
+    for (int64_t n = 0; n < job->searches[worker].count; ++n) {
+      sightings[count++] = job->searches[worker].sightings[n];
+    }
+  }
+  wrap_sightings(job->domain, sightings, count);
+  count = merge(sightings, count);
+  USLIP_NEED(list->nulls = uslip_allocate(context, count, sizeof *list->nulls));
+  for (; list->count < count; ++list->count) {
+    uslip_null* null = &list->nulls[list->count];
+    memcpy(null->position, sightings[list->count].position.e, sizeof null->position);
+    uslip_classify_null(&sightings[list->count].jacobian, null);
+  }
+  return USLIP_OK;
+}
+
+static uslip_status check_domain(uslip_context* context, const uslip_domain* domain) {
+  if (domain->local_count != domain->block_count) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "The search for nulls needs every block. Gather them on one process.");
+  }
+  for (int c = 0; c < 3; ++c) {
+    if (domain->symmetric[c]) {
+      return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                        "The grid has one sample along %s, so its nulls would be lines. Give a "
+                        "three-dimensional grid.",
+                        uslip_coordinate_name(domain->geometry, c));
+    }
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_find_nulls(uslip_context* context, const uslip_domain* domain,
+                              uslip_null_list* list) {
+  *list = (uslip_null_list){0};
+  USLIP_TRY(check_domain(context, domain));
+  sweep job = {.domain = domain};
+  uslip_status status = sweep_domain(context, &job);
+  if (status == USLIP_OK) {
+    status = collect(context, &job, list);
+  }
+  for (int worker = 0; worker < job.workers; ++worker) {
+    uslip_pool_release(&job.searches[worker].pool);
+  }
+  uslip_pool_release(&job.pool);
+  return status;
+}

@@ -1,0 +1,152 @@
+/* The nulls of the cells that meet on the polar axis. Each is a prism with one edge on the axis,
+ * which is half of a six-sided cell: the trilinear method then has no singular face. */
+#include "base/status.h"
+#include "nulls/search.h"
+
+enum {
+  MERIDIANS = 4 /* that are averaged for the axis */
+};
+
+typedef struct {
+  vec3 b;
+  vec3 position;
+} sample;
+
+bool uslip_ring_is_on_axis(const uslip_grid* grid, int axis, int64_t index) {
+  const uslip_axis* polar = &grid->axes[axis];
+  if (polar->coordinate != uslip_polar_coordinate_of(grid->geometry)) {
+    return false;
+  }
+  const double value = polar->values[index];
+  return value <= polar->rounding ||
+         (grid->geometry == USLIP_SPHERICAL && value >= USLIP_PI - polar->rounding);
+}
+
+/* Adds the trilinear value at a place. Nothing is added outside the domain. */
+static uslip_status add_sample(uslip_context* context, const uslip_null_search* search, vec3 place,
+                               sample* sum, int* count) {
+  const int64_t block = uslip_domain_find_block(search->domain, &place);
+  if (block < 0) {
+    return USLIP_OK;
+  }
+  uslip_range window[3];
+  vec3 at;
+  for (int a = 0; a < 3; ++a) {
+    const uslip_axis* axis = &search->domain->grids[block].axes[a];
+    const uslip_range known = axis->known;
+    const double value = place.e[axis->coordinate];
+    const int64_t before =
+        uslip_count_before(axis->values + known.low, uslip_range_length(known), value);
+    const int64_t i = uslip_clamp(known.low + before - 1, known.low, known.high - 2);
+    window[a] = (uslip_range){i, i + 2};
+    at.e[a] = (value - axis->values[i]) / (axis->values[i + 1] - axis->values[i]);
+  }
+  uslip_trilinear b;
+  uslip_trilinear positions;
+  USLIP_TRY(uslip_read_samples(context, search, block, window, b.corner, positions.corner));
+  sum->b = vec3_add(sum->b, uslip_trilinear_value(&b, at));
+  sum->position = vec3_add(sum->position, uslip_trilinear_value(&positions, at));
+  ++*count;
+  return USLIP_OK;
+}
+
+/* The mean of the domain's last ring. All wedges share it, so there is no crack between them even
+ * if the ring is off the axis, or is on it but has several values. */
+static uslip_status sample_axis(uslip_context* context, const uslip_null_search* search, vec3 place,
+                                int pole, sample* mean) {
+  const uslip_domain* domain = search->domain;
+  const int polar = uslip_polar_coordinate_of(domain->geometry);
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  place.e[polar] = pole ? domain->high[polar] : domain->low[polar];
+  sample sum = {{{0}}, {{0}}};
+  int count = 0;
+  for (int n = 0; n < MERIDIANS; ++n) {
+    place.e[azimuth] = domain->low[azimuth] + 2 * USLIP_PI * n / MERIDIANS;
+    USLIP_TRY(add_sample(context, search, place, &sum, &count));
+  }
+  *mean = (sample){vec3_scale(sum.b, 1.0 / count), vec3_scale(sum.position, 1.0 / count)};
+  return USLIP_OK;
+}
+
+/* The first two coordinates lead from the axis to the ring's two samples; the third runs along it.
+ * `ring` is in the order of a window that is one sample thick. */
+static uslip_trilinear prism(vec3 low_apex, vec3 high_apex, const vec3 ring[4], bool phi_first) {
+  uslip_trilinear cell;
+  for (int end = 0; end < 2; ++end) {
+    vec3* corner = cell.corner + 4 * end;
+    corner[0] = end ? high_apex : low_apex;
+    corner[1] = ring[phi_first ? 2 * end : end];
+    corner[2] = ring[phi_first ? 2 * end + 1 : end + 2];
+    corner[3] = vec3_subtract(vec3_add(corner[1], corner[2]), corner[0]);
+  }
+  return cell;
+}
+
+static uslip_status search_wedge(uslip_context* context, uslip_null_search* search, int64_t block,
+                                 const uslip_range window[3], const sample apex[2],
+                                 bool phi_first) {
+  vec3 ring_b[4];
+  vec3 ring_positions[4];
+  USLIP_TRY(uslip_read_samples(context, search, block, window, ring_b, ring_positions));
+  const uslip_trilinear b = prism(apex[0].b, apex[1].b, ring_b, phi_first);
+  const uslip_trilinear positions =
+      prism(apex[0].position, apex[1].position, ring_positions, phi_first);
+  const uslip_zeros zeros = uslip_cell_zeros(&search->domain->grids[block], &b, &positions, true);
+  search->degenerate_cells += zeros.degenerate;
+  for (int n = 0; n < zeros.count; ++n) {
+    const vec3 at = zeros.at[n];
+    if (at.e[0] + at.e[1] <= 1 + 1e-6) {
+      const vec3 position = uslip_trilinear_value(&positions, at);
+      const mat3 b_slopes = uslip_trilinear_slopes(&b, at);
+      const mat3 position_slopes = uslip_trilinear_slopes(&positions, at);
+      USLIP_TRY(uslip_record_sighting(context, search, block,
+                                      uslip_coordinates_at(search->domain->geometry, position),
+                                      position, &b_slopes, &position_slopes));
+    }
+  }
+  return USLIP_OK;
+}
+
+/* The index of the ring that bounds the wedges, or false if the block does not reach the pole. */
+static bool find_ring(const uslip_domain* domain, const uslip_grid* grid, int axis, int pole,
+                      int64_t* ring) {
+  const uslip_axis* polar = &grid->axes[axis];
+  const bool ascends = polar->values[polar->known.low] < polar->values[polar->known.high - 1];
+  const bool at_start = ascends == (pole == 0);
+  *ring = at_start ? 0 : polar->size - 1;
+  if (*ring != (at_start ? polar->known.low : polar->known.high - 1)) {
+    return false;
+  }
+  if (uslip_ring_is_on_axis(grid, axis, *ring)) {
+    *ring += at_start ? 1 : -1;
+    return true;
+  }
+  return domain->pole[pole];
+}
+
+uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* search, int64_t block,
+                                 int pole) {
+  const uslip_grid* grid = &search->domain->grids[block];
+  const int polar = uslip_grid_axis_of(grid, uslip_polar_coordinate_of(grid->geometry));
+  const int around = uslip_grid_axis_of(grid, uslip_azimuth_of(grid->geometry));
+  const int along = 3 - polar - around;
+  int64_t at[3] = {0, 0, 0};
+  if (!find_ring(search->domain, grid, polar, pole, &at[polar])) {
+    return USLIP_OK;
+  }
+  const uslip_range levels = uslip_axis_bridged(&grid->axes[along]);
+  const uslip_range meridians = uslip_axis_bridged(&grid->axes[around]);
+  uslip_range window[3];
+  window[polar] = (uslip_range){at[polar], at[polar] + 1};
+  sample apex[2] = {{{{0}}, {{0}}}};
+  for (at[along] = levels.low; at[along] < levels.high; ++at[along]) {
+    apex[0] = apex[1];
+    USLIP_TRY(sample_axis(context, search, uslip_grid_coordinates(grid, at), pole, &apex[1]));
+    window[along] = (uslip_range){at[along] - 1, at[along] + 1};
+    for (int64_t k = meridians.low; k + 1 < meridians.high && at[along] > levels.low; ++k) {
+      window[around] = (uslip_range){k, k + 2};
+      USLIP_TRY(search_wedge(context, search, block, window, apex, around < along));
+    }
+  }
+  return USLIP_OK;
+}

@@ -1,0 +1,3 @@
+uslip_add_module(USlipNulls
+  CLASSES vtkUSlipNullPoints
+  LIBRARIES uslip)

@@ -11,6 +11,8 @@ add_library(uslip STATIC
   src/fields/components.c
   src/fields/region.c
 
+  src/footpoints/footpoints.c
+
   src/nulls/cells.c
   src/nulls/classify.c
   src/nulls/nulls.c

@@ -8,6 +8,7 @@
 #include "uslip/context.h"
 #include "uslip/coordinates.h"
 #include "uslip/domain.h"
+#include "uslip/footpoints.h"
 #include "uslip/lines.h"
 #include "uslip/map.h"
 #include "uslip/nulls.h"

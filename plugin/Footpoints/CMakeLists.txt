@@ -1,0 +1,4 @@
+uslip_add_module(USlipFootpoints
+  CLASSES vtkUSlipAdvectFootpoints
+  HELPERS Journey
+  LIBRARIES uslip)

@@ -3,32 +3,36 @@
 #include <vtkDoubleArray.h>
 #include <vtkFloatArray.h>
 
+#include <algorithm>
+#include <new>
+
 namespace uslip {
 namespace {
 
-// Only VTK's call to free an array's memory shows that no shallow copy still shares it.
-thread_local void* memoryToKeep = nullptr;
+// An array in a slab is preceded by a cache line that holds its share in the slab. VTK gives that
+// up when it frees the array's memory, which is after the last shallow copy has gone.
+using Share = std::shared_ptr<char>;
+const std::size_t CacheLine = 64;
+const double LargestSharedSlab = 32 << 20;
 
-void FreeUnlessKept(void* memory) {
-  if (memory == memoryToKeep) {
-    memoryToKeep = nullptr;
-  } else {
-    uslip_free(memory);
-  }
+void GiveUpShare(void* values) {
+  auto* share = reinterpret_cast<Share*>(static_cast<char*>(values) - CacheLine);
+  const Share last = std::move(*share); // may free the very line that it came from
+  share->~Share();
 }
 
 std::size_t TupleBytes(uslip_type type, int components) {
   return components * (type == USLIP_FLOAT32 ? sizeof(float) : sizeof(double));
 }
 
-ArrayPointer Adopt(void* memory, const std::string& name, uslip_type type, int components,
-                   vtkIdType tuples) {
+ArrayPointer Adopt(void* memory, void (*release)(void*), const std::string& name, uslip_type type,
+                   int components, vtkIdType tuples) {
   ArrayPointer array = type == USLIP_FLOAT32 ? ArrayPointer::Take(vtkFloatArray::New())
                                              : ArrayPointer::Take(vtkDoubleArray::New());
   array->SetName(name.c_str());
   array->SetNumberOfComponents(components);
   array->SetVoidArray(memory, tuples * components, 0, vtkDataArray::VTK_DATA_ARRAY_USER_DEFINED);
-  array->SetArrayFreeFunction(FreeUnlessKept);
+  array->SetArrayFreeFunction(release);
   return array;
 }
 
@@ -44,7 +48,7 @@ ArrayPointer NewArray(Call& call, const std::string& name, uslip_type type, int 
   if (!memory) {
     call.Check(USLIP_OUT_OF_MEMORY, "Array '" + name + "'");
   }
-  return Adopt(memory, name, type, components, tuples);
+  return Adopt(memory, uslip_free, name, type, components, tuples);
 }
 
 ArrayPointer Contiguous(Call& call, vtkDataArray* array) {
@@ -67,50 +71,48 @@ uslip_output AsOutput(vtkDataArray* array) {
   return array ? uslip_output{array->GetVoidPointer(0), TypeOf(array)} : uslip_output{};
 }
 
-void ArrayRecycler::Reclaim() {
-  this->DropSpares();
-  for (ArrayPointer& array : this->Lent) {
-    const Spare spare = {array->GetVoidPointer(0),
-                         TupleBytes(TypeOf(array), 1) * array->GetNumberOfValues()};
-    memoryToKeep = spare.Memory;
-    array = nullptr;
-    const bool freed = spare.Memory && !memoryToKeep;
-    memoryToKeep = nullptr;
-    if (freed) {
-      this->Spares.push_back(spare);
+void ArrayRecycler::Begin(Call& call, double bytes, const std::string& what) {
+  this->Expected = bytes;
+  this->Spares.clear();
+  for (const Slab& slab : this->InUse) {
+    if (slab.Memory.use_count() == 1) {
+      this->Spares.push_back(slab);
+      bytes -= slab.Bytes;
     }
   }
-  this->Lent.clear();
+  this->InUse.clear();
+  call.Check(uslip_require_memory(call.Context(), bytes, what.c_str()));
 }
 
-double ArrayRecycler::SpareBytes() const {
-  double bytes = 0;
-  for (const Spare& spare : this->Spares) {
-    bytes += spare.Bytes;
+void ArrayRecycler::OpenSlab(Call& call, std::size_t needed) {
+  const double roomy = std::min(1.25 * this->Expected + 4096, LargestSharedSlab);
+  const std::size_t bytes = needed > roomy / 8 ? needed : static_cast<std::size_t>(roomy);
+  const auto spare = std::find_if(this->Spares.begin(), this->Spares.end(),
+                                  [bytes](const Slab& slab) { return slab.Bytes == bytes; });
+  this->Taken = 0;
+  if (spare != this->Spares.end()) {
+    this->InUse.push_back(*spare);
+    this->Spares.erase(spare);
+    return;
   }
-  return bytes;
+  this->Spares.clear(); // the sizes have changed, so they would only take up room
+  void* memory = uslip_allocate(call.Context(), bytes, 1);
+  call.Check(memory ? USLIP_OK : USLIP_OUT_OF_MEMORY);
+  this->InUse.push_back({Share(static_cast<char*>(memory), uslip_free), bytes});
 }
 
 ArrayPointer ArrayRecycler::New(Call& call, const std::string& name, uslip_type type,
                                 int components, vtkIdType tuples) {
-  // Results are asked for in the same order each time, so the next spare fits or none is any use.
-  if (this->NextSpare < this->Spares.size() &&
-      this->Spares[this->NextSpare].Bytes == TupleBytes(type, components) * tuples) {
-    void* memory = this->Spares[this->NextSpare++].Memory;
-    this->Lent.push_back(Adopt(memory, name, type, components, tuples));
-  } else {
-    this->DropSpares();
-    this->Lent.push_back(NewArray(call, name, type, components, tuples));
+  const std::size_t bytes = TupleBytes(type, components) * tuples;
+  const std::size_t needed = CacheLine + (bytes + CacheLine - 1) / CacheLine * CacheLine;
+  if (this->InUse.empty() || this->Taken + needed > this->InUse.back().Bytes) {
+    this->OpenSlab(call, needed);
   }
-  return this->Lent.back();
-}
-
-void ArrayRecycler::DropSpares() {
-  for (; this->NextSpare < this->Spares.size(); ++this->NextSpare) {
-    uslip_free(this->Spares[this->NextSpare].Memory);
-  }
-  this->Spares.clear();
-  this->NextSpare = 0;
+  char* start = this->InUse.back().Memory.get() + this->Taken;
+  this->Taken += needed;
+  this->Expected = std::max(0.0, this->Expected - bytes);
+  new (start) Share(this->InUse.back().Memory);
+  return Adopt(start + CacheLine, GiveUpShare, name, type, components, tuples);
 }
 
 } // namespace uslip

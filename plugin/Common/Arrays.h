@@ -9,6 +9,7 @@
 #include <vtkDataArray.h>
 #include <vtkSmartPointer.h>
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -27,31 +28,30 @@ ArrayPointer Contiguous(Call& call, vtkDataArray* array);
 uslip_input AsInput(vtkDataArray* array);
 uslip_output AsOutput(vtkDataArray* array);
 
-/// Lets an algorithm write into the memory of its previous results, once nothing else uses them.
-/// The first touch of fresh memory can take longer than the calculation itself.
+/// Memory for an algorithm's results, which its next execution uses again if nothing else still
+/// does. The first touch of fresh memory can take longer than the calculation itself. Small arrays
+/// share large slabs, so that they too lie on huge pages.
 class ArrayRecycler {
 public:
-  ArrayRecycler() = default;
-  ArrayRecycler(const ArrayRecycler&) = delete;
-  ArrayRecycler& operator=(const ArrayRecycler&) = delete;
-  ~ArrayRecycler() { this->DropSpares(); }
-
-  /// Lets go of the arrays handed out so far, keeping the memory that this frees as spares.
-  void Reclaim();
-  double SpareBytes() const;
-  /// As NewArray, using a spare of the right size if there is one.
+  /// Starts an execution whose results take about this much. Throws if they would not fit.
+  void Begin(Call& call, double bytes, const std::string& what);
+  /// As NewArray.
   ArrayPointer New(Call& call, const std::string& name, uslip_type type, int components,
                    vtkIdType tuples);
-  void DropSpares();
+  /// Frees what the execution did not need.
+  void End() { this->Spares.clear(); }
 
 private:
-  struct Spare {
-    void* Memory;
+  struct Slab {
+    std::shared_ptr<char> Memory;
     std::size_t Bytes;
   };
-  std::vector<ArrayPointer> Lent;
-  std::vector<Spare> Spares;
-  std::size_t NextSpare = 0;
+  void OpenSlab(Call& call, std::size_t needed);
+
+  std::vector<Slab> InUse;
+  std::vector<Slab> Spares;
+  std::size_t Taken = 0; ///< of the newest slab in use
+  double Expected = 0;   ///< bytes still to be asked for
 };
 
 } // namespace uslip

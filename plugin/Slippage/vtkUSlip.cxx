@@ -92,9 +92,7 @@ std::vector<uslip_quantity> vtkUSlip::WantedQuantities(const uslip::Record& run)
 void vtkUSlip::AttachResults(uslip::Call& call, const uslip::Grids& grids, const uslip::Record& run,
                              vtkDataObject* input, vtkDataObject* output, BlockArrays& arrays) {
   const std::vector<uslip_quantity> wanted = this->WantedQuantities(run);
-  this->Recycler.Reclaim();
-  call.Check(uslip_require_memory(
-      call.Context(), BytesFor(grids, wanted) - this->Recycler.SpareBytes(), "USlip's output"));
+  this->Recycler.Begin(call, BytesFor(grids, wanted), "USlip's output");
   const std::vector<vtkDataSet*> leaves = uslip::CopyLeaves(input, output);
   for (std::size_t block = 0; block < leaves.size(); ++block) {
     vtkDataSetAttributes* attributes = grids.Attributes(leaves[block]);
@@ -110,7 +108,7 @@ void vtkUSlip::AttachResults(uslip::Call& call, const uslip::Grids& grids, const
       arrays[block].results[quantity] = uslip::AsOutput(array);
     }
   }
-  this->Recycler.DropSpares();
+  this->Recycler.End();
   uslip::WriteRecord(output, run, grids.GetBounds());
 }
 

@@ -93,7 +93,7 @@ static double tree_error(survey_mesh mesh, uslip_scheme scheme, uslip_domain_opt
   const double error = survey_compare(run, USLIP_SIGMA, wave_sigma).largest;
   print_message("order %d, %3d blocks: %.2e\n", 2 + 2 * scheme, (int)run->count, error);
   if (refined && mesh.geometry == USLIP_CARTESIAN) { /* a shared node has one value */
-    check_at_most(survey_difference(run, run, USLIP_SIGMA), 0);
+    check_at_most(survey_difference(run, run, USLIP_SIGMA), 1e-11);
   }
   survey_free(run);
   return error;

@@ -9,7 +9,8 @@
 
 enum {
   CACHE_LINE = 64,
-  SHARED_CHUNK = 16 << 10,
+  FIRST_CHUNK = 16 << 10,
+  LARGEST_CHUNK = 8 << 20,
   HUGE_PAGE = 2 << 20,
   WORTH_CHECKING = 64 << 20 /* asking the system for its limits costs about 50 microseconds */
 };
@@ -81,13 +82,17 @@ void* uslip_pool_take(uslip_context* context, uslip_pool* pool, int64_t count, s
     return NULL;
   }
   const size_t bytes = (size_t)count * item_size;
-  if (bytes > SHARED_CHUNK / 4 || !shares_chunks()) {
+  if (bytes > FIRST_CHUNK / 4 || !shares_chunks()) {
     return add_chunk(context, pool, bytes);
   }
   const size_t rounded = (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
   if (!pool->spare || rounded > pool->spare_bytes) {
-    pool->spare = add_chunk(context, pool, SHARED_CHUNK);
-    pool->spare_bytes = SHARED_CHUNK;
+    /* Chunks grow, so that very many small requests end up on huge pages. */
+    pool->chunk_bytes = pool->chunk_bytes == 0              ? FIRST_CHUNK
+                        : pool->chunk_bytes < LARGEST_CHUNK ? 8 * pool->chunk_bytes
+                                                            : LARGEST_CHUNK;
+    pool->spare = add_chunk(context, pool, pool->chunk_bytes);
+    pool->spare_bytes = pool->chunk_bytes;
     if (!pool->spare) {
       return NULL;
     }

@@ -9,6 +9,7 @@ typedef struct {
   struct uslip_pool_chunk* newest;
   char* spare; /* the unused end of a chunk, for small requests */
   size_t spare_bytes;
+  size_t chunk_bytes;
 } uslip_pool;
 
 /* Uninitialised and aligned for vector code. Null, with a message, if there is not enough. */

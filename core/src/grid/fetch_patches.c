@@ -107,18 +107,6 @@ static uslip_status prepare_requests(uslip_context* context, uslip_pool* pool, f
   return visit_all(context, state, write_request);
 }
 
-static double* answer(const uslip_gather* gather, const uslip_transfer* transfer, double* reply) {
-  const int64_t block = transfer->donor.block - gather->domain->first_local;
-  for (int f = 0; f < gather->field_count; ++f) {
-    const uslip_field* field = &gather->fields[f];
-    const uslip_destination packed = uslip_packed_destination(transfer, reply);
-    uslip_run_transfer(gather->domain, transfer, gather->points, field->arrays[block],
-                       field->components, &packed);
-    reply += field->components * uslip_transfer_places(transfer);
-  }
-  return reply;
-}
-
 static uslip_status prepare_replies(uslip_context* context, uslip_pool* pool, fetch* state) {
   for (int peer = 0; peer < state->gather->domain->processes.count; ++peer) {
     const double* end = state->asked[peer].values + state->asked[peer].count;
@@ -132,7 +120,7 @@ static uslip_status prepare_replies(uslip_context* context, uslip_pool* pool, fe
     USLIP_NEED(reply);
     for (const double* next = state->asked[peer].values; next < end;) {
       next = read_request(next, &transfer);
-      reply = answer(state->gather, &transfer, reply);
+      reply = uslip_pack_transfer(state->gather, &transfer, reply);
     }
   }
   return USLIP_OK;

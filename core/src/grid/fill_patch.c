@@ -21,18 +21,50 @@ uslip_patch uslip_window_patch(const uslip_domain* domain, int64_t block,
   return patch;
 }
 
-static void receive(filling* job, const uslip_transfer* transfer, const uslip_field* field,
-                    const double** delivery, const uslip_destination* destination) {
-  const uslip_domain* domain = job->gather->domain;
-  if (*delivery) {
-    uslip_unpack_transfer(transfer, *delivery, field->components, destination);
-    *delivery += field->components * uslip_transfer_places(transfer);
-    job->interpolated |= !uslip_transfer_is_copy(domain, transfer);
-  } else {
-    const uslip_input source = field->arrays[transfer->donor.block - domain->first_local];
-    job->interpolated |= uslip_run_transfer(domain, transfer, job->gather->points, source,
-                                            field->components, destination);
+/* Where the values of one transfer come from. */
+typedef struct {
+  const uslip_transfer* transfer;
+  const double* delivery; /* null unless the donor is remote */
+  bool is_copy;
+  uslip_sample_box samples;
+} supply;
+
+static supply supply_for(const uslip_gather* gather, const uslip_transfer* transfer,
+                         const double* delivery) {
+  supply from = {.transfer = transfer, .delivery = delivery};
+  from.is_copy = uslip_find_samples(gather->domain, transfer, &from.samples);
+  return from;
+}
+
+static void receive(const uslip_gather* gather, supply* from, const uslip_field* field,
+                    const uslip_destination* destination) {
+  const uslip_transfer* transfer = from->transfer;
+  if (from->delivery) {
+    const uslip_sample_box packed = {0,
+                                     {1, transfer->size[0], transfer->size[0] * transfer->size[1]}};
+    uslip_copy_samples(transfer, (uslip_input){from->delivery, USLIP_FLOAT64}, &packed,
+                       field->components, destination);
+    from->delivery += field->components * uslip_transfer_places(transfer);
+    return;
   }
+  const uslip_input source = field->arrays[transfer->donor.block - gather->domain->first_local];
+  if (from->is_copy) {
+    uslip_copy_samples(transfer, source, &from->samples, field->components, destination);
+  } else {
+    uslip_interpolate_samples(gather->domain, transfer, gather->points, source, field->components,
+                              destination);
+  }
+}
+
+double* uslip_pack_transfer(const uslip_gather* gather, const uslip_transfer* transfer,
+                            double* values) {
+  supply from = supply_for(gather, transfer, NULL);
+  for (int f = 0; f < gather->field_count; ++f) {
+    const uslip_destination packed = uslip_packed_destination(transfer, values);
+    receive(gather, &from, &gather->fields[f], &packed);
+    values += gather->fields[f].components * uslip_transfer_places(transfer);
+  }
+  return values;
 }
 
 static void add_mismatch(const uslip_patch_part* anchor, int azimuth_axis, const double* offered,
@@ -53,7 +85,7 @@ static void add_mismatch(const uslip_patch_part* anchor, int azimuth_axis, const
 }
 
 static void receive_anchor(filling* job, const uslip_patch_part* anchor, const uslip_field* field,
-                           const double** delivery, const uslip_destination* held) {
+                           supply* from, const uslip_destination* held) {
   const uslip_transfer* transfer = &anchor->transfer;
   double* offered = uslip_pool_take(job->context, &job->pool, uslip_transfer_places(transfer),
                                     field->components * sizeof(double));
@@ -61,7 +93,7 @@ static void receive_anchor(filling* job, const uslip_patch_part* anchor, const u
   if (offered) {
     const uslip_grid* home = &job->gather->domain->grids[job->patch->home];
     const uslip_destination packed = uslip_packed_destination(transfer, offered);
-    receive(job, transfer, field, delivery, &packed);
+    receive(job->gather, from, field, &packed);
     add_mismatch(anchor, uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry)), offered,
                  field->components, held);
   }
@@ -73,15 +105,16 @@ static void fill(void* data, const uslip_patch_part* part) {
   const int64_t* size = job->patch->size;
   const int64_t* offset = part->offset;
   const bool local = domain->owners[part->transfer.donor.block] == domain->processes.rank;
-  const double* delivery = local ? NULL : *job->next_delivery++;
+  supply from = supply_for(job->gather, &part->transfer, local ? NULL : *job->next_delivery++);
+  job->interpolated |= !from.is_copy;
   uslip_destination destination = {.first = offset[0] + size[0] * (offset[1] + size[1] * offset[2]),
                                    .stride = {1, size[0], size[0] * size[1]}};
   for (int f = 0; f < job->gather->field_count; ++f) {
     destination.array = job->arrays[f];
     if (uslip_range_length(part->anchored) > 0) {
-      receive_anchor(job, part, &job->gather->fields[f], &delivery, &destination);
+      receive_anchor(job, part, &job->gather->fields[f], &from, &destination);
     } else {
-      receive(job, &part->transfer, &job->gather->fields[f], &delivery, &destination);
+      receive(job->gather, &from, &job->gather->fields[f], &destination);
     }
   }
 }

@@ -10,6 +10,7 @@ typedef struct {
   int64_t size[3]; /* the axes are in the home block's order */
   const double* values[3];
   const double** deliveries; /* from other processes, one for each transfer from them */
+  bool finer_levels_only; /* with USLIP_FROM_FINER_SAMPLES: pass over blocks of the home's level */
 } uslip_patch;
 
 typedef struct {
@@ -56,6 +57,10 @@ typedef void (*uslip_transfer_visitor)(void* data, const uslip_patch_part* part)
  * Anchors come last. */
 uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather,
                               const uslip_patch* patch, uslip_transfer_visitor visit, void* data);
+
+/* Writes a local donor's values, one field after another, and returns where they end. */
+double* uslip_pack_transfer(const uslip_gather* gather, const uslip_transfer* transfer,
+                            double* values);
 
 /* Collective: gets what the patches need from other processes, and sets their deliveries. */
 uslip_status uslip_fetch_patches(uslip_context* context, uslip_pool* pool,

@@ -9,6 +9,9 @@ enum {
   USUAL_MOST = 64 /* donors, unclaimed regions or anchors; more go on the heap */
 };
 
+/* Levels that differ by more than this are taken for different resolutions. */
+static const double LEVEL_STEP = 0.9;
+
 typedef struct {
   uslip_range along[3];
 } region;
@@ -82,6 +85,10 @@ static void add_donor(void* data, const uslip_image* image) {
   plan* state = data;
   const uslip_domain* domain = state->gather->domain;
   const uslip_patch* patch = state->patch;
+  if (patch->finer_levels_only &&
+      domain->levels[image->block] > domain->levels[patch->home] - LEVEL_STEP) {
+    return;
+  }
   donor found = {.image = *image};
   for (int a = 0; a < 3; ++a) {
     const int coordinate = domain->grids[patch->home].axes[a].coordinate;
@@ -154,7 +161,7 @@ static void hand_over(plan* state, const uslip_image* image, const region* place
   }
   if (gather->rule == USLIP_FOR_DIFFERENCES && uslip_azimuth_of(gather->domain->geometry) >= 0) {
     const double* levels = gather->domain->levels;
-    state->has_jump |= fabs(levels[image->block] - levels[state->patch->home]) > 0.9 &&
+    state->has_jump |= fabs(levels[image->block] - levels[state->patch->home]) > LEVEL_STEP &&
                        !uslip_transfer_is_copy(gather->domain, &part.transfer);
     add_anchor(state, part);
   }

@@ -20,13 +20,6 @@ typedef struct {
   bool symmetric;
 } donor_axis;
 
-/* A box of samples that is copied whole. Strides count samples, and may be negative. */
-typedef struct {
-  uslip_input array;
-  int64_t first;
-  int64_t stride[3];
-} strided_source;
-
 static donor_axis donor_axis_for(const uslip_domain* domain, const uslip_transfer* transfer,
                                  int a) {
   const int coordinate = transfer->coordinate[a];
@@ -50,14 +43,15 @@ static int64_t sample_at(const donor_axis* donor, double place) {
 
 /* Whether the places are evenly spaced samples of the donor; if so, adds them to `source`. */
 static bool add_even_run(const donor_axis* donor, const double* places, int64_t count, int a,
-                         strided_source* source) {
+                         uslip_sample_box* source) {
   const int64_t first = sample_at(donor, places[0]);
-  const int64_t last = count > 1 ? sample_at(donor, places[count - 1]) : first;
-  const int64_t step = count > 1 ? (last - first) / (count - 1) : 0;
-  if (first < 0 || last < 0 || first + step * (count - 1) != last) {
+  const int64_t second = count > 1 && first >= 0 ? sample_at(donor, places[1]) : first;
+  const int64_t step = second - first;
+  const int64_t last = first + step * (count - 1);
+  if (second < 0 || last < 0 || last >= donor->axis->size) {
     return false;
   }
-  for (int64_t i = 1; i < count - 1; ++i) {
+  for (int64_t i = 2; i < count; ++i) {
     const double miss = donor->axis->values[first + i * step] - (places[i] - donor->shift);
     if (fabs(miss) > donor->axis->rounding) {
       return false;
@@ -68,62 +62,49 @@ static bool add_even_run(const donor_axis* donor, const double* places, int64_t 
   return true;
 }
 
-static bool find_copy(const uslip_domain* domain, const uslip_transfer* transfer,
-                      strided_source* source) {
+bool uslip_find_samples(const uslip_domain* domain, const uslip_transfer* transfer,
+                        uslip_sample_box* samples) {
+  samples->first = 0;
   for (int a = 0; a < 3; ++a) {
     const donor_axis donor = donor_axis_for(domain, transfer, a);
-    if (!add_even_run(&donor, transfer->values[a], transfer->size[a], a, source)) {
+    if (!add_even_run(&donor, transfer->values[a], transfer->size[a], a, samples)) {
       return false;
     }
   }
   return true;
 }
 
-bool uslip_transfer_is_copy(const uslip_domain* domain, const uslip_transfer* transfer) {
-  strided_source source = {0};
-  return find_copy(domain, transfer, &source);
-}
-
-/* Inlined once per pair of types, so that the inner loop has no branch. */
-static inline __attribute__((always_inline)) void
-copy_box_as(const strided_source* source, uslip_type from_type, const int64_t size[3],
-            int components, const uslip_destination* destination, uslip_type to_type) {
-  const uslip_input from = {source->array.data, from_type};
-  const uslip_output to = {destination->array.data, to_type};
-  const bool contiguous = source->stride[0] == 1;
-  const int64_t runs = contiguous ? 1 : size[0];
-  const int64_t run_length = contiguous ? size[0] * components : components;
+/* Inlined for the usual types and components, so that their inner loops have no branch. */
+static inline __attribute__((always_inline)) void copy_box(const int64_t size[3], uslip_input from,
+                                                           uslip_sample_box samples, int components,
+                                                           uslip_destination to) {
   for (int64_t k = 0; k < size[2]; ++k) {
     for (int64_t j = 0; j < size[1]; ++j) {
-      const int64_t read = source->first + j * source->stride[1] + k * source->stride[2];
-      const int64_t write =
-          destination->first + j * destination->stride[1] + k * destination->stride[2];
-      for (int64_t i = 0; i < runs; ++i) {
-        for (int64_t n = 0; n < run_length; ++n) {
-          uslip_set(to, (write + i) * components + n,
-                    uslip_get(from, (read + i * source->stride[0]) * components + n));
+      int64_t read = (samples.first + j * samples.stride[1] + k * samples.stride[2]) * components;
+      int64_t write = (to.first + j * to.stride[1] + k * to.stride[2]) * components;
+      for (int64_t left = size[0]; left > 0; --left) {
+        for (int c = 0; c < components; ++c) {
+          uslip_set(to.array, write++, uslip_get(from, read + c));
         }
+        read += samples.stride[0] * components;
       }
     }
   }
 }
 
-static void copy_box(const strided_source* source, const int64_t size[3], int components,
-                     const uslip_destination* destination) {
-  if (destination->array.type == USLIP_FLOAT32) {
-    copy_box_as(source, source->array.type, size, components, destination, USLIP_FLOAT32);
-  } else if (source->array.type == USLIP_FLOAT32) {
-    copy_box_as(source, USLIP_FLOAT32, size, components, destination, USLIP_FLOAT64);
+void uslip_copy_samples(const uslip_transfer* transfer, uslip_input source,
+                        const uslip_sample_box* samples, int components,
+                        const uslip_destination* destination) {
+  const bool usual = components == 3 && destination->array.type == USLIP_FLOAT64;
+  uslip_destination doubles = *destination;
+  doubles.array.type = USLIP_FLOAT64;
+  if (usual && source.type == USLIP_FLOAT32) {
+    copy_box(transfer->size, (uslip_input){source.data, USLIP_FLOAT32}, *samples, 3, doubles);
+  } else if (usual) {
+    copy_box(transfer->size, (uslip_input){source.data, USLIP_FLOAT64}, *samples, 3, doubles);
   } else {
-    copy_box_as(source, USLIP_FLOAT64, size, components, destination, USLIP_FLOAT64);
+    copy_box(transfer->size, source, *samples, components, *destination);
   }
-}
-
-void uslip_unpack_transfer(const uslip_transfer* transfer, const double* packed, int components,
-                           const uslip_destination* destination) {
-  const int64_t* size = transfer->size;
-  const strided_source source = {{packed, USLIP_FLOAT64}, 0, {1, size[0], size[0] * size[1]}};
-  copy_box(&source, size, components, destination);
 }
 
 static taps taps_at(const donor_axis* donor, double place, int points) {
@@ -139,24 +120,30 @@ static taps taps_at(const donor_axis* donor, double place, int points) {
   return result;
 }
 
-/* Sums differences from the first sample, so that a uniform field stays exactly uniform. */
-static double interpolate(uslip_input source, const int64_t stride[3], int component,
-                          const taps* const along[3]) {
-  const int64_t first = along[0]->first * stride[0] + along[1]->first * stride[1] +
-                        along[2]->first * stride[2] + component;
-  const double base = uslip_get(source, first);
-  double sum = 0;
+/* Sums differences from the first sample, so that a uniform field stays exactly uniform. Three
+ * components at a time share the loops; fewer repeat their last. */
+static inline vec3 interpolate(uslip_input source, const int64_t stride[3], const int component[3],
+                               const taps* const along[3]) {
+  const int64_t first =
+      along[0]->first * stride[0] + along[1]->first * stride[1] + along[2]->first * stride[2];
+  vec3 base;
+  vec3 sum = {{0, 0, 0}};
+  for (int c = 0; c < 3; ++c) {
+    base.e[c] = uslip_get(source, first + component[c]);
+  }
   for (int k = 0; k < along[2]->count; ++k) {
     for (int j = 0; j < along[1]->count; ++j) {
-      const int64_t row = first + j * stride[1] + k * stride[2];
-      double row_sum = 0;
-      for (int i = 0; i < along[0]->count; ++i) {
-        row_sum += along[0]->weights[i] * (uslip_get(source, row + i * stride[0]) - base);
+      const double row_weight = along[1]->weights[j] * along[2]->weights[k];
+      int64_t sample = first + j * stride[1] + k * stride[2];
+      for (int i = 0; i < along[0]->count; ++i, sample += stride[0]) {
+        for (int c = 0; c < 3; ++c) {
+          sum.e[c] += row_weight * along[0]->weights[i] *
+                      (uslip_get(source, sample + component[c]) - base.e[c]);
+        }
       }
-      sum += along[1]->weights[j] * along[2]->weights[k] * row_sum;
     }
   }
-  return base + sum;
+  return vec3_add(base, sum);
 }
 
 typedef struct {
@@ -167,6 +154,19 @@ typedef struct {
   int components;
   const uslip_destination* destination;
 } interpolation;
+
+static void interpolate_place(const interpolation* job, const int64_t stride[3],
+                              const taps* const along[3], int64_t place) {
+  const int last = job->components - 1;
+  for (int first = 0; first <= last; first += 3) {
+    const int component[3] = {first, (int)uslip_min(first + 1, last),
+                              (int)uslip_min(first + 2, last)};
+    const vec3 value = interpolate(job->source, stride, component, along);
+    for (int c = 0; c < 3; ++c) {
+      uslip_set(job->destination->array, place * job->components + component[c], value.e[c]);
+    }
+  }
+}
 
 static void interpolate_chunk(const interpolation* job, const int64_t start[3]) {
   taps table[3][CHUNK];
@@ -185,22 +185,17 @@ static void interpolate_chunk(const interpolation* job, const int64_t start[3]) 
     for (int64_t j = 0; j < size[1]; ++j) {
       const int64_t row =
           corner + j * job->destination->stride[1] + k * job->destination->stride[2];
-      for (int64_t n = 0; n < size[0] * job->components; ++n) {
-        const taps* const along[3] = {&table[0][n / job->components], &table[1][j], &table[2][k]};
-        uslip_set(job->destination->array, row * job->components + n,
-                  interpolate(job->source, stride, (int)(n % job->components), along));
+      for (int64_t i = 0; i < size[0]; ++i) {
+        const taps* const along[3] = {&table[0][i], &table[1][j], &table[2][k]};
+        interpolate_place(job, stride, along, row + i);
       }
     }
   }
 }
 
-bool uslip_run_transfer(const uslip_domain* domain, const uslip_transfer* transfer, int points,
-                        uslip_input source, int components, const uslip_destination* destination) {
-  strided_source samples = {.array = source};
-  if (find_copy(domain, transfer, &samples)) {
-    copy_box(&samples, transfer->size, components, destination);
-    return false;
-  }
+void uslip_interpolate_samples(const uslip_domain* domain, const uslip_transfer* transfer,
+                               int points, uslip_input source, int components,
+                               const uslip_destination* destination) {
   interpolation job = {transfer, {{0}}, points, source, components, destination};
   for (int a = 0; a < 3; ++a) {
     job.donor[a] = donor_axis_for(domain, transfer, a);
@@ -213,5 +208,4 @@ bool uslip_run_transfer(const uslip_domain* domain, const uslip_transfer* transf
       }
     }
   }
-  return true;
 }

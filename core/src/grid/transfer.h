@@ -34,16 +34,29 @@ static inline uslip_destination uslip_packed_destination(const uslip_transfer* t
   return (uslip_destination){{values, USLIP_FLOAT64}, 0, {1, size[0], size[0] * size[1]}};
 }
 
-/* Whether the donor has a sample at every place. */
-bool uslip_transfer_is_copy(const uslip_domain* domain, const uslip_transfer* transfer);
+/* A box of an array's samples. Strides count samples, and may be negative. */
+typedef struct {
+  int64_t first;
+  int64_t stride[3];
+} uslip_sample_box;
 
-/* Copies where the donor has a sample, and elsewhere interpolates through `points` of them along
- * each axis. Returns whether it interpolated. */
-bool uslip_run_transfer(const uslip_domain* domain, const uslip_transfer* transfer, int points,
-                        uslip_input source, int components, const uslip_destination* destination);
+/* Whether the donor has a sample at every place, and if so which. */
+bool uslip_find_samples(const uslip_domain* domain, const uslip_transfer* transfer,
+                        uslip_sample_box* samples);
 
-/* Copies values that lie packed in the transfer's order. */
-void uslip_unpack_transfer(const uslip_transfer* transfer, const double* packed, int components,
-                           const uslip_destination* destination);
+static inline bool uslip_transfer_is_copy(const uslip_domain* domain,
+                                          const uslip_transfer* transfer) {
+  uslip_sample_box samples;
+  return uslip_find_samples(domain, transfer, &samples);
+}
+
+void uslip_copy_samples(const uslip_transfer* transfer, uslip_input source,
+                        const uslip_sample_box* samples, int components,
+                        const uslip_destination* destination);
+
+/* Through `points` of the donor's samples along each axis on which it has none at the place. */
+void uslip_interpolate_samples(const uslip_domain* domain, const uslip_transfer* transfer,
+                               int points, uslip_input source, int components,
+                               const uslip_destination* destination);
 
 #endif

@@ -46,6 +46,7 @@ typedef struct {
   /* The result for index (i, j, k) is sample first + i + j stride[1] + k stride[2]. */
   int64_t first;
   int64_t stride[3];
+  bool streams; /* the results are too large to be worth caching */
 } uslip_job;
 
 static inline int64_t uslip_job_result_sample(const uslip_job* job, int64_t i, int64_t j,

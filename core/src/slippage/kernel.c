@@ -15,7 +15,10 @@ LANES_INLINE void first_pass_row(const uslip_tile* tile, int64_t j, int64_t k, s
   const int supplied = tile->channel_of[USLIP_IN_CURL_B];
   const int64_t columns = uslip_range_length(tile->first_pass.held[0]);
   double* row = uslip_ring_row(&tile->first_pass, j, k);
+  const char* upcoming = upcoming_row(tile, j, k);
+  const size_t stored_bytes = 3 * uslip_type_size(tile->job->inputs[USLIP_IN_B].type);
   for (int64_t column = 0; column < columns; column += LANES) {
+    prefetch_vectors(upcoming + column * stored_bytes);
     const site here = site_at(tile, &inputs, column, form);
     const lanes3 b = vector_at(&here, &inputs, B_CHANNEL);
     const lanes3 curl = supplied >= 0 ? vector_at(&here, &inputs, supplied)
@@ -152,16 +155,17 @@ static void optional_rows(uslip_tile* tile, int64_t j, int64_t k) {
 LANES_INLINE void finish_row(uslip_tile* tile, int64_t j, int64_t k, shape form) {
   const bool plain =
       tile->channel_of[USLIP_IN_RESISTIVITY] < 0 && tile->channel_of[USLIP_IN_NON_IDEAL] < 0;
+  start_staging(tile, j, k);
   stage_first_pass_row(tile, j, k);
   if (tile->second_pass && plain) {
     second_pass_row(tile, j, k, form, true);
   } else if (tile->second_pass) {
     second_pass_row(tile, j, k, form, false);
   }
-  if (tile->wanted_count > 0 && tile->wanted[tile->wanted_count - 1].result >= USLIP_LAMBDA) {
+  if (tile->last_result >= USLIP_LAMBDA) {
     optional_rows(tile, j, k);
   }
-  deliver_row(tile, j, k);
+  tile->staged_count += uslip_range_length(tile->window[0]);
 }
 
 static int64_t last_plane_needed(const uslip_tile* tile, int64_t k) {
@@ -202,5 +206,6 @@ void USLIP_THIS_VARIANT(uslip_sweep_tile)(uslip_tile* tile) {
   } else {
     sweep(tile, (shape){2, true});
   }
+  deliver_staged(tile);
   lanes_finish_streaming();
 }

@@ -122,7 +122,8 @@ static void load_row(const uslip_tile* tile, int64_t j, int64_t k) {
 /* Where a result's row waits. Its data is null if the result is not wanted. */
 LANES_INLINE uslip_output staging_for(uslip_tile* tile, int result) {
   const uslip_output wanted = tile->job->results[result];
-  return (uslip_output){wanted.data ? tile->staged[result] : NULL, wanted.type};
+  char* next = (char*)tile->staged[result] + tile->staged_count * tile->sample_bytes[result];
+  return (uslip_output){wanted.data ? next : NULL, wanted.type};
 }
 
 LANES_INLINE void stage(uslip_output staging, int64_t n, lanes value) {
@@ -156,19 +157,46 @@ static void stream_bytes(char* to, const char* from, size_t bytes) {
   }
 }
 
-static void deliver_row(const uslip_tile* tile, int64_t j, int64_t k) {
-  const uslip_job* job = tile->job;
-  const int64_t first = uslip_job_result_sample(job, tile->window[0].low, j, k);
-  for (int n = 0; n < tile->wanted_count; ++n) {
-    const int result = tile->wanted[n].result;
-    const size_t sample_bytes = tile->wanted[n].sample_bytes;
-    char* to = (char*)job->results[result].data + first * sample_bytes;
-    const size_t bytes = uslip_range_length(tile->window[0]) * sample_bytes;
-    if (tile->streams) {
-      stream_bytes(to, (const char*)tile->staged[result], bytes);
-    } else {
-      memcpy(to, tile->staged[result], bytes);
+static void deliver_staged(uslip_tile* tile) {
+  for (int result = 0; result <= tile->last_result; ++result) {
+    const size_t bytes = tile->staged_count * tile->sample_bytes[result];
+    if (bytes > 0) {
+      char* to =
+          (char*)tile->job->results[result].data + tile->staged_first * tile->sample_bytes[result];
+      if (tile->job->streams) {
+        stream_bytes(to, (const char*)tile->staged[result], bytes);
+      } else {
+        memcpy(to, tile->staged[result], bytes);
+      }
     }
+  }
+  tile->staged_count = 0;
+}
+
+/* Short rows that follow each other in the caller's arrays are delivered together. */
+LANES_INLINE void start_staging(uslip_tile* tile, int64_t j, int64_t k) {
+  const int64_t first = uslip_job_result_sample(tile->job, tile->window[0].low, j, k);
+  if (first != tile->staged_first + tile->staged_count ||
+      tile->staged_count + uslip_range_length(tile->window[0]) > TILE_WIDTH) {
+    deliver_staged(tile);
+    tile->staged_first = first;
+  }
+}
+
+/* The row of B that will be loaded next at this j. Asking for it while the first pass is busy with
+ * arithmetic hides the wait for memory. */
+LANES_INLINE const char* upcoming_row(const uslip_tile* tile, int64_t j, int64_t k) {
+  const uslip_grid* grid = &tile->job->grid;
+  const uslip_input b = tile->job->inputs[USLIP_IN_B];
+  const int64_t sample = uslip_grid_sample(
+      grid, uslip_max(tile->window[0].low - 1, 0), uslip_clamp(j, 0, grid->axes[1].size - 1),
+      uslip_clamp(k + tile->reach + 1, 0, grid->axes[2].size - 1));
+  return (const char*)b.data + 3 * sample * uslip_type_size(b.type);
+}
+
+LANES_INLINE void prefetch_vectors(const char* first) {
+  for (size_t offset = 0; offset < 3 * sizeof(lanes); offset += 64) {
+    __builtin_prefetch(first + offset, 0, 2);
   }
 }
 

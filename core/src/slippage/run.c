@@ -7,7 +7,9 @@
 #include "slippage/published.h"
 #include "slippage/revolve.h"
 
-#include <stdatomic.h>
+enum {
+  WORTH_STREAMING = 1 << 18 /* samples */
+};
 
 /* Kept by each thread from one piece to the next. */
 typedef struct {
@@ -23,16 +25,19 @@ typedef struct {
   uslip_division division;
   uslip_field fields[USLIP_INPUT_COUNT];
   uslip_gather gather;
+  int64_t samples; /* of this process */
   int worker_count;
   uslip_workspace* workspaces;
   patch_buffer* buffers;
-  atomic_bool interpolated;
+  atomic_bool* interpolated; /* one per block */
 } run;
 
 /* A job on a whole block, in the block's own arrays. */
 static uslip_job block_job(const run* state, int64_t block) {
   const int64_t local = block - state->domain->first_local;
-  uslip_job job = {.physics = state->physics, .grid = state->domain->grids[block]};
+  uslip_job job = {.physics = state->physics,
+                   .grid = state->domain->grids[block],
+                   .streams = state->samples >= WORTH_STREAMING};
   for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
     if (state->arrays.inputs[input]) {
       job.inputs[input] = state->arrays.inputs[input][local];
@@ -79,8 +84,8 @@ static uslip_status gather_inputs(uslip_context* context, run* state, const usli
   }
   bool interpolated = false;
   USLIP_TRY(uslip_fill_patch(context, &state->gather, patch, arrays, &interpolated));
-  if (interpolated && !state->interpolated) {
-    state->interpolated = true;
+  if (interpolated) {
+    state->interpolated[patch->home - state->domain->first_local] = true;
   }
   return USLIP_OK;
 }
@@ -145,6 +150,12 @@ static uslip_status prepare(uslip_context* context, run* state) {
   state->buffers = uslip_pool_take_zeroed(context, &state->pool, workers, sizeof(patch_buffer));
   USLIP_NEED(state->buffers);
   state->worker_count = workers;
+  state->interpolated = uslip_pool_take_zeroed(context, &state->pool, state->domain->local_count,
+                                               sizeof(atomic_bool));
+  USLIP_NEED(state->interpolated);
+  for (int64_t n = 0; n < state->domain->local_count; ++n) {
+    state->samples += uslip_grid_samples(&state->domain->grids[state->domain->first_local + n]);
+  }
   USLIP_TRY(list_fields(context, state));
   return uslip_divide_domain(context, &state->pool, state->domain, state->physics,
                              &state->division);
@@ -171,11 +182,15 @@ static uslip_status run_stages(uslip_context* context, run* state) {
   USLIP_TRY(uslip_fetch_patches(context, &state->pool, &state->gather, state->division.patches,
                                 state->division.count));
   USLIP_TRY(uslip_agree(context, processes, compute(context, state)));
-  /* Blocks on one lattice have computed their shared nodes from the same values already. */
-  if (state->domain->cell_centred || !uslip_any_process(processes, state->interpolated)) {
+  bool interpolated = false;
+  for (int64_t n = 0; n < state->domain->local_count; ++n) {
+    interpolated |= state->interpolated[n];
+  }
+  if (state->domain->cell_centred || !uslip_any_process(processes, interpolated)) {
     return USLIP_OK;
   }
-  return uslip_unify_shared_nodes(context, &state->pool, state->domain, &state->arrays);
+  return uslip_unify_shared_nodes(context, &state->pool, state->domain, &state->arrays,
+                                  state->interpolated);
 }
 
 uslip_status uslip_run_scheme(uslip_context* context, const uslip_domain* domain,

@@ -5,6 +5,8 @@
 #include "grid/forest.h"
 #include "slippage/job.h"
 
+#include <stdatomic.h>
+
 /* The arrays of all local blocks. Each list has one item per block, or is null if unused. */
 typedef struct {
   const uslip_input* inputs[USLIP_INPUT_COUNT];   /* B and the points are taken from the domain */
@@ -16,9 +18,11 @@ uslip_status uslip_run_scheme(uslip_context* context, const uslip_domain* domain
                               const uslip_physics* physics, const uslip_array_lists* arrays,
                               int64_t* undefined);
 
-/* Collective: gives each node that several blocks share the finest block's results. */
+/* Collective: gives each node that several blocks share the finest block's results. Blocks of one
+ * level agree already unless they `interpolated`, which has one item per block. */
 uslip_status uslip_unify_shared_nodes(uslip_context* context, uslip_pool* pool,
-                                      const uslip_domain* domain, const uslip_array_lists* arrays);
+                                      const uslip_domain* domain, const uslip_array_lists* arrays,
+                                      const atomic_bool* interpolated);
 
 static inline uslip_output uslip_result_array(const uslip_array_lists* arrays, int result,
                                               int64_t block) {

@@ -12,6 +12,7 @@ typedef struct {
   uslip_field fields[USLIP_RESULT_COUNT];
   uslip_gather gather;
   uslip_patch* patches;
+  const atomic_bool* interpolated;
 } unification;
 
 static uslip_status list_patches(uslip_context* context, uslip_pool* pool, unification* job) {
@@ -22,6 +23,7 @@ static uslip_status list_patches(uslip_context* context, uslip_pool* pool, unifi
     const uslip_axis* axes = domain->grids[domain->first_local + n].axes;
     const uslip_range all[3] = {{0, axes[0].size}, {0, axes[1].size}, {0, axes[2].size}};
     job->patches[n] = uslip_window_patch(domain, domain->first_local + n, all);
+    job->patches[n].finer_levels_only = !job->interpolated[n];
   }
   return USLIP_OK;
 }
@@ -39,8 +41,9 @@ static uslip_status unify_block(uslip_context* context, void* data, int64_t bloc
 }
 
 uslip_status uslip_unify_shared_nodes(uslip_context* context, uslip_pool* pool,
-                                      const uslip_domain* domain, const uslip_array_lists* arrays) {
-  unification job = {.arrays = arrays};
+                                      const uslip_domain* domain, const uslip_array_lists* arrays,
+                                      const atomic_bool* interpolated) {
+  unification job = {.arrays = arrays, .interpolated = interpolated};
   job.gather = (uslip_gather){domain, USLIP_FROM_FINER_SAMPLES, 1, job.fields, 0};
   for (int result = 0; result < USLIP_RESULT_COUNT; ++result) {
     if (arrays->results[result]) {

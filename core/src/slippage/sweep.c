@@ -4,10 +4,6 @@
 #include "base/status.h"
 #include "slippage/tile.h"
 
-enum {
-  WORTH_STREAMING = 1 << 18 /* samples */
-};
-
 typedef struct {
   const uslip_job* job;
   uslip_scales scales;
@@ -30,14 +26,11 @@ static uslip_result_factors factors_for(const uslip_job* job, const uslip_scales
 }
 
 static void list_results(uslip_tile* tile) {
-  tile->wanted_count = 0;
   for (int result = 0; result < USLIP_RESULT_COUNT; ++result) {
     const uslip_output array = tile->job->results[result];
-    if (array.data) {
-      tile->wanted[tile->wanted_count].result = result;
-      tile->wanted[tile->wanted_count++].sample_bytes =
-          uslip_result_components(result) * uslip_type_size(array.type);
-    }
+    tile->sample_bytes[result] =
+        array.data ? uslip_result_components(result) * uslip_type_size(array.type) : 0;
+    tile->last_result = array.data || result == 0 ? result : tile->last_result;
   }
 }
 
@@ -55,7 +48,7 @@ static void describe_job(uslip_tile* tile, const tiling* all) {
   }
   tile->second_pass = uslip_job_wants(job, USLIP_SIGMA, USLIP_SIGMA_ALPHA_MAGNITUDE) ||
                       uslip_job_wants(job, USLIP_LAMBDA, USLIP_SIGMA_ETA_LAMBDA);
-  tile->streams = job->stride[2] * uslip_range_length(job->window[2]) >= WORTH_STREAMING;
+
   tile->inputs.channels = 0;
   for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
     const bool held = input == USLIP_IN_POINTS ? tile->curved : job->inputs[input].data != NULL;
@@ -154,6 +147,14 @@ static int64_t values_in(const uslip_ring* ring) {
   return ring->depth * uslip_range_length(ring->held[1]) * ring->channels * ROW_PITCH;
 }
 
+static void lay_out(uslip_ring* ring, double* values) {
+  const int64_t plane = values_in(ring) / ring->depth;
+  for (int64_t n = 0; n < uslip_range_length(ring->held[2]); ++n) {
+    ring->planes[n] =
+        n < ring->depth ? values + n * plane + ROW_START : ring->planes[n - ring->depth];
+  }
+}
+
 /* Zeroed, because vectors overrun the ends of rows, and leftover bits could be slow subnormals. */
 static uslip_status provide_rings(uslip_context* context, uslip_workspace* workspace) {
   uslip_tile* tile = workspace->tile;
@@ -164,8 +165,8 @@ static uslip_status provide_rings(uslip_context* context, uslip_workspace* works
     workspace->ring_values = workspace->rings ? values : 0;
     USLIP_NEED(workspace->rings);
   }
-  tile->inputs.values = workspace->rings;
-  tile->first_pass.values = workspace->rings + values_in(&tile->inputs);
+  lay_out(&tile->inputs, workspace->rings);
+  lay_out(&tile->first_pass, workspace->rings + values_in(&tile->inputs));
   return USLIP_OK;
 }
 

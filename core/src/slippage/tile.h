@@ -30,10 +30,10 @@ enum {
 };
 
 typedef struct {
-  double* values;
   int channels;
   int depth;
-  uslip_range held[3]; /* over the whole sweep */
+  uslip_range held[3];                         /* over the whole sweep */
+  double* planes[TILE_PLANES + 2 * TILE_HALO]; /* each one's place in the ring */
 } uslip_ring;
 
 /* What turns scaled quantities back into the caller's units. */
@@ -54,13 +54,10 @@ typedef struct uslip_tile {
   bool curved;      /* derivatives along the axes need the chain rule to become Cartesian ones */
   int thin_axis;    /* a curved grid's direction of symmetry, or -1 */
   bool second_pass; /* whether any result needs it */
-  bool streams;     /* results are too large to be worth caching */
-  int channel_of[USLIP_INPUT_COUNT]; /* in the inputs' ring, or -1 */
-  int wanted_count;
-  struct {
-    int result;
-    size_t sample_bytes;
-  } wanted[USLIP_RESULT_COUNT];
+
+  int channel_of[USLIP_INPUT_COUNT];       /* in the inputs' ring, or -1 */
+  size_t sample_bytes[USLIP_RESULT_COUNT]; /* 0 if the result is not wanted */
+  int last_result;                         /* of those wanted */
 
   uslip_range window[3];
   uslip_ring inputs;
@@ -78,15 +75,15 @@ typedef struct uslip_tile {
   vec3 row_factors[TILE_ROWS + 2 * TILE_HALO];
   vec3 plane_factors[TILE_PLANES + 2 * TILE_HALO];
 
-  /* One row of each result, as the caller will store it. The last result fills three. */
+  /* Rows of each result, as the caller will store them. The last result fills three items. */
+  int64_t staged_first; /* the caller's sample at which they start */
+  int64_t staged_count;
   _Alignas(64) double staged[USLIP_QUANTITY_COUNT + 3][3 * ROW_PITCH];
 } uslip_tile;
 
 /* Column 0 of a row's first channel. */
 static inline double* uslip_ring_row(const uslip_ring* ring, int64_t j, int64_t k) {
-  const int64_t slot = (uint32_t)(k - ring->held[2].low) % (uint32_t)ring->depth;
-  const int64_t row = slot * uslip_range_length(ring->held[1]) + (j - ring->held[1].low);
-  return ring->values + row * ring->channels * ROW_PITCH + ROW_START;
+  return ring->planes[k - ring->held[2].low] + (j - ring->held[1].low) * ring->channels * ROW_PITCH;
 }
 
 static inline int64_t uslip_column_of(const uslip_tile* tile, int64_t i) {

@@ -3,6 +3,7 @@
 #ifndef USLIP_BASE_LANES_H
 #define USLIP_BASE_LANES_H
 
+#include "base/sanitizer.h"
 #include "base/variants.h"
 
 #include <math.h>
@@ -31,7 +32,12 @@
 /* The name of this compilation's copy of a function. */
 #define USLIP_THIS_VARIANT(name) USLIP_EXPAND_AND_JOIN(name, USLIP_VARIANT)
 
+/* Instrumented or unoptimised, the fully inlined kernels would take minutes to compile. */
+#if USLIP_SANITIZED || !defined(__OPTIMIZE__)
+#define LANES_INLINE static inline
+#else
 #define LANES_INLINE static inline __attribute__((always_inline))
+#endif
 
 typedef double lanes __attribute__((vector_size(8 * LANES)));
 /* The result of a comparison: all ones where it holds, so -1 as a number. */

@@ -1,6 +1,7 @@
 /* The core's only calls to the system's allocator. */
 #include "base/memory.h"
 
+#include "base/sanitizer.h"
 #include "base/status.h"
 
 #include <stdlib.h>
@@ -66,23 +67,13 @@ static char* add_chunk(uslip_context* context, uslip_pool* pool, size_t bytes) {
   return (char*)chunk + CACHE_LINE;
 }
 
-/* Sanitizers see an overrun only if each request has a chunk to itself. */
-static bool shares_chunks(void) {
-#if defined(__SANITIZE_ADDRESS__)
-  return false;
-#elif defined(__has_feature)
-  return !__has_feature(address_sanitizer);
-#else
-  return true;
-#endif
-}
-
 void* uslip_pool_take(uslip_context* context, uslip_pool* pool, int64_t count, size_t item_size) {
   if (check_request(context, count, item_size) != USLIP_OK) {
     return NULL;
   }
   const size_t bytes = (size_t)count * item_size;
-  if (bytes > FIRST_CHUNK / 4 || !shares_chunks()) {
+  /* A sanitizer sees an overrun only if each request has a chunk to itself. */
+  if (bytes > FIRST_CHUNK / 4 || USLIP_SANITIZED) {
     return add_chunk(context, pool, bytes);
   }
   const size_t rounded = (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;

@@ -1,5 +1,5 @@
 // What readers and USlip tell the filters downstream, as field data. Users save it with their
-// data, so its arrays and their meanings are a released format: see docs/reference.md.
+// data, so its arrays and their meanings are a released format: see docs/slippage.md.
 #ifndef USlipRecord_h
 #define USlipRecord_h
 

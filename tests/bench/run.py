@@ -14,6 +14,7 @@ WORKLOADS = {
     "blocks": "pieces",
     "ranks": "pieces",
     "pfss": "pfss",
+    "staggered": "staggered",
 }
 
 

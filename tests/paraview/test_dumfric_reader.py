@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from paraview import simple
 
 import harness
-from formats.dumfric import Mesh
+from formats.dumfric import Mesh, buried_charges
 from formats.space import linear_field
 from harness import array, output, points
 
@@ -28,12 +28,6 @@ def on_mesh(grid, name):
 def waves(x):
     """Its own curl, so also its own vector potential."""
     return np.sin(np.roll(x, 1, -1)) + np.cos(np.roll(x, -1, -1))
-
-
-def buried_charges(x):
-    """The potential of an active region and of a tilted dipole."""
-    sources = [(1, [0.8, 0.1, 0.3]), (-1, [0.8, -0.1, 0.25]), (9, [0, 0.05, 0.1]), (-9, [0, 0, 0])]
-    return sum(charge / np.linalg.norm(x - place, axis=-1) for charge, place in sources)
 
 
 class Layouts(harness.TestCase):

@@ -1,4 +1,6 @@
 """UFiTReader and UFiTSeedReader."""
+import os
+
 import numpy as np
 from numpy import pi
 from numpy.testing import assert_allclose, assert_array_equal
@@ -84,6 +86,16 @@ class Fields(harness.TestCase):
         ufit.write_field(self.path, "Cartesian", [[0, 1], [0, 2, 1], [0]], [linear_field])
         self.assert_refused(self.reader(), "second axis")
 
+    def test_a_field_beyond_memory_is_refused_with_the_limit(self):
+        size = 6000
+        axis = np.linspace(-1, 1, size)
+        self.path.write_bytes(np.int32([size] * 3).tobytes() + axis.tobytes() * 3)
+        try:
+            os.truncate(self.path, self.path.stat().st_size + 24 * size**3)
+        except OSError:
+            self.skipTest("the file system has no sparse files that large")
+        self.assert_refused(self.reader(), "field.bin", "the limit is")
+
 
 class Seeds(harness.TestCase):
     LIST = [[1, 0.5, -0.25], [2, 1.5, 3]]
@@ -95,7 +107,7 @@ class Seeds(harness.TestCase):
         return simple.UFiTSeedReader(FileNames=[str(self.folder / "seeds.inp")], **properties)
 
     def test_each_type_in_text(self):
-        grid = output(self.reader("Input type: 0\n2\n1.0, 5D-1, -.25\n2 1.5 3\n"))
+        grid = output(self.reader('Input type: 0\n2\n1.0, 5D-1, -.25\n"2";1.5 3 ! apex\n'))
         assert_array_equal(points(grid), self.LIST)
         self.assertEqual(grid.GetNumberOfVerts(), 2)
         for text in ["1\n3\n1\n2\n1,1.5,2\n0.5\n-1,1", "1\n3\n1\n2\n1\n1.5\n2\n0.5\n-1\n1\nThe end",

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-static const char separators[] = " ,;";
+static const char separators[] = " ,;\"";
 
 /* Moves to the next word on this line. False if only a comment, or nothing, is left. */
 static bool find_word_on_line(uslip_number_source* source) {
@@ -37,7 +37,7 @@ static uslip_status take_word(uslip_number_source* source, double* value) {
   }
   const char* word = source->line;
   if (!uslip_parse_number(&source->line, value) || !isfinite(*value) ||
-      !strchr(" ,;!#", *source->line)) {
+      !strchr(" ,;\"!#", *source->line)) {
     const size_t length = strcspn(word, separators);
     return USLIP_REFUSE(source->context,
                         "Line %" PRId64 " has '%.*s' where a finite number should be. Correct it.",

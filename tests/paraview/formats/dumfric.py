@@ -28,6 +28,12 @@ def write_netcdf(path, arrays, date=None):
     return path
 
 
+def buried_charges(x):
+    """The potential of an active region and of a tilted dipole."""
+    sources = [(1, [0.8, 0.1, 0.3]), (-1, [0.8, -0.1, 0.25]), (9, [0, 0.05, 0.1]), (-9, [0, 0, 0])]
+    return sum(charge / np.linalg.norm(x - place, axis=-1) for charge, place in sources)
+
+
 class Mesh:
     def __init__(self, nr, ns, nphi):
         self.r = np.geomspace(1, 2.5, nr + 1)

@@ -4,8 +4,6 @@
 #include "Record.h"
 
 #include <vtkDataObjectTypes.h>
-#include <vtkDoubleArray.h>
-#include <vtkFieldData.h>
 #include <vtkPartitionedDataSet.h>
 #include <vtkPointData.h>
 
@@ -81,10 +79,7 @@ uslip::Bounds BoundsOf(const uslip_contents& contents) {
 
 void AddFieldData(const uslip_contents& contents, vtkDataObject* output) {
   for (int i = 0; i < contents.constant_count; ++i) {
-    vtkNew<vtkDoubleArray> array;
-    array->SetName(contents.constants[i].name);
-    array->InsertNextValue(contents.constants[i].value);
-    output->GetFieldData()->AddArray(array);
+    uslip::SetFieldNumber(output, contents.constants[i].name, contents.constants[i].value);
   }
   uslip::Record record;
   record.Geometry = contents.blocks[0].geometry;

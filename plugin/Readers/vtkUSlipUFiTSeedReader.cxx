@@ -2,33 +2,13 @@
 
 #include "Arrays.h"
 
-#include <vtkCellArray.h>
 #include <vtkMath.h>
 #include <vtkObjectFactory.h>
-#include <vtkPoints.h>
 #include <vtkPolyData.h>
 
 #include <algorithm>
 
 vtkStandardNewMacro(vtkUSlipUFiTSeedReader);
-
-namespace {
-
-void SetVertices(uslip::Call& call, const double* positions, vtkIdType count, vtkPolyData* output) {
-  const uslip::ArrayPointer array = uslip::NewArray(call, "Points", USLIP_FLOAT64, 3, count);
-  std::copy_n(positions, 3 * count, static_cast<double*>(uslip::AsOutput(array).data));
-  vtkNew<vtkPoints> points;
-  points->SetData(array);
-  vtkNew<vtkCellArray> vertices;
-  vertices->AllocateExact(count, count);
-  for (vtkIdType i = 0; i < count; ++i) {
-    vertices->InsertNextCell(1, &i);
-  }
-  output->SetPoints(points);
-  output->SetVerts(vertices);
-}
-
-} // namespace
 
 int vtkUSlipUFiTSeedReader::CanReadFile(const char* path) {
   try {
@@ -74,8 +54,11 @@ void vtkUSlipUFiTSeedReader::Read(uslip::Call& call, const std::string& path, co
   this->RequireOutline(OutlineOf(*seeds));
   if (seeds->points) {
     const int64_t first = piece.Begin(seeds->point_count);
-    SetVertices(call, seeds->points + 3 * first, piece.End(seeds->point_count) - first,
-                vtkPolyData::SafeDownCast(output));
+    const int64_t count = piece.End(seeds->point_count) - first;
+    const uslip::ArrayPointer positions = uslip::NewArray(call, "Points", USLIP_FLOAT64, 3, count);
+    std::copy_n(seeds->points + 3 * first, 3 * count,
+                static_cast<double*>(uslip::AsOutput(positions).data));
+    uslip::SetVertices(vtkPolyData::SafeDownCast(output), positions);
   } else if (piece.HasExtent()) {
     uslip::SetMesh(call, vtkStructuredGrid::SafeDownCast(output),
                    uslip::Crop(seeds->lattice, piece.Extent), piece.Extent);

@@ -2,18 +2,35 @@
 
 include(CMakePackageConfigHelpers)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/USlip")
+file(RELATIVE_PATH headers_from_pc_file
+  "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 
-# The same objects as the static library, from which it also takes the vector code.
-add_library(uslip_shared SHARED $<TARGET_OBJECTS:uslip>)
-target_link_libraries(uslip_shared PRIVATE uslip)
-target_link_options(uslip_shared PRIVATE LINKER:--no-undefined)
-set_target_properties(uslip_shared PROPERTIES OUTPUT_NAME uslip EXPORT_NAME uslip
-  LINKER_LANGUAGE C VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-set_target_properties(uslip PROPERTIES EXPORT_NAME uslip_static)
+# Installs a static library as USlip::NAME_static, and a shared twin as USlip::NAME.
+function(uslip_install_library static name)
+  set(shared ${static}_shared)
+  # The twin takes whatever else it needs, such as the vector code, from the static libraries.
+  add_library(${shared} SHARED $<TARGET_OBJECTS:${static}>)
+  target_link_libraries(${shared} PRIVATE ${static})
+  target_link_options(${shared} PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL
+    "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
+  set_target_properties(${shared} PROPERTIES OUTPUT_NAME ${static} EXPORT_NAME ${name}
+    LINKER_LANGUAGE C VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  set_target_properties(${static} PROPERTIES EXPORT_NAME ${name}_static)
+  foreach(kind shared static)
+    install(TARGETS ${${kind}} EXPORT ${kind} INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+  endforeach()
+  configure_file(cmake/${static}.pc.in package/${static}.pc @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/package/${static}.pc"
+    DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+endfunction()
 
-foreach(target uslip_shared uslip)
-  install(TARGETS ${target} EXPORT ${target} INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-  install(EXPORT ${target} NAMESPACE USlip:: DESTINATION "${package_folder}")
+uslip_install_library(uslip uslip)
+if(USLIP_BUILD_IO)
+  uslip_install_library(uslip_io io)
+  target_link_libraries(uslip_io_shared INTERFACE uslip_shared)
+endif()
+foreach(kind shared static)
+  install(EXPORT ${kind} FILE USlip-${kind}.cmake NAMESPACE USlip:: DESTINATION "${package_folder}")
 endforeach()
 install(DIRECTORY core/include/uslip TYPE INCLUDE)
 
@@ -24,20 +41,15 @@ install(FILES
   "${PROJECT_BINARY_DIR}/package/USlipConfigVersion.cmake"
   DESTINATION "${package_folder}")
 
-file(RELATIVE_PATH headers_from_pc_file
-  "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
-configure_file(cmake/uslip.pc.in package/uslip.pc @ONLY)
-install(FILES "${PROJECT_BINARY_DIR}/package/uslip.pc"
-  DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
-
-install(FILES LICENSE TYPE DOC)
+install(FILES README.md CITATION.cff LICENSE TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
 set(platform "${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}")
 if(USLIP_BUILD_PLUGIN)
   install(TARGETS USlip DESTINATION lib/paraview/USlip)
   # A plugin loads only in the ParaView that it was built for.
   string(PREPEND platform "ParaView-${ParaView_VERSION}-")
 endif()
-install(DIRECTORY examples DESTINATION "${CMAKE_INSTALL_DATADIR}/USlip" PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY examples sample_data DESTINATION share/USlip PATTERN __pycache__ EXCLUDE)
 
 set(CPACK_GENERATOR TGZ)
 set(CPACK_PACKAGE_FILE_NAME "USlip-${PROJECT_VERSION}-${platform}")

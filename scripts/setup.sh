@@ -36,7 +36,7 @@ install_packages() {
 # What it takes to build the plugin and to render without a screen.
 install_build_packages() {
   local packages=(
-    gcc g++ make cmake ninja-build ccache pkgconf libnetcdf-dev libcfitsio-dev liblapacke-dev
+    gcc g++ make cmake ninja-build ccache pkgconf libnetcdf-dev libcfitsio-dev
     xvfb xauth libgl1-mesa-dri libglx-mesa0)
   if [[ -z ${ParaView_DIR:-} ]]; then
     # Debian's paraview-dev does not depend on the libraries that its CMake files look for.
@@ -54,7 +54,7 @@ install_build_packages() {
 
 install_test_packages() {
   install_build_packages
-  install_packages libcmocka-dev git xdotool
+  install_packages libcmocka-dev git
 }
 
 # Takes further options for CMake. The generator and the launcher apply only to a new build folder.

@@ -16,7 +16,10 @@ PVPYTHON = [CACHE.get("USLIP_PVPYTHON"), "--dr"]
 
 def environment(**changes):
     """Ours, with some variables set, or removed where the value is None."""
-    merged = {**os.environ, **changes}
+    # pvpython starts MPI, whose variables would make a child take itself for part of our job.
+    ours = {name: value for name, value in os.environ.items()
+            if not name.startswith(("OMPI_", "ORTE_", "PMIX_"))}
+    merged = {**ours, **changes}
     return {name: str(value) for name, value in merged.items() if value is not None}
 
 

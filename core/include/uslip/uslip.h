@@ -19,4 +19,10 @@
 #include "uslip/units.h"
 #include "uslip/wall.h"
 
+/* These need the library uslip_io as well. */
+#include "uslip/magnetogram.h"
+#include "uslip/seeds.h"
+#include "uslip/series.h"
+#include "uslip/snapshot.h"
+
 #endif

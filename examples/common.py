@@ -1,4 +1,5 @@
 """What the examples share: the plugin, the sample data, results as NumPy arrays, and one look."""
+import os
 import sys
 from pathlib import Path
 from typing import Any, Optional, Sequence
@@ -18,7 +19,7 @@ SAMPLE_DATA = ROOT / "sample_data"
 INK = "#22252b"
 NULL_GREEN = "#19c24b"
 # Evenly spaced colours, from the lowest value to the highest.
-RATE_COLOURS = ("#1b1044", "#5c167f", "#a3307e", "#e34e65", "#fb8d5a", "#fed45e")
+RATE_COLOURS = ("#2447b8", "#8a3fc9", "#e8487f", "#ff9a3c", "#fff27a")
 SIGNED_COLOURS = ("#1a4c8f", "#6ba5cf", "#f4f3f0", "#e88f6f", "#a11c2b")
 
 
@@ -30,24 +31,42 @@ def load_plugin() -> None:
         plugin = prefix / "lib/paraview/USlip/USlip.so"
         if plugin.exists():
             pv.LoadPlugin(str(plugin), ns=vars(pv))
+            os.environ["PV_PLUGIN_PATH"] = str(plugin.parent.parent)  # for programs we start
             return
     sys.exit("The USlip plugin is not loaded. Set PV_PLUGIN_PATH to its lib/paraview folder.")
 
 
-def point_source(points: Sequence[Vector]) -> Proxy:
+def point_source(points: Array) -> Proxy:
     """Seeds at these positions."""
     return pv.PolyPointSource(Points=np.ravel(points).tolist())
 
 
-def fetch(source: Proxy) -> dict[str, Array]:
-    """The point and cell arrays of a source by name, and its "Points", gathered from all ranks."""
-    data = servermanager.Fetch(source)
-    arrays = {"Points": np.array([data.GetPoint(i) for i in range(data.GetNumberOfPoints())])}
+def arrays_of(data: Any) -> dict[str, Array]:
+    """Copies of the point and cell arrays of a VTK data set, by name."""
+    arrays = {}
     for group in (data.GetCellData(), data.GetPointData()):
         for index in range(group.GetNumberOfArrays()):
             if (array := group.GetArray(index)) is not None:
                 arrays[array.GetName()] = vtk_to_numpy(array).copy()
     return arrays
+
+
+def fetch(source: Proxy, time: Optional[float] = None) -> dict[str, Array]:
+    """The arrays of a source, and its "Points", gathered from all ranks."""
+    source.UpdatePipeline(time)
+    if source.GetDataInformation().GetDataSetTypeAsString() == "vtkRectilinearGrid":
+        source = pv.AppendDatasets(Input=source)  # ParaView's Fetch garbles rectilinear grids
+    data = servermanager.Fetch(source)
+    points = np.array([data.GetPoint(i) for i in range(data.GetNumberOfPoints())])
+    return {"Points": points, **arrays_of(data)}
+
+
+def arrows(source: Proxy, vectors: str, length: float) -> Proxy:
+    """Arrows of one length, which show the direction of a point array."""
+    glyphs = pv.Glyph(Input=source, GlyphType="Arrow", GlyphMode="All Points", ScaleFactor=length,
+                      OrientationArray=["POINTS", vectors], ScaleArray=["POINTS", "No scale array"])
+    pv.SetProperties(glyphs.GlyphType, ShaftRadius=0.05, TipRadius=0.16, TipLength=0.4)
+    return glyphs
 
 
 def rgb(colour: str) -> list[float]:
@@ -106,14 +125,19 @@ def show_flat(source: Proxy, view: Proxy, colour: str, **properties: Any) -> Pro
 
 
 def legend(view: Proxy, array: str, title: str, position: Sequence[float], length: float = 0.3,
-           font_size: int = 16) -> Proxy:
+           font_size: int = 16, ink: str = INK) -> Proxy:
     """A horizontal colour bar. Its position and length are fractions of the view."""
-    bar = pv.GetScalarBar(pv.GetColorTransferFunction(array), view)
+    table = pv.GetColorTransferFunction(array)
+    bar = pv.GetScalarBar(table, view)
     pv.SetProperties(
         bar, Visibility=1, Title=title, ComponentTitle="", AutoOrient=0, Orientation="Horizontal",
         WindowLocation="Any Location", Position=position, ScalarBarLength=length,
-        ScalarBarThickness=12, TitleColor=rgb(INK), LabelColor=rgb(INK), TitleFontSize=font_size,
+        ScalarBarThickness=12, TitleColor=rgb(ink), LabelColor=rgb(ink), TitleFontSize=font_size,
         LabelFontSize=font_size - 2, AutomaticLabelFormat=0, LabelFormat="%g", AddRangeLabels=0)
+    if table.UseLogScale:  # ParaView's own labels would overlap
+        low, high = np.log10([table.RGBPoints[0], table.RGBPoints[-4]]).round(6)
+        decades = 10**np.arange(np.ceil(low), np.floor(high) + 1)
+        bar.UseCustomLabels, bar.CustomLabels, bar.LabelFormat = 1, decades.tolist(), "%.0e"
     return bar
 
 
@@ -122,8 +146,11 @@ def caption(view: Proxy, text: str, font_size: int = 16) -> None:
             FontSize=font_size)
 
 
-def save(view: Proxy, path: Path) -> None:
-    """Saves a view, or a layout of views, as a picture."""
+def save(picture: Any, path: Path) -> None:
+    """Saves a view, a layout of views or a Matplotlib figure."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    pv.SaveScreenshot(str(path), view)
+    if hasattr(picture, "savefig"):
+        picture.savefig(path)
+    else:
+        pv.SaveScreenshot(str(path), picture)
     print(f"Wrote {path}")

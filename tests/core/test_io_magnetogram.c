@@ -5,6 +5,7 @@
 
 #include <fitsio.h>
 #include <stdio.h>
+#include <unistd.h>
 
 enum {
   COLUMNS = 8,
@@ -30,6 +31,7 @@ static int write_map(void** state) {
   fits_write_key_lng(file, "LONG0", 90, "", &status);
   fits_write_key_lng(file, "BLANK", -32768, "", &status);
   fits_write_key_dbl(file, "BSCALE", 0.5, 3, "", &status);
+  fits_write_chksum(file, &status);
   return fits_close_file(file, &status);
 }
 
@@ -62,6 +64,44 @@ TEST(values_are_scaled_and_the_blank_is_nan) {
   }
 }
 
+/* Overwrites the bytes that lie `offset` after a text's first appearance in the file. */
+static void damage(const char* text, size_t offset, const char* bytes) {
+  static char content[3 * 2880];
+  FILE* file = fopen(path, "r+b");
+  check_that(file && fread(content, sizeof content, 1, file) == 1, "cannot read the map");
+  size_t at = 0;
+  while (at + 80 < sizeof content && memcmp(content + at, text, strlen(text)) != 0) {
+    at += 80;
+  }
+  fseek(file, (long)(at + offset), SEEK_SET);
+  fputs(bytes, file);
+  fclose(file);
+}
+
+TEST(damage_that_would_crash_or_mislead_cfitsio_is_refused) {
+  uslip_context context = {0};
+  double br[COLUMNS][ROWS];
+  const char* const sizes[] = {"ZTILE1", "ZTILE2", "ZVAL1"};
+  for (int n = 0; n < 3; ++n) {
+    damage(sizes[n], 28, " 0");
+    check_refused(&context, read_map(&context, br), "impossible size");
+    assert_int_equal(write_map(NULL), 0);
+  }
+  damage("XTENSION", 2880 + 33, "x");
+  check_refused(&context, read_map(&context, br), "checksum");
+  assert_int_equal(write_map(NULL), 0);
+}
+
+TEST(a_file_cut_anywhere_is_refused) {
+  uslip_context context = {0};
+  double br[COLUMNS][ROWS];
+  for (int size = 2 * 2880 + 30; size >= 0; size -= 41) {
+    assert_int_equal(truncate(path, size), 0);
+    assert_int_equal(read_map(&context, br), USLIP_BAD_FILE);
+  }
+  assert_int_equal(write_map(NULL), 0);
+}
+
 TEST(faults_are_survived) {
   double br[COLUMNS][ROWS];
   check_survives_faults(read_map, br);
@@ -70,6 +110,8 @@ TEST(faults_are_survived) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(values_are_scaled_and_the_blank_is_nan),
+      cmocka_unit_test(damage_that_would_crash_or_mislead_cfitsio_is_refused),
+      cmocka_unit_test(a_file_cut_anywhere_is_refused),
       cmocka_unit_test(faults_are_survived),
   };
   return cmocka_run_group_tests(tests, write_map, remove_map);

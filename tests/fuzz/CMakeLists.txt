@@ -21,3 +21,8 @@ foreach(name lare3d dumfric ufit seeds arms)
     uslip_parsers -fsanitize=fuzzer -Wl,--wrap=posix_memalign)
   add_dependencies(fuzzers fuzz_${name})
 endforeach()
+
+add_executable(fuzz_magnetogram fuzz_magnetogram.c)
+uslip_configure_core_target(fuzz_magnetogram)
+target_link_libraries(fuzz_magnetogram PRIVATE uslip_parsers -fsanitize=fuzzer)
+add_dependencies(fuzzers fuzz_magnetogram)

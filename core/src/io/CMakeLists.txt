@@ -27,6 +27,7 @@ add_library(uslip_io STATIC
   ufit.c
   ufit_seeds.c
 
+  fits.c
   magnetogram.c
   magnetogram_axes.c
 )

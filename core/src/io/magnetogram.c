@@ -1,8 +1,8 @@
 #include "base/values.h"
 #include "io/file.h"
+#include "io/fits.h"
 #include "io/magnetogram_axes.h"
 
-#include <fitsio.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -19,13 +19,6 @@ struct uslip_magnetogram {
   int64_t realisations;
   double missing; /* ADAPT's mark for a missing pixel */
 };
-
-static uslip_status explain(uslip_context* context, int fits_status) {
-  char cause[FLEN_STATUS];
-  fits_get_errstatus(fits_status, cause);
-  fits_clear_errmsg();
-  return USLIP_REFUSE(context, "It is not a whole FITS image (%s)." USLIP_COPY_AGAIN, cause);
-}
 
 static double number(fitsfile* file, const char* key) {
   double value = NAN;
@@ -61,34 +54,12 @@ static uslip_fits_axis read_axis(fitsfile* file, int axis, int64_t size) {
   return result;
 }
 
-/* The "disk file" call does not interpret URLs, brackets or "-". A leading folder also stops it
- * from dropping blanks and expanding "~". */
-static uslip_status open_file(uslip_context* context, const char* path, uslip_magnetogram* map) {
-  uslip_file plain = {0};
-  const uslip_status readable = uslip_file_open(context, path, &plain);
-  uslip_file_close(&plain);
-  USLIP_TRY(readable);
-  char literal[FLEN_FILENAME];
-  if (snprintf(literal, sizeof literal, "%s%s", path[0] == '/' ? "" : "./", path) >=
-      FLEN_FILENAME) {
-    return USLIP_REFUSE(context, "Its path is too long for CFITSIO. Move it to a shorter one.");
-  }
+static uslip_status measure_image(uslip_context* context, fitsfile* file, LONGLONG size[4]) {
   int status = 0;
-  return fits_open_diskfile(&map->file, literal, READONLY, &status) ? explain(context, status)
-                                                                    : USLIP_OK;
-}
-
-/* The first image: a compressed one follows an empty primary header. */
-static uslip_status find_image(uslip_context* context, fitsfile* file, LONGLONG size[4]) {
-  int status = 0;
-  int type = IMAGE_HDU;
   int dimensions = 0;
-  while (fits_get_img_dim(file, &dimensions, &status) == 0 && dimensions == 0) {
-    while (fits_movrel_hdu(file, 1, &type, &status) == 0 && type != IMAGE_HDU) {
-    }
-  }
+  fits_get_img_dim(file, &dimensions, &status);
   if (fits_get_img_sizell(file, 4, size, &status)) {
-    return explain(context, status);
+    return uslip_fits_explain(context, status);
   }
   if (dimensions > 4 || size[0] < 2 || size[0] > LONGEST_AXIS || size[1] < 2 ||
       size[1] > LONGEST_AXIS || size[2] < 1 || size[2] > MOST_REALISATIONS || size[3] != 1) {
@@ -101,15 +72,15 @@ static uslip_status find_image(uslip_context* context, fitsfile* file, LONGLONG 
   /* Reading the last pixel shows that the file is as long as its header says. */
   double last;
   return fits_read_pixll(file, TDOUBLE, size, 1, NULL, &last, NULL, &status)
-             ? explain(context, status)
+             ? uslip_fits_explain(context, status)
              : USLIP_OK;
 }
 
 static uslip_status read_header(uslip_context* context, const char* path, uslip_row_spacing rows,
                                 uslip_magnetogram* map) {
   LONGLONG size[4] = {1, 1, 1, 1};
-  USLIP_TRY(open_file(context, path, map));
-  USLIP_TRY(find_image(context, map->file, size));
+  USLIP_TRY(uslip_fits_open_image(context, path, &map->file));
+  USLIP_TRY(measure_image(context, map->file, size));
   map->header = (uslip_map_header){read_axis(map->file, 1, size[0]),
                                    read_axis(map->file, 2, size[1]), number(map->file, "CRLNGEDG"),
                                    number(map->file, "LATTYPE"), number(map->file, "LONG0")};
@@ -173,7 +144,7 @@ static uslip_status read_row(uslip_context* context, const uslip_magnetogram* ma
     int any_blank = 0;
     int status = 0;
     if (fits_read_pixll(map->file, TDOUBLE, start, columns, &blank, one, &any_blank, &status)) {
-      return explain(context, status);
+      return uslip_fits_explain(context, status);
     }
     for (int64_t k = 0; k < columns; ++k) {
       values[k] += one[k] == map->missing ? NAN : one[k] / (double)count;

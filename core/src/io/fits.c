@@ -1,0 +1,99 @@
+#include "io/fits.h"
+
+#include "io/file.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+  CARD = 80,
+  VALUE_COLUMN = 10,
+  LARGEST_TILE = 1 << 16
+};
+
+uslip_status uslip_fits_explain(uslip_context* context, int fits_status) {
+  char cause[FLEN_STATUS];
+  fits_get_errstatus(fits_status, cause);
+  fits_clear_errmsg();
+  return USLIP_REFUSE(context, "It is not a whole FITS image (%s)." USLIP_COPY_AGAIN, cause);
+}
+
+/* The "disk file" call does not interpret URLs, brackets or "-". A leading folder also stops it
+ * from dropping blanks and expanding "~". */
+static uslip_status open_file(uslip_context* context, const char* path, fitsfile** file) {
+  uslip_file plain = {0};
+  const uslip_status readable = uslip_file_open(context, path, &plain);
+  uslip_file_close(&plain);
+  USLIP_TRY(readable);
+  char literal[FLEN_FILENAME];
+  if (snprintf(literal, sizeof literal, "%s%s", path[0] == '/' ? "" : "./", path) >=
+      FLEN_FILENAME) {
+    return USLIP_REFUSE(context, "Its path is too long for CFITSIO. Move it to a shorter one.");
+  }
+  int status = 0;
+  return fits_open_diskfile(file, literal, READONLY, &status) ? uslip_fits_explain(context, status)
+                                                              : USLIP_OK;
+}
+
+static bool is_card(const char* card, const char* key) {
+  return strncmp(card, key, strlen(key)) == 0;
+}
+
+/* CFITSIO divides by a compressed image's tile and block sizes as soon as it reaches that header,
+ * so they are checked from the one before. */
+static uslip_status check_next_header(uslip_context* context, fitsfile* file) {
+  LONGLONG start = 0;
+  LONGLONG data = 0;
+  LONGLONG end = 0;
+  int status = 0;
+  fits_get_hduaddrll(file, &start, &data, &end, &status);
+  char card[CARD + 1] = "";
+  bool rice = false;
+  bool no_blocks = false;
+  bool bad_tile = false;
+  for (LONGLONG at = end - data; !is_card(card, "END     "); at += CARD) {
+    if (fits_read_ext(file, at, CARD, card, &status)) {
+      return uslip_fits_explain(context, status);
+    }
+    const long value = strtol(card + VALUE_COLUMN, NULL, 10);
+    const bool in_range = value >= 1 && value <= LARGEST_TILE;
+    const bool is_size = is_card(card, "ZTILE") || (is_card(card, "ZNAXIS") && card[6] != ' ');
+    rice = rice || (is_card(card, "ZCMPTYPE") && strstr(card, "RICE"));
+    no_blocks = no_blocks || (is_card(card, "ZVAL") && !in_range);
+    bad_tile = bad_tile || (is_size && !in_range);
+  }
+  return bad_tile || (rice && no_blocks)
+             ? USLIP_REFUSE(context,
+                            "Its compressed tiles have an impossible size." USLIP_COPY_AGAIN)
+             : USLIP_OK;
+}
+
+/* Damaged tiles can decode to plausible numbers, but most writers add a checksum. */
+static uslip_status check_tiles(uslip_context* context, fitsfile* file) {
+  int status = 0;
+  int data_verdict = 0;
+  int header_verdict = 0;
+  if (fits_is_compressed_image(file, &status) &&
+      fits_verify_chksum(file, &data_verdict, &header_verdict, &status)) {
+    return uslip_fits_explain(context, status);
+  }
+  return data_verdict < 0
+             ? USLIP_REFUSE(context, "Its compressed data fails its checksum." USLIP_COPY_AGAIN)
+             : USLIP_OK;
+}
+
+/* A compressed image follows an empty primary header. */
+uslip_status uslip_fits_open_image(uslip_context* context, const char* path, fitsfile** file) {
+  USLIP_TRY(open_file(context, path, file));
+  int status = 0;
+  int type = IMAGE_HDU;
+  int dimensions = 0;
+  fits_get_img_dim(*file, &dimensions, &status);
+  while (status == 0 && dimensions == 0) {
+    USLIP_TRY(check_next_header(context, *file));
+    if (fits_movrel_hdu(*file, 1, &type, &status) == 0 && type == IMAGE_HDU) {
+      fits_get_img_dim(*file, &dimensions, &status);
+    }
+  }
+  return status == 0 ? check_tiles(context, *file) : uslip_fits_explain(context, status);
+}

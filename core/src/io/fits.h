@@ -1,0 +1,16 @@
+/* Opening a FITS image through CFITSIO, without its file-name syntax or its crashes. */
+#ifndef USLIP_IO_FITS_H
+#define USLIP_IO_FITS_H
+
+#include "uslip/context.h"
+
+#include <fitsio.h>
+
+/* Leaves `file` at the first image. The caller closes it if it is not null, even after a failure.
+ */
+uslip_status uslip_fits_open_image(uslip_context* context, const char* path, fitsfile** file);
+
+/* Fails, with CFITSIO's reason for one of its status codes. */
+uslip_status uslip_fits_explain(uslip_context* context, int fits_status);
+
+#endif

@@ -144,6 +144,30 @@ class PFSS(harness.TestCase):
             currents.append(np.median(relative[norm(points(grid)) > 1.3]))
         self.assertGreater(np.log2(currents[0] / currents[1]), 1.8, currents)
 
+    def test_another_programs_solution_from_its_own_inner_wall(self):
+        """That program makes the field radial at its last cell centres, half of one of its 14 cells
+        below the source surface. So it is first order, and closer to a model that ends there."""
+        path = third_party("dumfric/pfss_cr2131_nodes.nc")
+        reader = simple.DUMFRICReader(FileNames=[str(path)], FindSeries=0)
+        places = points(output(reader)).reshape(97, 49, 15, 3)
+        theirs = array(output(reader), "B").reshape(places.shape)
+        theta = np.arccos(places[0, :, 0, 2])
+
+        def differences(half_cells):
+            """Root-mean-square and relative, on each of the file's spheres."""
+            model = simple.USlipPFSS(Input=reader, NumberOfCells=[half_cells, 192, 96],
+                                     SourceSurfaceRadius=R**(half_cells / 28))
+            b = array(output(model), "B").reshape(97, 193, -1, 3)[:, :, ::2]
+            ours = np.apply_along_axis(
+                lambda meridian: np.interp(theta, np.linspace(0, np.pi, 193), meridian), 1, b)
+            shared = theirs[:, :, :ours.shape[2]]
+            return np.sqrt(np.sum((ours - shared)**2, (0, 1, 3)) / np.sum(shared**2, (0, 1, 3)))
+
+        # The lowest two spheres hold structure on the scale of a cell, which neither resolves.
+        whole, shortened = differences(28), differences(27)
+        self.assertLess(whole[2:].max(), 2 * np.log(R) / 14)
+        self.assertLess(shortened[13], whole[13] / 2)
+
     def test_a_real_map_is_reproduced(self):
         """ADAPT's pixel centres are on our meridians, and halfway between our rings."""
         path = third_party("magnetogram/adapt_20170813.fts")

@@ -64,11 +64,12 @@ bool vtkUSlipSeriesReader::Piece::HasExtent() const {
   return e[0] <= e[1] && e[2] <= e[3] && e[4] <= e[5];
 }
 
-void vtkUSlipSeriesReader::WarnOnce(uslip::Call& call, const std::string& message) {
+void vtkUSlipSeriesReader::WarnOnce(uslip::Call& call, const std::string& message,
+                                    const std::string& path) {
   vtkMultiProcessController* ranks = vtkMultiProcessController::GetGlobalController();
   if (!message.empty() && message != this->LastWarning &&
       (!ranks || ranks->GetLocalProcessId() == 0)) {
-    call.Warn(message);
+    call.Warn(path.empty() ? message : "'" + path + "': " + message);
     this->LastWarning = message;
   }
 }
@@ -90,6 +91,7 @@ void vtkUSlipSeriesReader::UpdateSeries(uslip::Call& call) {
       return this->ReadTime(call, path);
     });
     this->SeriesIsStale = false;
+    this->LastWarning.clear();
     this->WarnOnce(call, this->Series.Omissions());
   }
 }

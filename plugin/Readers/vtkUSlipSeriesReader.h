@@ -66,7 +66,7 @@ protected:
   /// Throws unless the file that is being read has the series' type and extent.
   void RequireOutline(const Outline& outline) const;
   /// On the first rank only, and not twice running: playing a series would repeat it at each step.
-  void WarnOnce(uslip::Call& call, const std::string& message);
+  void WarnOnce(uslip::Call& call, const std::string& message, const std::string& path = "");
 #endif
 
   int RequestDataObject(vtkInformation* request, vtkInformationVector** inputs,

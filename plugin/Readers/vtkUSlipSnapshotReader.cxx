@@ -193,6 +193,6 @@ void vtkUSlipSnapshotReader::Read(uslip::Call& call, const std::string& path, co
   }
   AddFieldData(contents, output);
   if (contents.warning) {
-    this->WarnOnce(call, "'" + path + "': " + contents.warning);
+    this->WarnOnce(call, contents.warning, path);
   }
 }

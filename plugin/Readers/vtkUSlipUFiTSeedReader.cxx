@@ -64,6 +64,6 @@ void vtkUSlipUFiTSeedReader::Read(uslip::Call& call, const std::string& path, co
                    uslip::Crop(seeds->lattice, piece.Extent), piece.Extent);
   }
   if (seeds->warning) {
-    this->WarnOnce(call, "'" + path + "': " + seeds->warning);
+    this->WarnOnce(call, seeds->warning, path);
   }
 }

@@ -81,9 +81,12 @@ class Variables(harness.TestCase):
             assert_allclose(array(grid, name), value, rtol=1e-7)
 
     def test_a_bad_log_costs_the_normalisation_only(self):
-        shutil.copy(DOME / "0000.sdf", self.folder)
+        for name in ["0000.sdf", "0001.sdf"]:
+            shutil.copy(DOME / name, self.folder)
         (self.folder / "lare3d.dat").write_text("\n normalising L = 7,5E6 %s%n\n")
-        grid = output(reader(self.folder / "0000.sdf"))
+        run = reader(self.folder / "0000.sdf")
+        for time in run.TimestepValues:
+            grid = output(run, time)
         self.assert_warned("lare3d.dat", "Line 2", "7,5E6 %s%n")
         self.assertTrue(grid.GetPointData().HasArray("B"))
         self.assertFalse(grid.GetFieldData().HasArray("NormalisingL"))

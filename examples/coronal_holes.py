@@ -80,8 +80,7 @@ def main() -> None:
                           NumberOfCells=[options.rows // 3, options.rows, 2 * options.rows])
     chart = photospheric_map(corona, 2 * options.rows)
 
-    chart.UpdatePipeline(pv.GetTimeKeeper().Time)  # as the views will, to compute it only once
-    values = common.fetch(chart)
+    values = common.fetch(chart, pv.GetTimeKeeper().Time)  # the views' time, to compute it once
     area = np.cos(np.radians(values["Points"][:, 1]))
     print(f"Coronal holes cover {np.average(values['Hole'] != 0, weights=area):.1%} of the Sun")
     print(f"Open flux: {corona.FieldData['OpenFlux'].GetRange()[0]:.4g} G times solar radii^2")

@@ -36,8 +36,7 @@ def ring(x: float, radius: float, count: int) -> Array:
 def far_feet(field: Proxy, feet: Proxy, time: float) -> tuple[Array, Array]:
     """The other end of the line from each foot, and whether it is on the photosphere."""
     traced = pv.USlipFieldLineMap(Input=field, SeedSource=feet, ComputeSquashingFactor=0)
-    traced.UpdatePipeline(time)
-    values = common.fetch(traced)
+    values = common.fetch(traced, time)
     pv.Delete(traced)
     ends = np.stack([values["BackwardFoot"], values["ForwardFoot"]])
     distances = np.linalg.norm(ends - values["Points"], axis=-1)
@@ -61,8 +60,7 @@ def draw(flow: Proxy, slip: Proxy, feet: Proxy, ideal: Proxy) -> Proxy:
     common.show(markers(feet, 0.025), view, common.INK)
     common.show(markers(ideal, 0.025), view, "#1a6fd4")
     common.show(markers(pv.USlipNullPoints(Input=slip), 0.04), view, common.NULL_GREEN)
-    bar = common.legend(view, "SigmaMagnitude", "Slippage rate", (0.66, 0.05))
-    bar.UseCustomLabels, bar.CustomLabels = 1, [1e-4, 1e-3, 1e-2, 0.1]
+    common.legend(view, "SigmaMagnitude", "Slippage rate", (0.66, 0.05))
     common.caption(view, "Black: feet carried by the flow.  Blue: where the other feet would be "
                          "without slip.  Green: the null.")
     common.look(view, (0.35, -1.9, 1.25), (0, 0, 0.05))
@@ -88,8 +86,7 @@ def main() -> None:
     view = draw(flow, slip, feet, ideal)
     for frame, time in enumerate(times):
         actual, closed = far_feet(slip, feet, time)
-        ideal.UpdatePipeline(time)
-        gaps = np.linalg.norm((actual - common.fetch(ideal)["Points"])[closed, :2], axis=-1)
+        gaps = np.linalg.norm((actual - common.fetch(ideal, time)["Points"])[closed, :2], axis=-1)
         print(f"t = {time:.2f}: {closed.sum()} of {len(closed)} lines are closed, and their far "
               f"feet have slipped by up to {gaps.max(initial=0):.3f}")
         view.ViewTime = time

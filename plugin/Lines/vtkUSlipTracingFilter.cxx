@@ -1,6 +1,7 @@
 #include "vtkUSlipTracingFilter.h"
 
-#include <vtkCompositeDataPipeline.h>
+#include "Requests.h"
+
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 
@@ -18,8 +19,7 @@ vtkUSlipTracingFilter::vtkUSlipTracingFilter() {
 int vtkUSlipTracingFilter::RequestInformation(vtkInformation*, vtkInformationVector** inputs,
                                               vtkInformationVector* outputs) {
   vtkInformation* output = outputs->GetInformationObject(0);
-  output->Remove(Pipeline::WHOLE_EXTENT());
-  output->Remove(vtkCompositeDataPipeline::COMPOSITE_DATA_META_DATA());
+  uslip::ForgetInputMesh(output);
   if (!output->Has(Pipeline::TIME_RANGE())) {
     output->CopyEntry(inputs[1]->GetInformationObject(0), Pipeline::TIME_RANGE());
     output->CopyEntry(inputs[1]->GetInformationObject(0), Pipeline::TIME_STEPS());
@@ -31,11 +31,7 @@ int vtkUSlipTracingFilter::RequestInformation(vtkInformation*, vtkInformationVec
 int vtkUSlipTracingFilter::RequestUpdateExtent(vtkInformation*, vtkInformationVector** inputs,
                                                vtkInformationVector*) {
   for (int port = 0; port < 2; ++port) {
-    vtkInformation* input = inputs[port]->GetInformationObject(0);
-    if (input->Has(Pipeline::WHOLE_EXTENT())) {
-      input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
-    }
-    input->Set(Pipeline::EXACT_EXTENT(), 0);
+    uslip::AskForWholeMesh(inputs[port]->GetInformationObject(0));
   }
   return 1;
 }

@@ -84,6 +84,11 @@ class PFSS(harness.TestCase):
             self.assertLess(error(model, lambda p: harmonic(p / 700, 1.5)),
                             (4 * np.pi / 48)**2 / 12)
 
+    def test_an_axisymmetric_shell(self):
+        meridian = simple.USlipAnalyticField(Field="PFSS Dipole", Resolution=[3, 25, 1])
+        model = simple.USlipPFSS(Input=meridian, NumberOfCells=[3, 24, 8])
+        self.assertLess(error(model, dipole()), 1e-5)
+
     def test_noise_is_reproduced_on_the_photosphere_and_the_top_is_radial(self):
         places = shell(20, [1])
         noise = np.random.default_rng(1).normal(size=places.shape[:3])

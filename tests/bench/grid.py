@@ -99,7 +99,8 @@ def measure_filter(box):
     first = []
     memory = measure.peak_growth(lambda: first.append(measure.seconds(proxy.UpdatePipeline)))
     again = time_apply(proxy)
-    row("grid", "Apply", again, box.error(sigma_of(proxy)), **faster_than("Gradient", again, curl, 20))
+    row("grid", "Apply", again, box.error(sigma_of(proxy)),
+        **faster_than("Gradient", again, curl, 20))
     row("grid", "first Apply, into fresh memory", first[0],
         comparison=f"{curl / first[0]:.3g} times faster than Gradient")
     row("grid", "memory", **cost_against("the outputs", memory, 4 * box.b.nbytes, 1.1))
@@ -114,7 +115,8 @@ def grid(options):
     second, error = core.run(box)
     row("grid", "core", second, error, **cost_against("the floor", second, floor, 3))
     fourth, error = core.run(box, scheme=1)
-    row("grid", "core, fourth order", fourth, error, **cost_against("second order", fourth, second, 2))
+    row("grid", "core, fourth order", fourth, error,
+        **cost_against("second order", fourth, second, 2))
     single, error = core.run(Box(SIZE, np.float32))
     row("grid", "core, float32", single, error, **cost_against("float64", single, second, 1))
     if options.ufit:

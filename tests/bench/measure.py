@@ -43,7 +43,7 @@ def row(workload, case, time_taken=None, error="", comparison="", target="", met
     """`met` says whether the target was met, if there is one."""
     cells = [workload, case, "" if time_taken is None else f"{time_taken:.3g} s",
              error if isinstance(error, str) else f"{error:.1e}", comparison,
-             target + {None: "", True: ": met", False: ": MISSED"}[met if met is None else bool(met)]]
+             target if met is None else target + (": met" if met else ": MISSED")]
     print("| " + " | ".join(cells) + " |", file=sys.__stdout__, flush=True)
 
 

@@ -53,8 +53,8 @@ static uslip_status share_failure(uslip_context* context, const uslip_processes*
   return (uslip_status)uslip_largest_of_all(processes, speaks ? status : USLIP_OK);
 }
 
-uslip_status uslip_agree(uslip_context* context, const uslip_processes* processes,
-                         uslip_status status) {
+uslip_status uslip_first_failure(uslip_context* context, const uslip_processes* processes,
+                                 uslip_status status) {
   if (processes->count <= 1) {
     return status;
   }

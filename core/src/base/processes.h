@@ -21,10 +21,16 @@ static inline bool uslip_any_process(const uslip_processes* processes, bool cond
   return uslip_largest_of_all(processes, condition) > 0;
 }
 
+uslip_status uslip_first_failure(uslip_context* context, const uslip_processes* processes,
+                                 uslip_status status);
+
 /* Gives every process the status and message of the first that failed. Whatever might fail between
  * two collective steps must pass through this, or the others would wait for ever. */
-uslip_status uslip_agree(uslip_context* context, const uslip_processes* processes,
-                         uslip_status status);
+static inline uslip_status uslip_agree(uslip_context* context, const uslip_processes* processes,
+                                       uslip_status status) {
+  const uslip_status first = uslip_first_failure(context, processes, status);
+  return first != USLIP_OK ? first : status; /* the same thing, but plain to an analyser */
+}
 
 /* Sends outgoing[p] to each process p, and fills incoming[p] from the pool. Fails on all or none.
  */

@@ -77,7 +77,7 @@ uslip_status uslip_domain_create(uslip_context* context, const uslip_block* bloc
   uslip_pool pool = {0};
   uslip_domain* made = uslip_pool_take(context, &pool, 1, sizeof *made);
   uslip_status status = uslip_agree(context, &processes, made ? USLIP_OK : USLIP_OUT_OF_MEMORY);
-  USLIP_NEED(made);
+  USLIP_NEED(made); /* only now, when the others know */
   *made = (uslip_domain){.pool = pool,
                          .cell_centred = assembly.options->cell_centred,
                          .processes = processes,

@@ -125,7 +125,6 @@ static uslip_status find_closed_axes(uslip_context* context, uslip_assembly* ass
   uslip_input* points =
       uslip_pool_take(context, &assembly->scratch, domain->local_count, sizeof *points);
   USLIP_TRY(uslip_agree(context, &domain->processes, points ? USLIP_OK : USLIP_OUT_OF_MEMORY));
-  USLIP_NEED(points);
   for (int64_t n = 0; n < domain->local_count; ++n) {
     points[n] = domain->grids[domain->first_local + n].points;
   }

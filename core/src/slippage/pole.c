@@ -231,7 +231,7 @@ uslip_status uslip_sweep_polar_cap(uslip_context* context, uslip_pool* scratch,
   cap polar = {.job = *job, .pole = pole, .outward = pole == 0 ? 1 : -1};
   polar.ring_axis = uslip_grid_axis_of(grid, uslip_polar_coordinate_of(grid->geometry));
   polar.turn_axis = uslip_grid_axis_of(grid, uslip_azimuth_of(grid->geometry));
-  polar.line_axis = 3 - polar.ring_axis - polar.turn_axis;
+  polar.line_axis = uslip_grid_axis_of(grid, grid->geometry == USLIP_SPHERICAL ? 0 : 2);
   const uslip_axis* turn = &grid->axes[polar.turn_axis];
   polar.turn_samples = turn->cycle > 0 ? turn->cycle : turn->size;
   polar.fit = uslip_pool_take(context, scratch, polar.turn_samples, sizeof *polar.fit);

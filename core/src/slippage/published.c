@@ -141,11 +141,12 @@ static vec3 curl_of_non_ideal_term(const uslip_job* job, const fields* own,
   return vec3_scale(result, job->physics->factors.slippage);
 }
 
-static void store(const uslip_job* job, int result, const int64_t index[3], const double* values) {
-  const int components = uslip_result_components(result);
+/* A scalar is the first component. */
+static void store(const uslip_job* job, int result, const int64_t index[3], vec3 value) {
+  const int components = uslip_result_components(result) == 3 ? 3 : 1;
   const int64_t sample = uslip_job_result_sample(job, index[0], index[1], index[2]);
   for (int c = 0; c < components && job->results[result].data; ++c) {
-    uslip_set(job->results[result], sample * components + c, isinf(values[c]) ? NAN : values[c]);
+    uslip_set(job->results[result], sample * components + c, isinf(value.e[c]) ? NAN : value.e[c]);
   }
 }
 
@@ -165,13 +166,13 @@ static int64_t second_pass(const uslip_job* job, const fields* own, const int64_
   const uslip_basis basis = uslip_basis_at(job->grid.geometry, cross.centre.coordinates);
   const vec3 curl_b = vec3_scale(uslip_from_basis(&basis, own->curl_b[n]), 1 / own->scale);
   const double sizes[2] = {vec3_length(sigma), vec3_length(sigma_alpha)};
-  store(job, USLIP_CURL_B, index, curl_b.e);
-  store(job, USLIP_CURRENT_DENSITY, index, vec3_scale(curl_b, units->current_density).e);
-  store(job, USLIP_ALPHA, index, &own->alpha[n]);
-  store(job, USLIP_SIGMA, index, uslip_from_basis(&basis, sigma).e);
-  store(job, USLIP_SIGMA_ALPHA, index, uslip_from_basis(&basis, sigma_alpha).e);
-  store(job, USLIP_SIGMA_MAGNITUDE, index, &sizes[0]);
-  store(job, USLIP_SIGMA_ALPHA_MAGNITUDE, index, &sizes[1]);
+  store(job, USLIP_CURL_B, index, curl_b);
+  store(job, USLIP_CURRENT_DENSITY, index, vec3_scale(curl_b, units->current_density));
+  store(job, USLIP_ALPHA, index, (vec3){{own->alpha[n]}});
+  store(job, USLIP_SIGMA, index, uslip_from_basis(&basis, sigma));
+  store(job, USLIP_SIGMA_ALPHA, index, uslip_from_basis(&basis, sigma_alpha));
+  store(job, USLIP_SIGMA_MAGNITUDE, index, (vec3){{sizes[0]}});
+  store(job, USLIP_SIGMA_ALPHA_MAGNITUDE, index, (vec3){{sizes[1]}});
   return !isfinite(sizes[0] + sizes[1]);
 }
 

@@ -5,7 +5,9 @@ foreach(fragment IN LISTS fragments)
   get_filename_component(name "${fragment}" NAME_WE)
   file(READ "${fragment}" ${name})
 endforeach()
-string(CONFIGURE "${GridProperties}" GridProperties @ONLY) # it has fragments of its own
+foreach(name GridProperties LineProperties) # these have fragments of their own
+  string(CONFIGURE "${${name}}" ${name} @ONLY)
+endforeach()
 
 file(GLOB proxies CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/xml/*.xml")
 foreach(proxy IN LISTS proxies)

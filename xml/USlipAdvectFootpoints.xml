@@ -33,6 +33,7 @@
         animation of it lasts.</Documentation>
       </DoubleVectorProperty>
       @PeriodicSides@
+      @Period@
       @Geometry@
       <PropertyGroup label="Flow">
         <Property name="Velocity"/>

@@ -18,7 +18,6 @@
       <PropertyGroup label="Seeds">
         <Property name="Source"/>
       </PropertyGroup>
-      @TracingProperties@
       @LineProperties@
       @GridProperties@
       <Hints>

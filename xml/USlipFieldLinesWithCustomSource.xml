@@ -7,7 +7,6 @@
       after USlip, the slip velocity VSlip accumulated from the seed.</Documentation>
       @GridInput@
       @SeedSourceInput@
-      @TracingProperties@
       @LineProperties@
       @GridProperties@
       <Hints>

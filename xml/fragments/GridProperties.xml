@@ -16,6 +16,7 @@
   <Documentation>The field repeats along z, in a box or a cylinder. A full turn in phi is periodic
   without being told. Filters after USlip inherit this.</Documentation>
 </IntVectorProperty>
+@Period@
 @Geometry@
 <PropertyGroup label="Grid">
   <Property name="MagneticField"/>

@@ -8,6 +8,7 @@
   <Documentation>Whether to follow each line from its seed along B, against B, or both
   ways.</Documentation>
 </IntVectorProperty>
+@TracingProperties@
 <PropertyGroup label="Tracing">
   <Property name="IntegrationDirection"/>
   <Property name="MaximumLength"/>

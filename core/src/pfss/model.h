@@ -41,11 +41,12 @@ static inline double uslip_pfss_theta_step(const uslip_pfss* model) {
   return USLIP_PI / (double)(model->lattice.size[1] - 1);
 }
 
-/* The integral of sin theta over the band that a ring of nodes stands for. */
+/* The integral of sin theta over the band that a ring of nodes stands for. A polar cap's is off at
+ * fourth order, by what makes the axial dipole an exact eigenvector. */
 static inline double uslip_pfss_band(const uslip_pfss* model, int64_t ring) {
-  const double step = uslip_pfss_theta_step(model);
-  return cos(fmax(((double)ring - 0.5) * step, 0)) -
-         cos(fmin(((double)ring + 0.5) * step, USLIP_PI));
+  const double half_step = uslip_pfss_theta_step(model) / 2;
+  const bool cap = ring == 0 || ring == model->lattice.size[1] - 1;
+  return sin(half_step) * (cap ? tan(half_step) / 2 : 2 * sin(model->lattice.values[1][ring]));
 }
 
 /* B_r at the model's nodes, by longitude and then latitude, with the gaps in the map filled. */

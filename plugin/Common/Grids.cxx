@@ -59,7 +59,10 @@ ArrayPointer PointsOf(Call& call, vtkDataSet* grid, vtkIdType count) {
 void ShareChoice(const Ranks& ranks, bool hasGrid, ArrayChoice& choice) {
   const double holder = hasGrid ? ranks.Rank() : ranks.Count();
   const int source = static_cast<int>(ranks.Reduce({holder}, vtkCommunicator::MIN_OP)[0]);
-  if (ranks.Count() > 1 && source < ranks.Count()) {
+  if (source == ranks.Count()) {
+    throw Error(""); // as with ParaView's own filters: whatever emptied the input has said why
+  }
+  if (ranks.Count() > 1) {
     vtkMultiProcessStream stream;
     stream << choice.Name << choice.OnCells;
     ranks.GetController()->Broadcast(stream, source);

@@ -1,6 +1,7 @@
 """USlip on pieces must give what it gives on the whole."""
 import numpy as np
 import wave_field
+from formats import arms
 from harness import TestCase, array, box_points, main, output, rectilinear, source, structured
 from paraview import servermanager, simple
 from vtkmodules.vtkCommonDataModel import vtkPartitionedDataSet, vtkStructuredGrid
@@ -15,6 +16,11 @@ def partitioned(grids):
     for index, grid in enumerate(grids):
         data.SetPartition(index, grid)
     return data
+
+
+def partitions_of(data):
+    leaves = map(data.GetPartition, range(data.GetNumberOfPartitions()))
+    return [leaf for leaf in leaves if leaf]
 
 
 def alone(data, **properties):
@@ -69,6 +75,22 @@ class Pieces(TestCase):
         for own, index in enumerate(range(RANK, len(blocks), RANKS)):
             np.testing.assert_allclose(array(result.GetPartition(own), "Sigma"),
                                        array(whole.GetPartition(index), "Sigma"), atol=1e-11)
+
+    def test_an_arms_sphere_with_refined_poles(self):
+        tree = arms.Tree("Spherical Exponential", (0, np.pi / 2, -np.pi), (1, -np.pi / 2, np.pi),
+                         (1, 2, 3), lambda level, low, high: level == 1 and low[2] < -3)
+        path = arms.write(self.folder / "flicks.0000001", tree,
+                          {"Magnetic Field": wave_field.field}, real=">f8")
+        reader = simple.ARMSReader(FileNames=[str(path)])
+        result = output(simple.USlip(Input=reader))
+        whole = simple.USlip(Input=simple.ARMSReader(FileNames=[str(path)])).GetClientSideObject()
+        whole.UpdatePiece(0, 1, 0)
+        expected = {leaf.GetPoint(364): array(leaf, "Sigma")
+                    for leaf in partitions_of(whole.GetOutputDataObject(0))}
+        self.assertGreaterEqual(len(partitions_of(result)), len(tree.leaves) // RANKS)
+        for leaf in partitions_of(result):
+            np.testing.assert_allclose(array(leaf, "Sigma"), expected[leaf.GetPoint(364)],
+                                       atol=1e-9)
 
     def test_ranks_with_nothing_to_do(self):
         positions = wave_field.shell_points([1, 1.5, 2], np.linspace(0, np.pi, 9), np.arange(6))

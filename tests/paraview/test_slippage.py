@@ -1,4 +1,7 @@
 """The USlip filter on each kind of input."""
+import resource
+from pathlib import Path
+
 import numpy as np
 import wave_field
 from harness import (SAMPLE_DATA, TestCase, array, attach, box_points, main, output, points,
@@ -192,7 +195,7 @@ class BadInput(TestCase):
         unstructured = simple.AppendDatasets(Input=source(wave_box(*AXES)))
         self.assert_refused(simple.USlip(Input=unstructured), "vtkUnstructuredGrid", "Resample")
         self.refused(wave_box(AXES[0][[0, 2, 1, 3]], *AXES[1:]), "x axis is not in order")
-        self.refused(vtkImageData(), "empty")
+        self.assertEqual(slip(vtkImageData()).GetNumberOfPoints(), 0)  # with no second error
         plane = wave_field.shell_points(AXES[0] + 2, np.linspace(0, 3, 9), [0])
         self.refused(structured(plane, B=plane + 1), "single plane", "Set Geometry")
 
@@ -201,6 +204,19 @@ class BadInput(TestCase):
         self.refused(wave_box(*AXES), "resistivity is -1", Resistivity=-1)
         self.refused(wave_box(*AXES), "no decomposition", Scheme="Published",
                      ComputeDecomposition=1)
+
+    def test_a_grid_beyond_the_memory_limit_is_refused_and_then_works_without_it(self):
+        grid = attach(image((0, 0, 0), (1, 1, 1), (160, 160, 160)), B=np.ones((160**3, 3)))
+        proxy = simple.USlip(Input=source(grid))
+        used = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+        limits = resource.getrlimit(resource.RLIMIT_AS)
+        resource.setrlimit(resource.RLIMIT_AS, (used + 200_000_000, limits[1]))
+        try:
+            self.assert_refused(proxy, "needs 0.393 GB", "the limit is")
+        finally:
+            resource.setrlimit(resource.RLIMIT_AS, limits)
+        proxy.Resistivity = 2
+        self.assertEqual(array(output(proxy), "SigmaMagnitude").max(), 0)
 
     def test_a_null_gives_one_warning_that_counts(self):
         b = wave_field.field(box_points(*AXES))

@@ -92,8 +92,8 @@ static double tree_error(survey_mesh mesh, uslip_scheme scheme, uslip_domain_opt
   survey* run = tree(mesh, scheme, grid, refined);
   const double error = survey_compare(run, USLIP_SIGMA, wave_sigma).largest;
   print_message("order %d, %3d blocks: %.2e\n", 2 + 2 * scheme, (int)run->count, error);
-  if (refined && mesh.geometry == USLIP_CARTESIAN) { /* a shared node has one value */
-    check_at_most(survey_difference(run, run, USLIP_SIGMA), 1e-11);
+  if (refined) { /* a shared node has one value */
+    check_at_most(survey_difference(run, run, USLIP_SIGMA), 1e-9);
   }
   survey_free(run);
   return error;

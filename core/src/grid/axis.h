@@ -65,6 +65,13 @@ static inline uslip_range uslip_indices_within(const double* values, int64_t siz
   return (uslip_range){uslip_min(a, b), uslip_max(a, b)};
 }
 
+/* For the axis along theta, or along a cylinder's r. */
+static inline bool uslip_is_on_polar_axis(uslip_geometry geometry, const uslip_axis* axis,
+                                          int64_t index) {
+  return fabs(uslip_position_factors(geometry, axis->coordinate, axis->values[index]).e[0]) <=
+         axis->rounding;
+}
+
 static inline uslip_range uslip_range_overlap(uslip_range a, uslip_range b) {
   return (uslip_range){uslip_max(a.low, b.low), uslip_min(a.high, b.high)};
 }

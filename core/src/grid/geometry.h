@@ -20,6 +20,11 @@ static inline int uslip_polar_coordinate_of(uslip_geometry geometry) {
   return geometry == USLIP_SPHERICAL ? 1 : geometry == USLIP_CYLINDRICAL ? 0 : -1;
 }
 
+/* Which coordinate runs along the polar axis: a sphere's r, or z. */
+static inline int uslip_axial_coordinate_of(uslip_geometry geometry) {
+  return geometry == USLIP_SPHERICAL ? 0 : 2;
+}
+
 const char* uslip_geometry_name(uslip_geometry geometry);
 const char* uslip_coordinate_name(uslip_geometry geometry, int coordinate);
 

@@ -11,6 +11,7 @@ typedef struct {
   const double* values[3];
   const double** deliveries; /* from other processes, one for each transfer from them */
   bool finer_levels_only; /* with USLIP_FROM_FINER_SAMPLES: pass over blocks of the home's level */
+  bool on_polar_axis;     /* it has one phi, which stands for any */
 } uslip_patch;
 
 typedef struct {

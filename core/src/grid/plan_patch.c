@@ -67,6 +67,11 @@ static bool is_home(const plan* state, const uslip_image* image) {
          image->shift.e[2] == 0;
 }
 
+static bool is_any_azimuth(const plan* state, int coordinate) {
+  return state->patch->on_polar_axis &&
+         coordinate == uslip_azimuth_of(state->gather->domain->geometry);
+}
+
 static double rank_of(const plan* state, const uslip_image* image) {
   const double* levels = state->gather->domain->levels;
   if (state->gather->rule == USLIP_FROM_FINER_SAMPLES) {
@@ -92,8 +97,11 @@ static void add_donor(void* data, const uslip_image* image) {
   donor found = {.image = *image};
   for (int a = 0; a < 3; ++a) {
     const int coordinate = domain->grids[patch->home].axes[a].coordinate;
-    found.covered.along[a] = uslip_indices_within(patch->values[a], patch->size[a],
-                                                  uslip_image_covers(domain, image, coordinate));
+    found.covered.along[a] =
+        is_any_azimuth(state, coordinate)
+            ? (uslip_range){0, 1}
+            : uslip_indices_within(patch->values[a], patch->size[a],
+                                   uslip_image_covers(domain, image, coordinate));
   }
   donor* donors = is_empty(&found.covered) ? NULL
                                            : with_room(state, state->donors, state->donor_count,
@@ -154,6 +162,11 @@ static void hand_over(plan* state, const uslip_image* image, const region* place
     part.transfer.coordinate[a] = gather->domain->grids[state->patch->home].axes[a].coordinate;
     part.transfer.size[a] = uslip_range_length(places->along[a]);
     part.transfer.values[a] = state->patch->values[a] + part.offset[a];
+    const int coordinate = part.transfer.coordinate[a];
+    if (is_any_azimuth(state, coordinate)) {
+      part.transfer.values[a] = uslip_block_axis(gather->domain, image->block, coordinate)->values;
+      part.transfer.donor.shift.e[coordinate] = 0;
+    }
   }
   if (gather->rule != USLIP_FROM_FINER_SAMPLES ||
       uslip_transfer_is_copy(gather->domain, &part.transfer)) {
@@ -200,8 +213,12 @@ static void divide(plan* state) {
   uslip_box box;
   region whole;
   for (int a = 0; a < 3; ++a) {
-    box.along[state->gather->domain->grids[patch->home].axes[a].coordinate] =
-        uslip_interval_between(patch->values[a][0], patch->values[a][patch->size[a] - 1]);
+    const uslip_domain* domain = state->gather->domain;
+    const int c = domain->grids[patch->home].axes[a].coordinate;
+    box.along[c] =
+        is_any_azimuth(state, c)
+            ? (uslip_interval){domain->low[c], domain->high[c]}
+            : uslip_interval_between(patch->values[a][0], patch->values[a][patch->size[a] - 1]);
     whole.along[a] = (uslip_range){0, patch->size[a]};
   }
   add_unclaimed(state, &whole);

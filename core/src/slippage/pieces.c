@@ -107,11 +107,10 @@ static uslip_status split_off_cap(const divider* state, int64_t block, int end,
   const uslip_axis* axis = &grid->axes[a];
   const int reach = uslip_reach_of(state->physics);
   const int64_t pole = end == 0 ? axis->known.low : axis->known.high - 1;
-  const double from_axis =
-      uslip_position_factors(grid->geometry, axis->coordinate, axis->values[pole]).e[0];
+
   uslip_range cap[3] = {window[0], window[1], window[2]};
   cap[a] = uslip_range_overlap(window[a], (uslip_range){pole - reach, pole + reach + 1});
-  if (fabs(from_axis) > axis->rounding || uslip_range_length(cap[a]) <= 0) {
+  if (!uslip_is_on_polar_axis(grid->geometry, axis, pole) || uslip_range_length(cap[a]) <= 0) {
     return USLIP_OK;
   }
   window[a] = end == 0 ? (uslip_range){cap[a].high, window[a].high}

@@ -109,12 +109,13 @@ static vec3 slopes_across(const cap* polar, int input, int component, int64_t al
 static void fill_needle(const cap* polar, int input, double width, double* values) {
   const int components = uslip_input_components(input);
   const int64_t length = polar->job.grid.axes[polar->line_axis].size;
+  const int64_t own_turn = polar->job.window[polar->turn_axis].low;
   for (int64_t n = 0; n < length * components; ++n) {
     const int64_t along = n / components;
     const int c = (int)(n % components);
     const vec3 slopes = slopes_across(polar, input, c, along);
-    const double centre =
-        uslip_get(polar->job.inputs[input], input_sample(polar, along, 0, 0) * components + c);
+    const double centre = uslip_get(polar->job.inputs[input],
+                                    input_sample(polar, along, 0, own_turn) * components + c);
     for (int column = 0; column < 9; ++column) {
       const int x = column % 3 - 1;
       const int y = column / 3 - 1;
@@ -231,7 +232,7 @@ uslip_status uslip_sweep_polar_cap(uslip_context* context, uslip_pool* scratch,
   cap polar = {.job = *job, .pole = pole, .outward = pole == 0 ? 1 : -1};
   polar.ring_axis = uslip_grid_axis_of(grid, uslip_polar_coordinate_of(grid->geometry));
   polar.turn_axis = uslip_grid_axis_of(grid, uslip_azimuth_of(grid->geometry));
-  polar.line_axis = uslip_grid_axis_of(grid, grid->geometry == USLIP_SPHERICAL ? 0 : 2);
+  polar.line_axis = uslip_grid_axis_of(grid, uslip_axial_coordinate_of(grid->geometry));
   const uslip_axis* turn = &grid->axes[polar.turn_axis];
   polar.turn_samples = turn->cycle > 0 ? turn->cycle : turn->size;
   polar.fit = uslip_pool_take(context, scratch, polar.turn_samples, sizeof *polar.fit);

@@ -59,11 +59,14 @@ add_library(uslip STATIC
   src/trace/batches.c
   src/trace/brick.c
   src/trace/chart.c
+  src/trace/fill_brick.c
   src/trace/half.c
   src/trace/line_output.c
   src/trace/lines.c
   src/trace/map.c
   src/trace/probe.c
+  src/trace/sampling.c
+  src/trace/seed_order.c
   src/trace/squashing.c
   src/trace/step.c
   src/trace/store.c

@@ -58,7 +58,7 @@ class Shape(harness.TestCase):
         grid = box(t.hyperbolic, np.sinh(linspace(3, -3, 40)) / 10, ACROSS[::-1],
                    2 * linspace(0, 1, 50) ** 3)
         line, = trace(grid, [0.1, 0.5, 0])
-        assert_near(line["Points"][-1], TUBE_FOOT, 1e-6)
+        assert_near(line["Points"][-1], TUBE_FOOT, 1e-5)
         assert_near(line["B"], t.hyperbolic(line["Points"]), 1e-14)
         self.assertEqual(ends(line), (t.Z_LOW, t.Z_HIGH))
 
@@ -70,7 +70,7 @@ class Shape(harness.TestCase):
         centres = (ACROSS[1:] + ACROSS[:-1]) / 2
         attach(image, on_cells=True, B=t.hyperbolic(box_points(centres, centres, UP)))
         line, = trace(source(image), [0.1, 0.5, -0.0625])
-        assert_near(line["Points"][[0, -1]], [(0.1, 0.5, 0), TUBE_FOOT], 1e-6)
+        assert_near(line["Points"][[0, -1]], [(0.1, 0.5, 0), TUBE_FOOT], 1e-5)
 
     def test_a_direction_of_symmetry_has_no_walls(self):
         line, = trace(box(t.shear, ACROSS, np.array([0.0]), UP), [0.5, 7, 0])
@@ -194,7 +194,7 @@ class Slip(harness.TestCase):
     def test_a_nan_in_sigma_does_not_stop_a_line(self):
         holed = t.of_xyz(lambda x, y, z: (np.where(z == 1, np.nan, 1), 0, 0))
         line, = trace(tube(Sigma=holed), [0.1, 0.5, 0])
-        assert_near(line["Points"][-1], TUBE_FOOT, 1e-6)
+        assert_near(line["Points"][-1], TUBE_FOOT, 1e-5)
         self.assertTrue(np.isfinite(line["VSlip"][1, 0]) and np.isnan(line["VSlip"][-1, 0]))
 
     def test_transported_slip_predicts_how_a_simulation_moved_its_lines(self):

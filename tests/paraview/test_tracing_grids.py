@@ -62,6 +62,12 @@ class Shell(harness.TestCase):
         cells = attach(structured(corners), on_cells=True, B=field(positions))
         self.check_dipole(source(cells), 35, 0.02)
 
+    def test_a_coarse_shell_does_not_bend_a_dipole(self):
+        grid = curved(tilted_dipole(35), t.shell_points(RADII, linspace(0, pi, 19), full_turn(32)))
+        for foot in (55, 70, 85):
+            result = trace_map(grid, ring(1, foot, 35))
+            assert_near(result["ForwardFoot"], ring(1, 180 - foot, 35), np.radians(0.05))
+
     def test_an_axisymmetric_plane(self):
         grid = curved(t.dipole(), t.shell_points(RADII, COLATITUDES, np.array([0.7])))
         self.check_dipole(simple.USlip(Input=grid, Geometry="Spherical"), 0, 0.01)
@@ -185,16 +191,17 @@ class Blocks(harness.TestCase):
 
     def test_equal_blocks_give_the_lines_of_the_single_grid(self):
         axis = linspace(0, 2, 25)
-        parts = [axis[:9], axis[8:17], axis[16:]]
-        whole = simple.USlip(Input=t.box(t.z_pinch, axis, axis, axis))
-        cut = simple.USlip(Input=t.blocks(t.box_grid(t.z_pinch, *axes)
-                                          for axes in itertools.product(parts, repeat=3)))
-        expected, actual = trace_map(whole, self.SEEDS), trace_map(cut, self.SEEDS)
-        for name, values in expected.items():
-            assert_near(actual[name], values, 1e-6, 1e-6)
-        for line, same in zip(trace(whole, self.SEEDS), trace(cut, self.SEEDS)):
-            for name in ("Points", "Sigma", "VSlip"):
-                assert_near(same[name], line[name], 1e-6)
+        whole = simple.USlip(Input=t.box(t.z_pinch, axis, axis, axis), PeriodicY=1)
+        expected, lines = trace_map(whole, self.SEEDS), trace(whole, self.SEEDS)
+        for shared in (1, 0):
+            parts = [axis[:8 + shared], axis[8:16 + shared], axis[16:]]
+            cut = simple.USlip(Input=t.blocks(t.box_grid(t.z_pinch, *axes) for axes in
+                                              itertools.product(parts, repeat=3)), PeriodicY=1)
+            for name, values in trace_map(cut, self.SEEDS).items():
+                assert_near(values, expected[name], 1e-6, 1e-6)
+            for line, same in zip(lines, trace(cut, self.SEEDS)):
+                for name in ("Points", "Sigma", "VSlip"):
+                    assert_near(same[name], line[name], 1e-6, 1e-6)
 
     def test_lines_pass_between_levels_of_cell_data(self):
         def cells(count, bottom):

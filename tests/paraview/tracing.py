@@ -83,15 +83,22 @@ def quadrupole_flux(x, y):
     return flux
 
 
-def exact_quadrupole_map(x, y, near):
-    """The far foot's x and Q, for lines from (x, y, 0) that come down near x = `near`."""
+def exact_quadrupole_map(x, y, near, perpendicular=False):
+    """The far foot's x and Q (or Q-perp), for lines from (x, y, 0) that come down near x = `near`."""
     here = quadrupole_flux(x, y)
     far = np.array(near, dtype=float)
     for _ in range(30):
         there = quadrupole_flux(far, y)
         far -= np.clip((there[0] - here[0]) / there[1], -0.05, 0.05)
     stretch, skew = here[1] / there[1], (here[2] - there[2]) / there[1]
-    return far, (stretch ** 2 + skew ** 2 + 1) / np.abs(stretch)
+    if not perpendicular:
+        return far, (stretch ** 2 + skew ** 2 + 1) / np.abs(stretch)
+    (u, v), (far_u, far_v) = (
+        [np.cross(step, quadrupole(foot) / norm(quadrupole(foot))[..., None]) for step in steps]
+        for foot, steps in ((vectors(x, y, 0), ((1, 0, 0), (0, 1, 0))),
+                            (vectors(far, y, 0), (vectors(stretch, 0, 0), vectors(skew, 1, 0)))))
+    mapping = far_u[..., None] * v[..., None, :] - far_v[..., None] * u[..., None, :]
+    return far, (mapping ** 2).sum((-2, -1)) / norm(np.cross(u, v)) / norm(np.cross(far_u, far_v))
 
 
 def on_sphere(r, theta, phi):

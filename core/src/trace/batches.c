@@ -65,7 +65,8 @@ static uslip_status trace_batch(uslip_context* context, void* data, int64_t task
   const int64_t first = number * job->batch_size;
   const int64_t count = uslip_min(job->batch_size, job->seed_count - first);
   for (int64_t i = 0; i < count; ++i) {
-    uslip_start_line(&own->reader, vec3_get(job->seeds, (first + i) * job->seed_stride),
+    uslip_start_line(&own->reader,
+                     vec3_get(job->seeds, job->order ? job->order[first + i] : first + i),
                      job->followed, &own->lines[i]);
   }
   shared->march(&own->reader, &shared->limits, own->lines, count,

@@ -8,7 +8,7 @@
 typedef struct {
   uslip_reader* reader;
   int64_t number;
-  int64_t first_seed;
+  int64_t first_seed; /* in the job's order */
   int64_t count;
   uslip_line* lines;
   const uslip_log* log;
@@ -19,7 +19,7 @@ typedef struct {
   uslip_trace_limits limits;
   uslip_input seeds;
   int64_t seed_count;
-  int64_t seed_stride; /* over 1 to trace a sample of the seeds: seed_count of them */
+  const int64_t* order; /* which seeds to trace, seed_count of them; null for all, in turn */
   int64_t batch_size;
   bool followed[2]; /* backward, forward */
   bool records_points;

@@ -15,11 +15,36 @@ bool uslip_has_wall(const uslip_domain* domain, int coordinate, int side) {
   return !pole && !domain->symmetric[coordinate] && domain->period[coordinate] == 0;
 }
 
-static uslip_range choose_nodes(const uslip_domain* domain, const uslip_axis* axis) {
+/* Whether no mesh covers the cell that follows a block along a direction of storage. */
+static bool has_gap_beyond(const uslip_domain* domain, const uslip_grid* grid, int a, int side) {
+  const uslip_axis* axis = &grid->axes[a];
+  const int64_t end = side ? axis->size - 1 : 0;
+  const int64_t next = side ? axis->size : -1;
+  if (domain->symmetric[axis->coordinate] || next < axis->known.low || next >= axis->known.high) {
+    return false;
+  }
+  const int64_t middle[3] = {grid->axes[0].size / 2, grid->axes[1].size / 2,
+                             grid->axes[2].size / 2};
+  vec3 point = uslip_grid_coordinates(grid, middle);
+  double* value = &point.e[axis->coordinate];
+  *value = (axis->values[end] + axis->values[next]) / 2;
+  const int64_t block = uslip_domain_find_block(domain, &point);
+  const double* edges = block < 0 ? NULL : uslip_block_axis(domain, block, axis->coordinate)->edges;
+  return !edges || *value < edges[0] || *value > edges[1];
+}
+
+bool uslip_has_cells_between_blocks(const uslip_domain* domain) {
+  bool found = domain->cell_centred;
+  for (int64_t i = 0; !found && i < 6 * domain->block_count; ++i) {
+    found = has_gap_beyond(domain, &domain->grids[i / 6], (int)(i % 3), (int)(i % 2));
+  }
+  return found;
+}
+
+static uslip_range choose_nodes(const uslip_domain* domain, const uslip_axis* axis, int reach) {
   if (domain->symmetric[axis->coordinate]) {
     return (uslip_range){0, 1};
   }
-  const int reach = domain->cell_centred || domain->period[axis->coordinate] > 0;
   return (uslip_range){uslip_max(-reach, axis->known.low),
                        uslip_min(axis->size + reach, axis->known.high)};
 }
@@ -148,14 +173,14 @@ static void mind_overlaps(const uslip_domain* domain, uslip_chart* chart) {
 
 uslip_status uslip_chart_create(uslip_context* context, uslip_pool* pool,
                                 const uslip_domain* domain, int64_t block, double size,
-                                uslip_chart* chart) {
+                                bool reaches, uslip_chart* chart) {
   *chart = (uslip_chart){.brick_count = 1, .block = block};
   int64_t brick_nodes = 1;
   for (int a = 0; a < 3; ++a) {
     const uslip_axis* axis = &domain->grids[block].axes[a];
     uslip_ruler* ruler = &chart->rulers[axis->coordinate];
     ruler->axis = a;
-    ruler->nodes = choose_nodes(domain, axis);
+    ruler->nodes = choose_nodes(domain, axis, reaches);
     if (uslip_range_length(ruler->nodes) > 1) {
       const double* values = axis->values + ruler->nodes.low;
       ruler->direction = values[1] > values[0] ? 1 : -1;

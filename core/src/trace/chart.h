@@ -54,10 +54,13 @@ typedef struct {
 /* Whether a coordinate ends in a wall on its low (0) or high (1) side. */
 bool uslip_has_wall(const uslip_domain* domain, int coordinate, int side);
 
-/* `size` is the domain's diagonal. */
+/* As with cell data, or a periodic axis whose last plane does not repeat its first. */
+bool uslip_has_cells_between_blocks(const uslip_domain* domain);
+
+/* `size` is the domain's diagonal. A chart that `reaches` has its neighbours' nearest samples. */
 uslip_status uslip_chart_create(uslip_context* context, uslip_pool* pool,
                                 const uslip_domain* domain, int64_t block, double size,
-                                uslip_chart* chart);
+                                bool reaches, uslip_chart* chart);
 
 /* The samples of a brick, along each direction of storage. */
 void uslip_brick_window(const uslip_chart* chart, int64_t brick, uslip_range window[3]);

@@ -52,6 +52,25 @@ LANES_INLINE void lanes_transpose(const lanes from[LANES], lanes to[LANES]) {
   FOR_LANES(PUT_ROW);
 }
 
+/* Each lane holds two floats. Gives the first of each, and the second of each. */
+LANES_INLINE void lanes_split_floats(lanes pairs, lanes split[2]) {
+#if LANES == 8
+  const __m512i bits = (__m512i)pairs;
+  split[0] = _mm512_cvtps_pd((__m256)_mm512_cvtepi64_epi32(bits));
+  split[1] = _mm512_cvtps_pd((__m256)_mm512_cvtepi64_epi32(_mm512_srli_epi64(bits, 32)));
+#elif LANES == 4
+  const __m256 sorted =
+      _mm256_permutevar8x32_ps((__m256)pairs, _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
+  split[0] = _mm256_cvtps_pd(_mm256_castps256_ps128(sorted));
+  split[1] = _mm256_cvtps_pd(_mm256_extractf128_ps(sorted, 1));
+#else
+  typedef float four_floats __attribute__((vector_size(16)));
+  const four_floats values = (four_floats)pairs;
+  split[0] = (lanes){values[0], values[2]};
+  split[1] = (lanes){values[1], values[3]};
+#endif
+}
+
 LANES_INLINE lanes lanes_abs(lanes value) {
   return (lanes)((lane_mask)value & ~(lane_mask)lanes_all(-0.0));
 }

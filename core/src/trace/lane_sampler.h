@@ -7,6 +7,11 @@
 
 typedef double quad __attribute__((vector_size(32), aligned(8)));
 
+enum {
+  ROW_CHANNELS = 2 * LANES /* a register holds twice as many floats as doubles */
+};
+typedef float channel_row __attribute__((vector_size(8 * LANES), aligned(4)));
+
 /* Each lane's brick, along one coordinate. */
 typedef struct {
   lanes shift;
@@ -20,18 +25,23 @@ typedef struct {
   const uslip_ruler* rulers[LANES];
 } brick_side;
 
-/* What sampling a lane needs of its brick. Strides are in nodes. */
+/* One array of a lane's brick. */
 typedef struct {
-  const double* field;
-  const float* channels;
-  const double* scales;
-  int64_t strides[3];
+  const char* values;
+  int64_t strides[3]; /* in bytes, up each coordinate */
+} brick_array;
+
+typedef struct {
+  brick_array field;
+  brick_array channels;
 } brick_view;
 
 typedef struct {
   brick_side sides[3];
   lanes lowest_node;
-  lanes channel_rows[USLIP_MOST_CHANNELS / LANES][LANES];
+  lanes field_scale;
+  lanes scales[USLIP_MOST_CHANNELS];
+  lanes channel_rows[USLIP_MOST_CHANNELS / ROW_CHANNELS][LANES];
   quad field_rows[LANES];
   brick_view views[LANES];
   uslip_cursor* cursors[LANES];
@@ -81,14 +91,22 @@ static bool change_brick(lane_sampler* at, unsigned lane, const lanes3* coordina
   if (!brick) {
     return false;
   }
+  const int channels = at->tracer->layout.channels;
   brick_view* view = &at->views[lane];
-  *view = (brick_view){brick->field, brick->channels, brick->scales, {0, 0, 0}};
+  view->field.values = (const char*)brick->field;
+  view->channels.values = (const char*)brick->channels;
+  for (int channel = 0; channel < channels; ++channel) {
+    at->scales[channel][lane] = brick->scales[channel];
+  }
   int64_t lowest_node = 0;
   for (int c = 0; c < 3; ++c) {
+    const int64_t stride = cursor->chart->rulers[c].node_stride;
     view_side(&at->sides[c], lane, cursor, c, cell.spans[c]);
-    view->strides[c] = cursor->chart->rulers[c].node_stride;
-    lowest_node += cell.spans[c]->node - cell.spans[c]->place * view->strides[c];
+    view->field.strides[c] = stride * (int64_t)sizeof(vec3);
+    view->channels.strides[c] = stride * channels * (int64_t)sizeof(float);
+    lowest_node += cell.spans[c]->node - cell.spans[c]->place * stride;
   }
+  at->field_scale[lane] = brick->field_scale;
   at->lowest_node[lane] = (double)lowest_node;
   return true;
 }
@@ -129,6 +147,8 @@ LANES_INLINE lanes measure_on_ruler(brick_side* side, bool even, lanes value) {
 
 typedef struct {
   lanes weights[8];
+  lanes sags[3]; /* f (1 - f) of each fraction f */
+  float float_weights[8][LANES];
   lane_mask nodes; /* of the low corner, in the low half of each */
 } cell_corners;
 
@@ -147,37 +167,69 @@ LANES_INLINE void find_corners(lane_sampler* at, const lanes3* coordinates, cell
     node += cell * side->node_stride;
     shares[c][1] = place - cell;
     shares[c][0] = 1 - shares[c][1];
+    corners->sags[c] = shares[c][0] * shares[c][1];
   }
   corners->nodes = (lane_mask)node;
   for (int corner = 0; corner < 8; ++corner) {
     corners->weights[corner] =
         shares[0][corner & 1] * shares[1][corner >> 1 & 1] * shares[2][corner >> 2];
+    lanes_set((uslip_output){corners->float_weights[corner], USLIP_FLOAT32}, 0,
+              corners->weights[corner]);
   }
 }
 
-/* Here a vector holds one node's values, not one value of each line. */
-LANES_INLINE void sample_lane(lane_sampler* at, const cell_corners* corners, unsigned lane,
-                              int64_t channels) {
-  const brick_view* view = &at->views[lane];
-  const int64_t* strides = view->strides;
-  int64_t nodes[8];
-  double weights[8];
-  quad field = {0};
+LANES_INLINE const char* corner_in(const brick_array* array, int64_t offset, int corner) {
+  return array->values + offset + (corner >> 2) * array->strides[2] +
+         (corner >> 1 & 1) * array->strides[1] + (corner & 1) * array->strides[0];
+}
+
+/* In these two a vector holds one node's values, not one value of each line. */
+LANES_INLINE void sample_field(const brick_view* view, const cell_corners* corners, int64_t lane,
+                               quad* field) {
+  const int64_t offset = (int32_t)corners->nodes[lane] * (int64_t)sizeof(vec3);
+  quad sum = {0};
   for (int corner = 0; corner < 8; ++corner) {
-    nodes[corner] = (int32_t)corners->nodes[lane] + (corner & 1) * strides[0] +
-                    (corner >> 1 & 1) * strides[1] + (corner >> 2) * strides[2];
-    weights[corner] = corners->weights[corner][lane];
-    field += weights[corner] * *(const quad*)(view->field + 3 * nodes[corner]);
+    sum += corners->weights[corner][lane] * *(const quad*)corner_in(&view->field, offset, corner);
   }
-  at->field_rows[lane] = field;
-  const uslip_input stored = {view->channels, USLIP_FLOAT32};
-  for (int first = 0; first < channels; first += LANES) {
-    lanes sum = {0};
-    for (int corner = 0; corner < 8; ++corner) {
-      sum += weights[corner] * lanes_get(stored, channels * nodes[corner] + first);
-    }
-    at->channel_rows[first / LANES][lane] = sum * lanes_load(view->scales + first);
+  *field = sum;
+}
+
+LANES_INLINE lanes sample_row(const brick_view* view, const cell_corners* corners, int64_t lane,
+                              int64_t channels, int64_t first) {
+  const int64_t offset =
+      ((int32_t)corners->nodes[lane] * channels + first) * (int64_t)sizeof(float);
+  channel_row sum = {0};
+  for (int corner = 0; corner < 8; ++corner) {
+    sum += corners->float_weights[corner][lane] *
+           *(const channel_row*)corner_in(&view->channels, offset, corner);
   }
+  return (lanes)sum;
+}
+
+/* Transposed as if they were doubles, the rows give registers that each hold a pair of channels. */
+LANES_INLINE void unpack_rows(const lanes rows[LANES], const lanes* scales, int count,
+                              lanes* channels) {
+  lanes pairs[LANES];
+  lanes_transpose(rows, pairs);
+  for (int pair = 0; pair < LANES && 2 * pair < count; ++pair) {
+    lanes_split_floats(pairs[pair], channels + 2 * pair);
+    channels[2 * pair] *= scales[2 * pair];
+    channels[2 * pair + 1] *= scales[2 * pair + 1];
+  }
+}
+
+/* Even a dipole's components go as sines of the angles, which straight lines between samples would
+ * flatten, some more than others. */
+LANES_INLINE lanes3 add_bends(const lane_sampler* at, const cell_corners* corners,
+                              const lanes* channels, lanes3 field) {
+  const uslip_layout* layout = &at->tracer->layout;
+  const lanes* bends = channels + layout->channel[USLIP_HELD_BENDS];
+  for (int c = 1; c < 3 && 3 * c <= layout->components[USLIP_HELD_BENDS]; ++c, bends += 3) {
+    const lanes density = at->sides[c].inverse_width;
+    field = lanes3_add(
+        field, lanes3_scale(lanes3_at(bends), -0.5 * corners->sags[c] / (density * density)));
+  }
+  return field;
 }
 
 /* Gives B as the bricks store it, or NaN where there is no data, and fills the channels. */
@@ -188,17 +240,21 @@ LANES_INLINE lanes3 sample_lanes(lane_sampler* at, unsigned busy, const lanes3* 
   cell_corners corners;
   find_corners(at, coordinates, &corners);
   FOR_EACH_LANE(lane, served) {
-    sample_lane(at, &corners, lane, count);
+    sample_field(&at->views[lane], &corners, lane, &at->field_rows[lane]);
   }
-  for (int first = 0; first < count; first += LANES) {
-    lanes_transpose(at->channel_rows[first / LANES], channels + first);
+  for (int first = 0; first < count; first += ROW_CHANNELS) {
+    lanes* rows = at->channel_rows[first / ROW_CHANNELS];
+    FOR_EACH_LANE(lane, served) {
+      rows[lane] = sample_row(&at->views[lane], &corners, lane, count, first);
+    }
+    unpack_rows(rows, at->scales + first, count - first, channels + first);
   }
   lanes3 field;
   for (int c = 0; c < 3; ++c) {
 #define FIELD_COMPONENT(lane) at->field_rows[lane][c]
     field.e[c] = (lanes){FOR_LANES(FIELD_COMPONENT)};
   }
-  return field;
+  return add_bends(at, &corners, channels, field);
 }
 
 #endif

@@ -10,7 +10,7 @@ typedef enum {
   USLIP_PART_U, /* two separations from neighbouring lines */
   USLIP_PART_V,
   USLIP_PART_TRANSPORTED, /* driven by Sigma as well */
-  /* Integrals of one sampled quantity each: */
+  /* Integrals: */
   USLIP_PART_SLIP,
   USLIP_PART_SLIP_ALPHA,
   USLIP_PART_TWIST,
@@ -18,42 +18,34 @@ typedef enum {
   USLIP_PART_COUNT
 } uslip_part;
 
+/* What a brick may hold of each sample besides B, in this order, one channel per component. */
+typedef enum {
+  USLIP_HELD_GRADIENT, /* of B; item 3 i + j is d(B_i)/d(x_j) */
+  USLIP_HELD_BENDS,    /* the second derivative of B's own components along each angle */
+  USLIP_HELD_SIGMA,
+  USLIP_HELD_SIGMA_ALPHA,
+  USLIP_HELD_CURL, /* if one is supplied; otherwise it is taken from the gradient */
+  USLIP_HELD_RESISTIVITY,
+  USLIP_HELD_NON_IDEAL,
+  USLIP_HELD_COUNT
+} uslip_held;
+
 enum {
   USLIP_MOST_STATE = 20,
-  USLIP_MOST_CHANNELS = 24 /* 17, rounded up to whole vectors */
+  USLIP_MOST_CHANNELS = 32 /* 27, rounded up to whole vectors */
 };
 
-/* A sample's channels are the gradient's nine, if any part needs it, and then the integrands. */
 typedef struct {
   int first[USLIP_PART_COUNT]; /* within the state; 0 if the part is not carried */
   int first_integral;
   int state_size;
-  int gradient_channels;
+  int channel[USLIP_HELD_COUNT];    /* the first of each */
+  int components[USLIP_HELD_COUNT]; /* 0 if it is not held */
   int channels;
 } uslip_layout;
 
 static inline int uslip_part_size(int part) {
   return part < USLIP_PART_TWIST ? 3 : 1;
-}
-
-static inline int uslip_channel_of(const uslip_layout* layout, int integral) {
-  return layout->gradient_channels + layout->first[integral] - layout->first_integral;
-}
-
-static inline uslip_layout uslip_lay_out(const bool wanted[USLIP_PART_COUNT]) {
-  uslip_layout layout = {.state_size = 3};
-  for (int part = 0; part < USLIP_PART_COUNT; ++part) {
-    if (part == USLIP_PART_SLIP) {
-      layout.first_integral = layout.state_size;
-    }
-    if (wanted[part]) {
-      layout.first[part] = layout.state_size;
-      layout.state_size += uslip_part_size(part);
-    }
-  }
-  layout.gradient_channels = layout.first_integral > 3 ? 9 : 0;
-  layout.channels = layout.gradient_channels + layout.state_size - layout.first_integral;
-  return layout;
 }
 
 #endif

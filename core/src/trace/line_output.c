@@ -4,11 +4,18 @@
 #include "base/status.h"
 #include "trace/half.h"
 #include "trace/results.h"
+#include "trace/sampling.h"
 #include "trace/squashing.h"
+
+enum {
+  RUN = 64 /* points; going through one array at a time is kinder to the cache */
+};
 
 typedef struct {
   _Alignas(64) uslip_reader reader; /* a cache line apart from the next worker's */
   double* window;                   /* one cell's values of the widest sampled array */
+  uslip_corners corners[RUN];
+  int waiting;
 } workspace;
 
 typedef struct {
@@ -17,102 +24,15 @@ typedef struct {
   workspace* workspaces;
 } writing;
 
-/* The corners of the cell round a point, in the order of storage. */
-typedef struct {
-  int64_t block;
-  uslip_range window[3];
-  bool is_own; /* all are in the block itself, rather than in a neighbour or a periodic copy */
-  int64_t samples[8]; /* within the block if so, and otherwise within the window */
-  double weights[8];
-  double turn; /* about the axis, from an axisymmetric grid's plane to the point */
-} stencil;
-
-/* Never extrapolates, so that what is sampled stays within the range of the data. */
-static void make_stencil(const uslip_domain* domain, const uslip_chart* chart,
-                         const uslip_cell* cell, stencil* around) {
-  const uslip_axis* axes = domain->grids[chart->block].axes;
-  double fractions[3];
-  around->block = chart->block;
-  around->is_own = true;
-  for (int c = 0; c < 3; ++c) {
-    const uslip_ruler* ruler = &chart->rulers[c];
-    const int64_t low = uslip_span_index(ruler, cell->spans[c]) - (ruler->direction < 0);
-    const int64_t high = low + 1 + (ruler->direction != 0);
-    const double f = cell->fractions[c] < 0 ? 0 : cell->fractions[c] > 1 ? 1 : cell->fractions[c];
-    around->window[ruler->axis] = (uslip_range){low, high};
-    fractions[ruler->axis] = ruler->direction < 0 ? 1 - f : f;
-    around->is_own = around->is_own && low >= 0 && high <= axes[ruler->axis].size;
+/* Samples the arrays at the points that are waiting, which end before `end`. */
+static uslip_status sample_waiting(const uslip_line_arrays* to, workspace* own, int64_t end) {
+  const int count = own->waiting;
+  own->waiting = 0;
+  for (int i = 0; i < to->sampled_count; ++i) {
+    USLIP_TRY(uslip_sample_array(&own->reader, &to->sampled[i], own->corners, count, end - count,
+                                 own->window));
   }
-  int64_t first = 0;
-  int64_t steps[3];
-  for (int64_t a = 0, stride = 1; a < 3; ++a) {
-    const int64_t length = uslip_range_length(around->window[a]);
-    first += around->is_own ? around->window[a].low * stride : 0;
-    steps[a] = (length - 1) * stride;
-    stride *= around->is_own ? axes[a].size : length;
-  }
-  for (int corner = 0; corner < 8; ++corner) {
-    around->samples[corner] =
-        first + (corner & 1) * steps[0] + (corner >> 1 & 1) * steps[1] + (corner >> 2) * steps[2];
-    around->weights[corner] = uslip_corner_weight(fractions, corner);
-  }
-}
-
-static bool find_stencil(uslip_reader* reader, uslip_cursor* cursor, vec3 position,
-                         stencil* around) {
-  const uslip_domain* domain = reader->tracer->domain;
-  const vec3 coordinates = uslip_coordinates_of(reader, cursor, position);
-  uslip_cell cell;
-  if (!uslip_find_cell(reader->tracer, cursor, coordinates, &cell)) {
-    return false;
-  }
-  make_stencil(domain, cursor->chart, &cell, around);
-  const int phi = uslip_azimuth_of(domain->geometry);
-  around->turn = phi >= 0 && domain->symmetric[phi] ? coordinates.e[phi] - cell.spans[phi]->low : 0;
-  return true;
-}
-
-/* Inlined with a constant type and count where those are common, which makes it twice as fast. */
-static inline __attribute__((always_inline)) void
-blend(const stencil* around, uslip_input from, int components, uslip_output to, int64_t point) {
-  for (int c = 0; c < components; ++c) {
-    double sum = 0;
-    for (int corner = 0; corner < 8; ++corner) {
-      sum += around->weights[corner] * uslip_get(from, around->samples[corner] * components + c);
-    }
-    uslip_set(to, point * components + c, sum);
-  }
-}
-
-static void sample_array(workspace* own, const stencil* around, const uslip_sampled_array* array,
-                         int64_t point) {
-  uslip_reader* reader = &own->reader;
-  uslip_input from = array->blocks[around->block];
-  if (!around->is_own && reader->status == USLIP_OK) {
-    reader->status =
-        uslip_domain_read_window(reader->context, reader->tracer->domain, around->block,
-                                 around->window, array->blocks, array->components, own->window);
-    from = (uslip_input){own->window, USLIP_FLOAT64};
-  }
-  blend(around, from, array->components, array->values, point);
-  if (around->turn != 0 && array->components == 3) {
-    const uslip_basis turned = uslip_basis_at(USLIP_CYLINDRICAL, (vec3){{1, around->turn, 0}});
-    vec3_set(array->values, point,
-             uslip_from_basis(&turned, vec3_get(uslip_as_input(array->values), point)));
-  }
-}
-
-static void sample_arrays(workspace* own, const uslip_line_arrays* to, const stencil* around,
-                          int64_t point) {
-  for (const uslip_sampled_array* array = to->sampled; array < to->sampled + to->sampled_count;
-       ++array) {
-    if (around) {
-      sample_array(own, around, array, point);
-    }
-    for (int c = 0; !around && c < array->components; ++c) {
-      uslip_set(array->values, point * array->components + c, NAN);
-    }
-  }
+  return own->reader.status;
 }
 
 static vec3 part_of(const uslip_layout* layout, const double* state, uslip_part part) {
@@ -143,10 +63,11 @@ static void write_point(const writing* job, workspace* own, uslip_cursor* cursor
     vec3_set(to->v_slip_transported, point,
              uslip_part_across(part_of(layout, state, USLIP_PART_TRANSPORTED), probe.direction));
   }
-  stencil around;
-  const bool found =
-      cursor && to->sampled_count > 0 && find_stencil(&own->reader, cursor, position, &around);
-  sample_arrays(own, to, found ? &around : NULL, point);
+  uslip_corners* around = &own->corners[own->waiting++];
+  around->block = -1;
+  if (cursor && to->sampled_count > 0) {
+    uslip_find_corners(&own->reader, cursor, position, around);
+  }
 }
 
 static uslip_status write_batch(uslip_context* context, void* data, int64_t number, int worker) {
@@ -172,9 +93,12 @@ static uslip_status write_batch(uslip_context* context, void* data, int64_t numb
     uslip_put_code(to->forward_end, i, line->ends[1]);
     for (const int64_t end = point + line->points; point < end; ++point, stored += width) {
       write_point(job, own, found ? &cursor : NULL, stored, point);
+      if (own->waiting == RUN) {
+        USLIP_TRY(sample_waiting(to, own, point + 1));
+      }
     }
   }
-  return own->reader.status;
+  return sample_waiting(to, own, point);
 }
 
 static uslip_status check_sampled(uslip_context* context, const uslip_domain* domain,
@@ -197,7 +121,7 @@ static uslip_status write_with(uslip_context* context, uslip_pool* pool, writing
     widest = uslip_max(widest, job->arrays->sampled[i].components);
   }
   const int workers = uslip_worker_count(context);
-  job->workspaces = uslip_pool_take(context, pool, workers, sizeof *job->workspaces);
+  job->workspaces = uslip_pool_take_zeroed(context, pool, workers, sizeof *job->workspaces);
   USLIP_NEED(job->workspaces);
   for (workspace* own = job->workspaces; own < job->workspaces + workers; ++own) {
     USLIP_TRY(uslip_reader_create(context, pool, tracer, &own->reader));

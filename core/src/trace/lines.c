@@ -83,8 +83,12 @@ static uslip_status fly_pilots(uslip_context* context, uslip_trace_job job,
                                double bytes_per_point) {
   const int64_t seed_count = job.seed_count;
   _Atomic int64_t points = 0;
-  /* Odd, so as not to keep to one column of a plane of seeds. */
-  job.seed_stride = (seed_count / PILOT_SEEDS - 2) | 1;
+  int64_t pilots[PILOT_SEEDS];
+  for (int i = 0; i < PILOT_SEEDS; ++i) {
+    /* Steps of the golden ratio keep to no row or column of a plane of seeds. */
+    pilots[i] = (int64_t)(fmod(i * 0.6180339887498949, 1) * (double)seed_count);
+  }
+  job.order = pilots;
   job.seed_count = PILOT_SEEDS;
   job.batch_size = USLIP_MOST_LANES;
   job.finish = count_points;
@@ -100,7 +104,6 @@ static uslip_status trace_into(uslip_context* context, uslip_lines* lines,
       .limits = options->limits,
       .seeds = seeds,
       .seed_count = lines->line_count,
-      .seed_stride = 1,
       .batch_size = uslip_choose_batch_size(context, lines->line_count, LARGEST_BATCH),
       .followed = {options->direction != USLIP_FORWARD, options->direction != USLIP_BACKWARD},
       .records_points = true,
@@ -131,10 +134,10 @@ static uslip_status prepare(uslip_context* context, uslip_tracer* tracer,
                       "There is no direction %d. Choose forward, backward or both.",
                       (int)options->direction);
   }
-  const bool wanted[USLIP_PART_COUNT] = {[USLIP_PART_TRANSPORTED] = options->transported_slip,
-                                         [USLIP_PART_SLIP] =
-                                             options->transported_slip || tracer->sources.sigma,
-                                         [USLIP_PART_SLIP_ALPHA] = tracer->sources.sigma_alpha};
+  const bool wanted[USLIP_PART_COUNT] = {
+      [USLIP_PART_TRANSPORTED] = options->transported_slip,
+      [USLIP_PART_SLIP] = options->transported_slip || tracer->sources[USLIP_HELD_SIGMA],
+      [USLIP_PART_SLIP_ALPHA] = tracer->sources[USLIP_HELD_SIGMA_ALPHA]};
   return uslip_tracer_prepare(context, tracer, wanted);
 }
 

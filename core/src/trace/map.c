@@ -3,16 +3,18 @@
 #include "base/status.h"
 #include "trace/batches.h"
 #include "trace/results.h"
+#include "trace/seed_order.h"
 #include "trace/squashing.h"
 
 enum {
-  LARGEST_BATCH = 512
+  LARGEST_BATCH = 256
 };
 
 typedef struct {
   const uslip_map_arrays* arrays;
   const uslip_layout* layout;
   int photosphere;
+  const int64_t* order;
 } mapping;
 
 /* The real values of a line that runs from wall to wall. */
@@ -124,8 +126,9 @@ static void write_line(const mapping* map, uslip_reader* reader, uslip_line* lin
 }
 
 static uslip_status write_batch(void* data, const uslip_batch* batch) {
+  const mapping* map = data;
   for (int64_t i = 0; i < batch->count; ++i) {
-    write_line(data, batch->reader, &batch->lines[i], batch->first_seed + i);
+    write_line(map, batch->reader, &batch->lines[i], map->order[batch->first_seed + i]);
   }
   return USLIP_OK;
 }
@@ -159,7 +162,7 @@ uslip_status uslip_trace_map(uslip_context* context, uslip_tracer* tracer,
                              const uslip_map_options* options, uslip_input seeds,
                              int64_t seed_count, const uslip_map_arrays* arrays) {
   USLIP_TRY(uslip_check_trace_request(context, &options->limits, seeds, seed_count));
-  mapping map = {arrays, &tracer->layout, default_photosphere(tracer->domain)};
+  mapping map = {arrays, &tracer->layout, default_photosphere(tracer->domain), NULL};
   if (options->photosphere != 0) {
     map.photosphere = (int)options->photosphere;
     USLIP_TRY(check_photosphere(context, tracer->domain, map.photosphere));
@@ -175,15 +178,20 @@ uslip_status uslip_trace_map(uslip_context* context, uslip_tracer* tracer,
                                          [USLIP_PART_TWIST] = arrays->twist.data,
                                          [USLIP_PART_VOLTAGE] = arrays->voltage.data};
   USLIP_TRY(uslip_tracer_prepare(context, tracer, wanted));
+  uslip_pool pool = {0};
+  map.order = uslip_order_seeds(context, &pool, seeds, seed_count);
   const uslip_trace_job job = {.tracer = tracer,
                                .limits = options->limits,
                                .seeds = seeds,
                                .seed_count = seed_count,
-                               .seed_stride = 1,
+                               .order = map.order,
                                .batch_size =
                                    uslip_choose_batch_size(context, seed_count, LARGEST_BATCH),
                                .followed = {true, true},
                                .finish = write_batch,
                                .data = &map};
-  return uslip_run_trace_job(context, USLIP_WHOLE_CALL, &job);
+  const uslip_status status =
+      map.order ? uslip_run_trace_job(context, USLIP_WHOLE_CALL, &job) : USLIP_OUT_OF_MEMORY;
+  uslip_pool_release(&pool);
+  return status;
 }

@@ -6,7 +6,7 @@
 
 /* Lengths of steps, in cells. */
 static const double first_step = 1;
-static const double longest_step = 2; /* its stages are then at most a cell apart */
+static const double longest_step = 3; /* a sheet two cells thick cannot pass between its stages */
 /* Below these, error estimates measure noise or a jump in the data, and are not obeyed. */
 static const double shortest_for_parts = 0.25;
 static const double shortest_for_position = 1e-5;
@@ -78,7 +78,8 @@ LANES_INLINE lanes find_heading(const pack* p, const cell_shapes* cells, const l
 static void set_least_sizes(pack* p, unsigned lane, double strength) {
   const uslip_tracer* tracer = p->at.tracer;
   const double least_twist = 0.01;
-  const bool follows_twist = !tracer->sources.resistivity && !tracer->sources.non_ideal;
+  const bool follows_twist =
+      !tracer->sources[USLIP_HELD_RESISTIVITY] && !tracer->sources[USLIP_HELD_NON_IDEAL];
   const double volts_per_turn =
       4 * USLIP_PI * strength * tracer->factors.length * tracer->factors.resistive_field;
   p->sizes[USLIP_PART_SLIP][lane] = 0;
@@ -179,11 +180,14 @@ LANES_INLINE lanes position_error(const pack* p, const attempt* step) {
 }
 
 /* Where an integrand has a kink, as in a thin sheet, the pair's two results can agree by chance.
- * The trapezoidal rule is a second opinion, which counts for little as it is so much cruder. */
+ * How far the stages at 0.3 and 0.8 of the step stray from a straight line is a second opinion. It
+ * is of half the order, so it need only be within the root of the tolerance. */
 LANES_INLINE lanes roughness_of(const pack* p, const attempt* step, int i) {
-  const lanes mean = 0.5 * (p->slopes[0][i] + p->slopes[USLIP_STAGES - 1][i]);
-  const lanes difference = p->trial[i] - p->state[i] - p->sign * step->length * mean;
-  return sqrt(p->limits.tolerance) * difference;
+  const lanes first = p->slopes[0][i];
+  const lanes rise = p->slopes[USLIP_STAGES - 1][i] - first;
+  const lanes stray = lanes_max(lanes_abs(p->slopes[2][i] - first - 0.3 * rise),
+                                lanes_abs(p->slopes[3][i] - first - 0.8 * rise));
+  return sqrt(p->limits.tolerance) * step->length * stray;
 }
 
 /* Relative to the part's size. */
@@ -196,7 +200,7 @@ LANES_INLINE lanes part_error(pack* p, const attempt* step, int part) {
   for (int i = first; i < first + uslip_part_size(part); ++i) {
     error = lanes_max(lanes_abs(error_of(p, step, i)), error);
     if (is_integral) {
-      error = lanes_max(lanes_abs(roughness_of(p, step, i)), error);
+      error = lanes_max(roughness_of(p, step, i), error);
     }
     size = lanes_max(lanes_abs(p->state[i]), size);
     change =
@@ -232,9 +236,9 @@ LANES_INLINE void judge(pack* p, attempt* step) {
   const lanes of_parts = parts_error(p, step);
   const lanes rate = lanes_max(step->rate, p->rate);
   const lanes cells = step->length * rate;
-  step->accepted = step->sound & (cells < 1.5 * longest_step) &
-                   ((of_position <= tolerance) | (cells < 1.5 * shortest_for_position)) &
-                   ((of_parts <= tolerance) | (cells < 1.5 * shortest_for_parts));
+  step->accepted = step->sound & (cells < 1.2 * longest_step) &
+                   ((of_position <= tolerance) | (cells < 1.2 * shortest_for_position)) &
+                   ((of_parts <= tolerance) | (cells < 1.2 * shortest_for_parts));
   const lanes cell = 1 / lanes_select(step->accepted, step->rate, rate);
   const lanes for_position =
       lanes_max(step_for(p, step->length, of_position), shortest_for_position * cell);

@@ -69,6 +69,30 @@ static vec3 unit(vec3 vector) {
   return vec3_scale(vector, 1 / vec3_length(vector));
 }
 
+/* For one point, what lane_sampler.h finds for several. */
+static vec3 field_in(const uslip_layout* layout, const uslip_brick* brick, const uslip_chart* chart,
+                     const uslip_cell* cell) {
+  const int first = layout->channel[USLIP_HELD_BENDS];
+  const int angles = layout->components[USLIP_HELD_BENDS] / 3;
+  double sags[2] = {0, 0};
+  for (int a = 0; a < angles && a < 2; ++a) {
+    const double f = cell->fractions[1 + a];
+    const double density = cell->spans[1 + a]->inverse_width;
+    sags[a] = -0.5 * f * (1 - f) / (density * density) * brick->scales[first + 3 * a];
+  }
+  const uslip_input bends = {brick->channels + first, USLIP_FLOAT32};
+  vec3 field = {{0, 0, 0}};
+  for (int corner = 0; corner < 8; ++corner) {
+    const int64_t node = uslip_corner_node(chart, cell, corner);
+    vec3 value = vec3_get((uslip_input){brick->field, USLIP_FLOAT64}, node);
+    for (int i = 0; i < 3 * angles && i < 6; ++i) {
+      value.e[i % 3] += sags[i / 3] * uslip_get(bends, node * layout->channels + i);
+    }
+    field = vec3_add(field, vec3_scale(value, uslip_corner_weight(cell->fractions, corner)));
+  }
+  return field;
+}
+
 bool uslip_probe_at(uslip_reader* reader, uslip_cursor* cursor, vec3 position, uslip_probe* probe) {
   const uslip_geometry geometry = reader->tracer->domain->geometry;
   probe->coordinates = uslip_coordinates_of(reader, cursor, position);
@@ -78,12 +102,7 @@ bool uslip_probe_at(uslip_reader* reader, uslip_cursor* cursor, vec3 position, u
     *probe = (uslip_probe){.direction = none, .strength = NAN, .normals = {none, none, none}};
     return false;
   }
-  vec3 field = {{0, 0, 0}};
-  for (int corner = 0; corner < 8; ++corner) {
-    const double* value = brick->field + 3 * uslip_corner_node(cursor->chart, &probe->cell, corner);
-    field = vec3_add(field, vec3_scale((vec3){{value[0], value[1], value[2]}},
-                                       uslip_corner_weight(probe->cell.fractions, corner)));
-  }
+  const vec3 field = field_in(&reader->tracer->layout, brick, cursor->chart, &probe->cell);
   const uslip_basis basis = uslip_azimuth_of(geometry) < 0
                                 ? (uslip_basis){{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}}
                                 : uslip_basis_at(geometry, probe->coordinates);

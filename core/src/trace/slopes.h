@@ -69,16 +69,43 @@ LANES_INLINE lanes3 to_cartesian(const sites* at, lanes3 vector) {
   return at->turns ? lanes3_combine(at->basis, vector) : vector;
 }
 
-LANES_INLINE void find_integrands(const sites* at, const lanes* channels, lanes* slopes) {
+/* In the samples' own components, and the brick's unit of B. */
+LANES_INLINE lanes3 curl_in(const uslip_layout* layout, const lanes* channels) {
+  if (layout->components[USLIP_HELD_CURL]) {
+    return lanes3_at(channels + layout->channel[USLIP_HELD_CURL]);
+  }
+  const lanes* g = channels + layout->channel[USLIP_HELD_GRADIENT];
+  return (lanes3){{g[7] - g[5], g[2] - g[6], g[3] - g[1]}};
+}
+
+LANES_INLINE lanes voltage_per_length(const sites* at, const lanes* channels, lanes3 direction) {
   const uslip_layout* layout = &at->tracer->layout;
-  for (int part = USLIP_PART_SLIP; part < USLIP_PART_COUNT; ++part) {
-    const int first = layout->first[part];
-    if (first && uslip_part_size(part) == 1) {
-      slopes[first] = channels[uslip_channel_of(layout, part)];
-    } else if (first) {
-      lanes3_put(slopes + first,
-                 to_cartesian(at, lanes3_at(channels + uslip_channel_of(layout, part))));
+  if (layout->components[USLIP_HELD_NON_IDEAL]) {
+    return lanes3_dot(lanes3_at(channels + layout->channel[USLIP_HELD_NON_IDEAL]), direction);
+  }
+  const uslip_unit_factors* factors = &at->tracer->factors;
+  const lanes plain = lanes3_dot(curl_in(layout, channels), direction) * at->sampler.field_scale *
+                      (factors->length * factors->resistive_field);
+  const bool varies = layout->components[USLIP_HELD_RESISTIVITY];
+  return varies ? plain * channels[layout->channel[USLIP_HELD_RESISTIVITY]] : plain;
+}
+
+LANES_INLINE void find_integrands(const sites* at, const lanes* channels, lanes3 direction,
+                                  lanes per_strength, lanes* slopes) {
+  const uslip_layout* layout = &at->tracer->layout;
+  const int* first = layout->first;
+  for (int i = 0; i < 2; ++i) {
+    if (first[USLIP_PART_SLIP + i]) {
+      const lanes3 sigma = lanes3_at(channels + layout->channel[USLIP_HELD_SIGMA + i]);
+      lanes3_put(slopes + first[USLIP_PART_SLIP + i], to_cartesian(at, sigma));
     }
+  }
+  if (first[USLIP_PART_TWIST]) {
+    const lanes alpha = lanes3_dot(curl_in(layout, channels), direction) * per_strength;
+    slopes[first[USLIP_PART_TWIST]] = alpha * (1 / (4 * USLIP_PI));
+  }
+  if (first[USLIP_PART_VOLTAGE]) {
+    slopes[first[USLIP_PART_VOLTAGE]] = voltage_per_length(at, channels, direction);
   }
 }
 
@@ -121,8 +148,8 @@ static void find_slopes(sites* at, unsigned busy, const lanes* state, lanes* slo
   const lanes per_strength = 1 / lanes_sqrt(at->square);
   const lanes3 direction = lanes3_scale(field, per_strength);
   lanes3_put(slopes, to_cartesian(at, direction));
-  find_integrands(at, channels, slopes);
-  if (at->tracer->layout.gradient_channels > 0) {
+  find_integrands(at, channels, direction, per_strength, slopes);
+  if (at->tracer->layout.first_integral > 3) {
     transport_vectors(at, channels, direction, per_strength, state, slopes);
   }
 }

@@ -29,23 +29,27 @@ static uslip_status list_source(uslip_context* context, uslip_tracer* tracer, co
 
 static uslip_status list_sources(uslip_context* context, uslip_tracer* tracer,
                                  const uslip_tracer_arrays* arrays) {
-  uslip_sources* to = &tracer->sources;
   if (tracer->domain->geometry == USLIP_CURVILINEAR) {
     const uslip_grid* grids = tracer->domain->grids;
-    USLIP_TRY(list_source(context, tracer, "points", &grids->points, sizeof *grids, &to->points));
+    USLIP_TRY(
+        list_source(context, tracer, "points", &grids->points, sizeof *grids, &tracer->points));
   }
   if (!arrays) {
     return USLIP_OK;
   }
-  const size_t stride = sizeof *arrays;
-  USLIP_TRY(list_source(context, tracer, "Sigma", &arrays->sigma, stride, &to->sigma));
-  USLIP_TRY(
-      list_source(context, tracer, "SigmaAlpha", &arrays->sigma_alpha, stride, &to->sigma_alpha));
-  USLIP_TRY(list_source(context, tracer, "a resistivity", &arrays->resistivity, stride,
-                        &to->resistivity));
-  USLIP_TRY(list_source(context, tracer, "a curl of B", &arrays->curl_b, stride, &to->curl_b));
-  return list_source(context, tracer, "a non-ideal term", &arrays->non_ideal, stride,
-                     &to->non_ideal);
+  const struct {
+    const char* name;
+    const uslip_input* first;
+  } given[USLIP_HELD_COUNT] = {[USLIP_HELD_SIGMA] = {"Sigma", &arrays->sigma},
+                               [USLIP_HELD_SIGMA_ALPHA] = {"SigmaAlpha", &arrays->sigma_alpha},
+                               [USLIP_HELD_CURL] = {"a curl of B", &arrays->curl_b},
+                               [USLIP_HELD_RESISTIVITY] = {"a resistivity", &arrays->resistivity},
+                               [USLIP_HELD_NON_IDEAL] = {"a non-ideal term", &arrays->non_ideal}};
+  for (int held = USLIP_HELD_SIGMA; held < USLIP_HELD_COUNT; ++held) {
+    USLIP_TRY(list_source(context, tracer, given[held].name, given[held].first, sizeof *arrays,
+                          &tracer->sources[held]));
+  }
+  return USLIP_OK;
 }
 
 /* The diagonal of a box round the samples; on a curved lattice, round all that they sweep out. */
@@ -85,6 +89,24 @@ static void find_walls(uslip_tracer* tracer) {
   tracer->middle_turn[1] = sin(tracer->middle_phi);
 }
 
+static uslip_status make_charts(uslip_context* context, uslip_tracer* tracer) {
+  const uslip_domain* domain = tracer->domain;
+  tracer->charts =
+      uslip_pool_take(context, &tracer->pool, domain->block_count, sizeof *tracer->charts);
+  USLIP_NEED(tracer->charts);
+  const bool reaches = uslip_has_cells_between_blocks(domain);
+  tracer->even[0] = tracer->even[1] = tracer->even[2] = true;
+  for (int64_t block = 0; block < domain->block_count; ++block) {
+    uslip_chart* chart = &tracer->charts[block];
+    USLIP_TRY(
+        uslip_chart_create(context, &tracer->pool, domain, block, tracer->size, reaches, chart));
+    for (int c = 0; c < 3; ++c) {
+      tracer->even[c] = tracer->even[c] && chart->rulers[c].even;
+    }
+  }
+  return USLIP_OK;
+}
+
 static uslip_status set_up(uslip_context* context, uslip_tracer* tracer,
                            const uslip_tracer_arrays* arrays, const uslip_units* units) {
   const uslip_domain* domain = tracer->domain;
@@ -97,19 +119,7 @@ static uslip_status set_up(uslip_context* context, uslip_tracer* tracer,
   USLIP_TRY(list_sources(context, tracer, arrays));
   measure(tracer);
   find_walls(tracer);
-  tracer->charts =
-      uslip_pool_take(context, &tracer->pool, domain->block_count, sizeof *tracer->charts);
-  USLIP_NEED(tracer->charts);
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    USLIP_TRY(uslip_chart_create(context, &tracer->pool, domain, block, tracer->size,
-                                 &tracer->charts[block]));
-  }
-  for (int c = 0; c < 3; ++c) {
-    tracer->even[c] = true;
-    for (int64_t block = 0; block < domain->block_count; ++block) {
-      tracer->even[c] = tracer->even[c] && tracer->charts[block].rulers[c].even;
-    }
-  }
+  USLIP_TRY(make_charts(context, tracer));
   return domain->geometry == USLIP_CURVILINEAR ? uslip_place_landmarks(context, tracer) : USLIP_OK;
 }
 
@@ -134,57 +144,69 @@ uslip_status uslip_tracer_create(uslip_context* context, const uslip_domain* dom
 void uslip_tracer_destroy(uslip_tracer* tracer) {
   if (tracer) {
     uslip_store_empty(&tracer->store);
+    uslip_pool_release(&tracer->table_pool);
     uslip_pool_release(&tracer->pool);
   }
 }
 
-/* One allocation for all blocks. */
-static uslip_status make_table(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
-                               int components, uslip_type type, uslip_input** table) {
+static uslip_status fill_gradient_table(uslip_context* context, uslip_tracer* tracer) {
+  const uslip_domain* domain = tracer->domain;
+  uslip_pool* pool = &tracer->table_pool;
   int64_t samples = 0;
   for (int64_t block = 0; block < domain->block_count; ++block) {
     samples += uslip_grid_samples(&domain->grids[block]);
   }
-  const size_t sample_bytes = components * uslip_type_size(type);
-  USLIP_TRY(uslip_require_memory(context, (double)samples * (double)sample_bytes,
-                                 "A table of the field's derivatives"));
-  *table = uslip_pool_take(context, pool, domain->block_count, sizeof **table);
-  USLIP_NEED(*table);
-  char* values = uslip_pool_take(context, pool, samples, sample_bytes);
+  USLIP_TRY(uslip_require_memory(context, 9 * sizeof(float) * (double)samples,
+                                 "The table of the field's gradient"));
+  float* values = uslip_pool_take(context, pool, samples, 9 * sizeof *values);
   USLIP_NEED(values);
+  uslip_input* to_read = uslip_pool_take(context, pool, domain->block_count, sizeof *to_read);
+  USLIP_NEED(to_read);
+  uslip_line_tables* to_write =
+      uslip_pool_take(context, pool, domain->block_count, sizeof *to_write);
+  USLIP_NEED(to_write);
   for (int64_t block = 0; block < domain->block_count; ++block) {
-    (*table)[block] = (uslip_input){values, type};
-    values += uslip_grid_samples(&domain->grids[block]) * sample_bytes;
+    to_read[block] = (uslip_input){values, USLIP_FLOAT32};
+    to_write[block] = (uslip_line_tables){.relative_gradient = {values, USLIP_FLOAT32}};
+    values += 9 * uslip_grid_samples(&domain->grids[block]);
   }
+  USLIP_TRY(uslip_compute_line_tables(context, domain, tracer->size, to_write));
+  tracer->sources[USLIP_HELD_GRADIENT] = to_read;
   return USLIP_OK;
 }
 
-static uslip_output writable(const uslip_input* table, int64_t block) {
-  return table ? (uslip_output){(void*)table[block].data, table[block].type} : (uslip_output){0};
+static void lay_out_state(const bool wanted[USLIP_PART_COUNT], uslip_layout* layout) {
+  layout->state_size = 3;
+  for (int part = 0; part < USLIP_PART_COUNT; ++part) {
+    if (part == USLIP_PART_SLIP) {
+      layout->first_integral = layout->state_size;
+    }
+    layout->first[part] = wanted[part] ? layout->state_size : 0;
+    layout->state_size += wanted[part] ? uslip_part_size(part) : 0;
+  }
 }
 
-/* The tracer takes up the tables only once they are complete. */
-static uslip_status compute_tables(uslip_context* context, uslip_tracer* tracer, bool gradient,
-                                   bool alpha) {
-  const uslip_domain* domain = tracer->domain;
-  uslip_sources made = {0};
-  if (gradient) {
-    USLIP_TRY(make_table(context, &tracer->pool, domain, 9, USLIP_FLOAT32, &made.gradient));
+static uslip_layout lay_out(const uslip_tracer* tracer, const bool wanted[USLIP_PART_COUNT]) {
+  uslip_layout layout = {0};
+  lay_out_state(wanted, &layout);
+  uslip_input* const* sources = tracer->sources;
+  const bool resistive = wanted[USLIP_PART_VOLTAGE] && !sources[USLIP_HELD_NON_IDEAL];
+  const bool curl = wanted[USLIP_PART_TWIST] || resistive;
+  const int angles = uslip_max(0, uslip_azimuth_of(tracer->domain->geometry));
+  int* components = layout.components;
+  components[USLIP_HELD_GRADIENT] =
+      9 * (layout.first_integral > 3 || (curl && !sources[USLIP_HELD_CURL]));
+  components[USLIP_HELD_BENDS] = 3 * angles;
+  components[USLIP_HELD_SIGMA] = 3 * wanted[USLIP_PART_SLIP];
+  components[USLIP_HELD_SIGMA_ALPHA] = 3 * wanted[USLIP_PART_SLIP_ALPHA];
+  components[USLIP_HELD_CURL] = 3 * (curl && sources[USLIP_HELD_CURL]);
+  components[USLIP_HELD_RESISTIVITY] = resistive && sources[USLIP_HELD_RESISTIVITY];
+  components[USLIP_HELD_NON_IDEAL] = 3 * (wanted[USLIP_PART_VOLTAGE] && !resistive);
+  for (int held = 0; held < USLIP_HELD_COUNT; ++held) {
+    layout.channel[held] = layout.channels;
+    layout.channels += components[held];
   }
-  if (alpha) {
-    USLIP_TRY(make_table(context, &tracer->pool, domain, 1, USLIP_FLOAT64, &made.alpha));
-  }
-  uslip_line_tables* tables =
-      uslip_pool_take(context, &tracer->pool, domain->block_count, sizeof *tables);
-  USLIP_NEED(tables);
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    tables[block] = (uslip_line_tables){.relative_gradient = writable(made.gradient, block),
-                                        .alpha = writable(made.alpha, block)};
-  }
-  USLIP_TRY(uslip_compute_line_tables(context, domain, tracer->size, tables));
-  tracer->sources.gradient = gradient ? made.gradient : tracer->sources.gradient;
-  tracer->sources.alpha = alpha ? made.alpha : tracer->sources.alpha;
-  return USLIP_OK;
+  return layout;
 }
 
 static void discard_bricks(uslip_tracer* tracer) {
@@ -199,21 +221,24 @@ static void discard_bricks(uslip_tracer* tracer) {
 
 uslip_status uslip_tracer_prepare(uslip_context* context, uslip_tracer* tracer,
                                   const bool wanted[USLIP_PART_COUNT]) {
-  const uslip_sources* sources = &tracer->sources;
-  if ((wanted[USLIP_PART_SLIP] && !sources->sigma) ||
-      (wanted[USLIP_PART_SLIP_ALPHA] && !sources->sigma_alpha)) {
+  uslip_input* const* sources = tracer->sources;
+  if ((wanted[USLIP_PART_SLIP] && !sources[USLIP_HELD_SIGMA]) ||
+      (wanted[USLIP_PART_SLIP_ALPHA] && !sources[USLIP_HELD_SIGMA_ALPHA])) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "The slip along a line needs the slippage rate. Compute that first, and give "
                       "it to the tracer.");
   }
-  const uslip_layout layout = uslip_lay_out(wanted);
-  if (memcmp(&layout, &tracer->layout, sizeof layout) != 0) {
+  const uslip_layout layout = lay_out(tracer, wanted);
+  if (memcmp(layout.components, tracer->layout.components, sizeof layout.components) != 0) {
     discard_bricks(tracer);
-    tracer->layout = layout;
   }
-  const bool gradient = layout.gradient_channels > 0 && !sources->gradient;
-  const bool uses_alpha =
-      wanted[USLIP_PART_TWIST] || (wanted[USLIP_PART_VOLTAGE] && !sources->non_ideal);
-  const bool alpha = uses_alpha && !sources->curl_b && !sources->alpha;
-  return gradient || alpha ? compute_tables(context, tracer, gradient, alpha) : USLIP_OK;
+  tracer->layout = layout;
+  if (sources[USLIP_HELD_GRADIENT] || !layout.components[USLIP_HELD_GRADIENT]) {
+    return USLIP_OK;
+  }
+  const uslip_status status = fill_gradient_table(context, tracer);
+  if (status != USLIP_OK) {
+    uslip_pool_release(&tracer->table_pool);
+  }
+  return status;
 }

@@ -8,18 +8,6 @@
 #include "trace/store.h"
 #include "uslip/tracer.h"
 
-/* Lists with one item per block, or null where there is no such array. */
-typedef struct {
-  uslip_input* sigma;
-  uslip_input* sigma_alpha;
-  uslip_input* resistivity;
-  uslip_input* curl_b;
-  uslip_input* non_ideal;
-  uslip_input* points;   /* of a curvilinear grid */
-  uslip_input* gradient; /* these two are computed when first needed */
-  uslip_input* alpha;
-} uslip_sources;
-
 /* The box in space around one brick of a curvilinear grid. */
 typedef struct {
   vec3 low;
@@ -29,8 +17,12 @@ typedef struct {
 
 struct uslip_tracer {
   uslip_pool pool;
+  uslip_pool table_pool;
   const uslip_domain* domain;
-  uslip_sources sources;
+  /* Lists with one item per block, or null where there is no such array. The gradient's is over the
+   * field's strength, and is computed when first needed. The bends have none. */
+  uslip_input* sources[USLIP_HELD_COUNT];
+  uslip_input* points; /* of a curvilinear grid */
   uslip_unit_factors factors;
   double size;           /* the diagonal of the domain */
   vec3 anchor;           /* a point in it */
@@ -45,7 +37,7 @@ struct uslip_tracer {
   uslip_store store;
 };
 
-/* Sets the layout, and computes the tables that it needs. */
+/* Sets the layout, and computes the table that it needs. */
 uslip_status uslip_tracer_prepare(uslip_context* context, uslip_tracer* tracer,
                                   const bool wanted[USLIP_PART_COUNT]);
 

@@ -1,0 +1,234 @@
+#include "trace/fill_brick.h"
+
+#include "base/status.h"
+
+#include <string.h>
+
+typedef struct {
+  uslip_context* context;
+  const uslip_tracer* tracer;
+  struct uslip_brick_scratch* scratch;
+  int64_t block;
+  const uslip_grid* grid;
+  const uslip_range* window;
+  int64_t nodes;
+  uslip_brick* brick;
+} filling;
+
+static inline vec3 vector_at(const double* values, int64_t stride) {
+  return (vec3){{values[0], values[stride], values[2 * stride]}};
+}
+
+static inline void turn(const uslip_basis* basis, double* values, int64_t stride) {
+  const vec3 turned = uslip_into_basis(basis, vector_at(values, stride));
+  for (int c = 0; c < 3; ++c) {
+    values[c * stride] = turned.e[c];
+  }
+}
+
+/* A vector, or a tensor of nine. */
+static inline void turn_sample(const uslip_basis* basis, double* values, int components) {
+  for (int first = 0; first < components; first += 3) {
+    turn(basis, values + first, 1);
+  }
+  for (int column = 0; components == 9 && column < 3; ++column) {
+    turn(basis, values + column, 3);
+  }
+}
+
+static void turn_into_own_components(const filling* job, const uslip_range window[3],
+                                     int components, double* values) {
+  const uslip_axis* axes = job->grid->axes;
+  vec3(*along)[USLIP_PADDED_SIDE] = job->scratch->factors;
+  for (int a = 0; a < 3; ++a) {
+    for (int64_t i = 0; i < uslip_range_length(window[a]); ++i) {
+      along[a][i] = uslip_position_factors(job->grid->geometry, axes[a].coordinate,
+                                           axes[a].values[window[a].low + i]);
+    }
+  }
+  vec3 factors[3];
+  uslip_basis basis;
+  for (int64_t k = 0; k < uslip_range_length(window[2]); ++k) {
+    factors[axes[2].coordinate] = along[2][k];
+    for (int64_t j = 0; j < uslip_range_length(window[1]); ++j) {
+      factors[axes[1].coordinate] = along[1][j];
+      for (int64_t i = 0; i < uslip_range_length(window[0]); ++i, values += components) {
+        if (i == 0 || axes[0].coordinate != 0) { /* the basis is the same at every radius */
+          factors[axes[0].coordinate] = along[0][i];
+          basis = uslip_basis_from_factors(job->grid->geometry, factors);
+        }
+        turn_sample(&basis, values, components);
+      }
+    }
+  }
+}
+
+/* Vectors and tensors come in the geometry's own components. */
+static uslip_status read_source(const filling* job, const uslip_range window[3],
+                                const uslip_input* source, int components, double* values) {
+  USLIP_TRY(uslip_domain_read_window(job->context, job->tracer->domain, job->block, window, source,
+                                     components, values));
+  if (components > 1 && uslip_azimuth_of(job->grid->geometry) >= 0) {
+    turn_into_own_components(job, window, components, values);
+  }
+  return USLIP_OK;
+}
+
+/* A power of two near the largest finite value, so that dividing by it rounds nothing. It is read
+ * from the exponents' bits, which unlike fmax becomes vector code. */
+static double scale_of(const double* values, int64_t count) {
+  int16_t largest = 1;
+  for (int64_t i = 0; i < count; ++i) {
+    uint64_t bits;
+    memcpy(&bits, &values[i], sizeof bits);
+    const int16_t exponent = (int16_t)(((bits >> 52) + 1) & 0x7ff); /* 0 unless finite */
+    largest = (int16_t)(exponent > largest ? exponent : largest);
+  }
+  return ldexp(1, (int)uslip_clamp(largest - 1024, -1000, 1000));
+}
+
+/* Stores the scratch values, times a factor, from a channel on. */
+static void store_channels(const filling* job, int channel, int components, double factor) {
+  const double* values = job->scratch->values;
+  const double scale = scale_of(values, job->nodes * components);
+  const double inverse = 1 / scale;
+  const int64_t stride = job->tracer->layout.channels;
+  for (int c = 0; c < components; ++c) {
+    float* stored = job->brick->channels + channel + c;
+    for (int64_t node = 0; node < job->nodes; ++node) {
+      stored[node * stride] = (float)(values[node * components + c] * inverse);
+    }
+    job->brick->scales[channel + c] = scale * factor;
+  }
+}
+
+static uslip_status fill_field(const filling* job) {
+  uslip_brick* brick = job->brick;
+  USLIP_TRY(read_source(job, job->window, job->tracer->domain->b, 3, brick->field));
+  brick->field_scale = scale_of(brick->field, 3 * job->nodes);
+  const double inverse = 1 / brick->field_scale;
+  for (int64_t i = 0; i < 3 * job->nodes; ++i) {
+    brick->field[i] *= inverse;
+  }
+  return USLIP_OK;
+}
+
+/* From the three samples centred nearest to an index. Zero where it cannot be known. */
+static inline vec3 second_derivative(const double* field, int64_t stride, const double* places,
+                                     int64_t index, int64_t count) {
+  const int64_t middle = uslip_clamp(index, 1, count - 2);
+  const double* centre = field + (middle - index) * stride;
+  const double below = places[middle] - places[middle - 1];
+  const double above = places[middle + 1] - places[middle];
+  const double factor = 2 / (below * above * (below + above));
+  vec3 result;
+  for (int c = 0; c < 3; ++c) {
+    const double value = factor * (below * (centre[c + stride] - centre[c]) -
+                                   above * (centre[c] - centre[c - stride]));
+    result.e[c] = isfinite(value) ? value : 0;
+  }
+  return result;
+}
+
+/* Puts the bends along one direction of storage in the scratch values. */
+static void find_bends(const filling* job, const uslip_range padded[3], int a) {
+  const uslip_range* window = job->window;
+  const int64_t count = uslip_range_length(padded[a]);
+  const int64_t row = 3 * uslip_range_length(padded[0]);
+  const int64_t strides[3] = {3, row, row * uslip_range_length(padded[1])};
+  const double* places = job->grid->axes[a].values + padded[a].low;
+  vec3* bends = (vec3*)job->scratch->values;
+  int64_t at[3]; /* within the padded window */
+  for (at[2] = window[2].low - padded[2].low; at[2] < window[2].high - padded[2].low; ++at[2]) {
+    for (at[1] = window[1].low - padded[1].low; at[1] < window[1].high - padded[1].low; ++at[1]) {
+      for (at[0] = window[0].low - padded[0].low; at[0] < window[0].high - padded[0].low; ++at[0]) {
+        const double* field = job->scratch->padded + 3 * at[0] + row * at[1] + strides[2] * at[2];
+        *bends++ = count < 3 ? (vec3){{0, 0, 0}}
+                             : second_derivative(field, strides[a], places, at[a], count);
+      }
+    }
+  }
+}
+
+/* The angles are the coordinates from 1 up to phi. */
+static uslip_status fill_bends(const filling* job) {
+  const int angles = job->tracer->layout.components[USLIP_HELD_BENDS] / 3;
+  uslip_range padded[3] = {job->window[0], job->window[1], job->window[2]};
+  for (int c = 1; c <= angles; ++c) {
+    const int a = uslip_grid_axis_of(job->grid, c);
+    const uslip_range known = job->grid->axes[a].known;
+    if (uslip_range_length(padded[a]) > 1) {
+      padded[a] = (uslip_range){uslip_max(padded[a].low - 1, known.low),
+                                uslip_min(padded[a].high + 1, known.high)};
+    }
+  }
+  USLIP_TRY(read_source(job, padded, job->tracer->domain->b, 3, job->scratch->padded));
+  for (int c = 1; c <= angles; ++c) {
+    find_bends(job, padded, uslip_grid_axis_of(job->grid, c));
+    store_channels(job, job->tracer->layout.channel[USLIP_HELD_BENDS] + 3 * (c - 1), 3,
+                   1 / job->brick->field_scale);
+  }
+  return USLIP_OK;
+}
+
+static void multiply_by_strength(const filling* job) {
+  for (int64_t node = 0; node < job->nodes; ++node) {
+    const vec3 field = vector_at(job->brick->field + 3 * node, 1);
+    const double strength = sqrt(vec3_dot(field, field));
+    for (int i = 0; i < 9; ++i) {
+      job->scratch->values[9 * node + i] *= strength;
+    }
+  }
+}
+
+/* Derivatives of B share the brick's unit of B, and integrals come out in their final units. */
+static double factor_for(const filling* job, int held) {
+  switch (held) {
+  case USLIP_HELD_GRADIENT:
+    return 1 / job->tracer->size;
+  case USLIP_HELD_CURL:
+    return 1 / job->brick->field_scale;
+  case USLIP_HELD_RESISTIVITY:
+    return 1;
+  default:
+    return job->tracer->factors.length;
+  }
+}
+
+static uslip_status fill_held(const filling* job, int held) {
+  const uslip_layout* layout = &job->tracer->layout;
+  const int components = layout->components[held];
+  if (held == USLIP_HELD_BENDS) {
+    return fill_bends(job);
+  }
+  USLIP_TRY(
+      read_source(job, job->window, job->tracer->sources[held], components, job->scratch->values));
+  if (held == USLIP_HELD_GRADIENT) {
+    multiply_by_strength(job);
+  }
+  store_channels(job, layout->channel[held], components, factor_for(job, held));
+  return USLIP_OK;
+}
+
+uslip_status uslip_fill_brick(const uslip_reader* reader, int64_t block,
+                              const uslip_range window[3], uslip_brick* brick) {
+  const uslip_tracer* tracer = reader->tracer;
+  const filling job = {.context = reader->context,
+                       .tracer = tracer,
+                       .scratch = reader->scratch,
+                       .block = block,
+                       .grid = &tracer->domain->grids[block],
+                       .window = window,
+                       .nodes = uslip_window_nodes(window),
+                       .brick = brick};
+  if (tracer->points) {
+    USLIP_TRY(read_source(&job, window, tracer->points, 3, brick->points));
+  }
+  USLIP_TRY(fill_field(&job));
+  for (int held = 0; held < USLIP_HELD_COUNT; ++held) {
+    if (tracer->layout.components[held] > 0) {
+      USLIP_TRY(fill_held(&job, held));
+    }
+  }
+  return USLIP_OK;
+}

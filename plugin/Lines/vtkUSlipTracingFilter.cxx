@@ -15,7 +15,6 @@ vtkUSlipTracingFilter::vtkUSlipTracingFilter() {
   this->MaximumSteps = static_cast<int>(limits.maximum_steps);
 }
 
-// The pipeline has described the output as if it were the grid.
 int vtkUSlipTracingFilter::RequestInformation(vtkInformation*, vtkInformationVector** inputs,
                                               vtkInformationVector* outputs) {
   vtkInformation* output = outputs->GetInformationObject(0);

@@ -141,7 +141,8 @@ def shell_map(options):
     row("shell_map", "USlip, after moving the seeds", measure.best(lambda: measure.apply(proxy), 3))
     if options.fastqsl:
         theirs = other_tracers.fastqsl_in_shell(options, (phi, theta - np.pi / 2, r), field, places)
-        compare_with_fastqsl("shell_map", ours, theirs, lambda found: dipole_errors(seeds, found), 3)
+        compare_with_fastqsl("shell_map", ours, theirs,
+                             lambda found: dipole_errors(seeds, found), 3)
 
 
 def seeds(options):

@@ -98,7 +98,8 @@ def exact_quadrupole_map(x, y, near, perpendicular=False):
         for foot, steps in ((vectors(x, y, 0), ((1, 0, 0), (0, 1, 0))),
                             (vectors(far, y, 0), (vectors(stretch, 0, 0), vectors(skew, 1, 0)))))
     mapping = far_u[..., None] * v[..., None, :] - far_v[..., None] * u[..., None, :]
-    return far, (mapping ** 2).sum((-2, -1)) / norm(np.cross(u, v)) / norm(np.cross(far_u, far_v))
+    areas = norm(np.cross(u, v)) * norm(np.cross(far_u, far_v))
+    return far, (mapping ** 2).sum((-2, -1)) / areas
 
 
 def on_sphere(r, theta, phi):

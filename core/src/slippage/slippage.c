@@ -1,7 +1,7 @@
 /* The entry points: checking a request, and sorting its arrays by kind. */
 #include "base/processes.h"
 #include "base/status.h"
-#include "slippage/line_tables.h"
+#include "slippage/gradient.h"
 #include "slippage/run.h"
 
 /* Every kind of array has a slot: the inputs, then the results. */
@@ -23,13 +23,9 @@ static uslip_input slippage_slot(const void* blocks, int64_t block, int slot) {
                                       : (uslip_input){0};
 }
 
-static uslip_input line_table_slot(const void* blocks, int64_t block, int slot) {
-  const uslip_line_tables* tables = (const uslip_line_tables*)blocks + block;
-  const int result = slot - USLIP_INPUT_COUNT;
-  return uslip_as_input(result == USLIP_RELATIVE_GRADIENT ? tables->relative_gradient
-                        : result == USLIP_CURL_B          ? tables->curl_b
-                        : result == USLIP_ALPHA           ? tables->alpha
-                                                          : (uslip_output){0});
+static uslip_input gradient_slot(const void* blocks, int64_t block, int slot) {
+  const bool is_gradient = slot == USLIP_INPUT_COUNT + USLIP_RELATIVE_GRADIENT;
+  return is_gradient ? uslip_as_input(((const uslip_output*)blocks)[block]) : (uslip_input){0};
 }
 
 static uslip_status make_list(uslip_context* context, uslip_pool* pool, int64_t count,
@@ -124,9 +120,9 @@ uslip_status uslip_compute_slippage(uslip_context* context, const uslip_domain* 
                  undefined ? undefined : &unwanted);
 }
 
-uslip_status uslip_compute_line_tables(uslip_context* context, const uslip_domain* domain,
-                                       double length, const uslip_line_tables* tables) {
+uslip_status uslip_compute_relative_gradient(uslip_context* context, const uslip_domain* domain,
+                                             double length, const uslip_output* tables) {
   const uslip_physics physics = {.scheme = USLIP_FOURTH_ORDER, .gradient_length = length};
   int64_t undefined = 0;
-  return compute(context, domain, &physics, tables, line_table_slot, &undefined);
+  return compute(context, domain, &physics, tables, gradient_slot, &undefined);
 }

@@ -9,8 +9,8 @@
 
 enum {
   LARGEST_BATCH = 128,
-  PILOT_SEEDS = 64,
-  WORTH_A_PILOT = 16 * PILOT_SEEDS
+  MOST_PILOTS = 64,
+  SEEDS_PER_PILOT = 16 /* at least */
 };
 
 uslip_line_options uslip_default_line_options(void) {
@@ -83,18 +83,19 @@ static uslip_status fly_pilots(uslip_context* context, uslip_trace_job job,
                                double bytes_per_point) {
   const int64_t seed_count = job.seed_count;
   _Atomic int64_t points = 0;
-  int64_t pilots[PILOT_SEEDS];
-  for (int i = 0; i < PILOT_SEEDS; ++i) {
+  job.seed_count = uslip_min(seed_count / SEEDS_PER_PILOT, MOST_PILOTS);
+  int64_t pilots[MOST_PILOTS];
+  for (int i = 0; i < job.seed_count; ++i) {
     /* Steps of the golden ratio keep to no row or column of a plane of seeds. */
     pilots[i] = (int64_t)(fmod(i * 0.6180339887498949, 1) * (double)seed_count);
   }
   job.order = pilots;
-  job.seed_count = PILOT_SEEDS;
   job.batch_size = USLIP_MOST_LANES;
   job.finish = count_points;
   job.data = &points;
   USLIP_TRY(uslip_run_trace_job(context, (uslip_stage){0, 0}, &job));
-  return require_room(context, (double)points / PILOT_SEEDS * (double)seed_count, bytes_per_point);
+  return require_room(context, (double)points / (double)job.seed_count * (double)seed_count,
+                      bytes_per_point);
 }
 
 static uslip_status trace_into(uslip_context* context, uslip_lines* lines,
@@ -109,7 +110,7 @@ static uslip_status trace_into(uslip_context* context, uslip_lines* lines,
       .records_points = true,
       .finish = store_batch,
       .data = lines};
-  if (job.seed_count >= WORTH_A_PILOT) {
+  if (job.seed_count >= SEEDS_PER_PILOT) {
     const double stored = (1 + lines->layout.state_size) * sizeof(double);
     USLIP_TRY(fly_pilots(context, job, stored + options->bytes_per_point));
   }

@@ -5,8 +5,10 @@
 #include "trace/slopes.h"
 
 /* Lengths of steps, in cells. */
-static const double first_step = 1;
 static const double longest_step = 3; /* a sheet two cells thick cannot pass between its stages */
+/* For a first step, and for stored lines. These need a point in each cell anyway, and with steps
+ * that the error seldom shortens they move smoothly from one snapshot to the next. */
+static const double short_step = 0.95;
 /* Below these, error estimates measure noise or a jump in the data, and are not obeyed. */
 static const double shortest_for_parts = 0.25;
 static const double shortest_for_position = 1e-5;
@@ -127,7 +129,7 @@ static void fill_idle_lanes(pack* p) {
   const lanes zero = {0};
   p->heading = lanes3_select(fresh, heading, p->heading);
   p->rate = lanes_select(fresh, rate, p->rate);
-  p->step = lanes_select(fresh, first_step / rate, p->step);
+  p->step = lanes_select(fresh, short_step / rate, p->step);
   p->distance = lanes_select(fresh, zero, p->distance);
   p->steps = lanes_select(fresh, zero, p->steps);
 }
@@ -232,18 +234,19 @@ LANES_INLINE lanes step_for(const pack* p, lanes length, lanes error) {
 /* Decides which lanes keep their step, and how long a step each tries next. */
 LANES_INLINE void judge(pack* p, attempt* step) {
   const double tolerance = p->limits.tolerance;
+  const double longest = p->log ? short_step : longest_step;
   const lanes of_position = position_error(p, step);
   const lanes of_parts = parts_error(p, step);
   const lanes rate = lanes_max(step->rate, p->rate);
   const lanes cells = step->length * rate;
-  step->accepted = step->sound & (cells < 1.2 * longest_step) &
+  step->accepted = step->sound & (cells < 1.2 * longest) &
                    ((of_position <= tolerance) | (cells < 1.2 * shortest_for_position)) &
                    ((of_parts <= tolerance) | (cells < 1.2 * shortest_for_parts));
   const lanes cell = 1 / lanes_select(step->accepted, step->rate, rate);
   const lanes for_position =
       lanes_max(step_for(p, step->length, of_position), shortest_for_position * cell);
   const lanes for_parts = lanes_max(step_for(p, step->length, of_parts), shortest_for_parts * cell);
-  const lanes next = lanes_min(lanes_min(for_position, for_parts), longest_step * cell);
+  const lanes next = lanes_min(lanes_min(for_position, for_parts), longest * cell);
   p->step = lanes_select(step->sound, next, 0.25 * step->length);
 }
 

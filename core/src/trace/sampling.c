@@ -71,7 +71,10 @@ static inline __attribute__((always_inline)) void blend_all(const uslip_corners*
     }
     return;
   }
-  vec3 v = {{blend(around, from, 3, 0), blend(around, from, 3, 1), blend(around, from, 3, 2)}};
+  vec3 v = {{0, 0, 0}};
+  for (int corner = 0; corner < 8; ++corner) {
+    v = vec3_add(v, vec3_scale(vec3_get(from, around->samples[corner]), around->weights[corner]));
+  }
   if (around->turns) {
     const double* turn = around->turn;
     v = (vec3){{turn[0] * v.e[0] - turn[1] * v.e[1], turn[1] * v.e[0] + turn[0] * v.e[1], v.e[2]}};

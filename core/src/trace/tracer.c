@@ -1,7 +1,7 @@
 #include "trace/tracer.h"
 
 #include "base/status.h"
-#include "slippage/line_tables.h"
+#include "slippage/gradient.h"
 #include "trace/walk.h"
 
 #include <string.h>
@@ -162,15 +162,14 @@ static uslip_status fill_gradient_table(uslip_context* context, uslip_tracer* tr
   USLIP_NEED(values);
   uslip_input* to_read = uslip_pool_take(context, pool, domain->block_count, sizeof *to_read);
   USLIP_NEED(to_read);
-  uslip_line_tables* to_write =
-      uslip_pool_take(context, pool, domain->block_count, sizeof *to_write);
+  uslip_output* to_write = uslip_pool_take(context, pool, domain->block_count, sizeof *to_write);
   USLIP_NEED(to_write);
   for (int64_t block = 0; block < domain->block_count; ++block) {
     to_read[block] = (uslip_input){values, USLIP_FLOAT32};
-    to_write[block] = (uslip_line_tables){.relative_gradient = {values, USLIP_FLOAT32}};
+    to_write[block] = (uslip_output){values, USLIP_FLOAT32};
     values += 9 * uslip_grid_samples(&domain->grids[block]);
   }
-  USLIP_TRY(uslip_compute_line_tables(context, domain, tracer->size, to_write));
+  USLIP_TRY(uslip_compute_relative_gradient(context, domain, tracer->size, to_write));
   tracer->sources[USLIP_HELD_GRADIENT] = to_read;
   return USLIP_OK;
 }

@@ -1,0 +1,13 @@
+/* The gradient of B, which the tracer samples along its lines. */
+#ifndef USLIP_SLIPPAGE_GRADIENT_H
+#define USLIP_SLIPPAGE_GRADIENT_H
+
+#include "uslip/domain.h"
+
+/* Writes nine values for each sample of each block, in Cartesian components and at fourth order.
+ * Item 3 i + j is `length` times d(B_i)/d(x_j) over |B|. With any typical size of the domain for
+ * `length`, that is within float32's range whatever the units. */
+uslip_status uslip_compute_relative_gradient(uslip_context* context, const uslip_domain* domain,
+                                             double length, const uslip_output* tables);
+
+#endif

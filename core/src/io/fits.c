@@ -39,8 +39,19 @@ static bool is_card(const char* card, const char* key) {
   return strncmp(card, key, strlen(key)) == 0;
 }
 
-/* CFITSIO divides by a compressed image's tile and block sizes as soon as it reaches that header,
- * so they are checked from the one before. */
+/* The card's value, or -1 if it is not a count. */
+static long count_in(const char* card) {
+  char* end = NULL;
+  const long value = strtol(card + VALUE_COLUMN, &end, 10);
+  const bool has_digits = end != card + VALUE_COLUMN;
+  end += strspn(end, " ");
+  return is_card(card + VALUE_COLUMN - 2, "= ") && has_digits && (!*end || *end == '/') ? value
+                                                                                        : -1;
+}
+
+/* As soon as CFITSIO reaches a compressed image's header, it divides by the tile and block sizes,
+ * and uses the table's size even if it could not read it. So they are checked from the one before.
+ */
 static uslip_status check_next_header(uslip_context* context, fitsfile* file) {
   LONGLONG start = 0;
   LONGLONG data = 0;
@@ -55,12 +66,12 @@ static uslip_status check_next_header(uslip_context* context, fitsfile* file) {
     if (fits_read_ext(file, at, CARD, card, &status)) {
       return uslip_fits_explain(context, status);
     }
-    const long value = strtol(card + VALUE_COLUMN, NULL, 10);
+    const long value = count_in(card);
     const bool in_range = value >= 1 && value <= LARGEST_TILE;
     const bool is_size = is_card(card, "ZTILE") || (is_card(card, "ZNAXIS") && card[6] != ' ');
     rice = rice || (is_card(card, "ZCMPTYPE") && strstr(card, "RICE"));
     no_blocks = no_blocks || (is_card(card, "ZVAL") && !in_range);
-    bad_tile = bad_tile || (is_size && !in_range);
+    bad_tile = bad_tile || (is_size && !in_range) || (is_card(card, "NAXIS") && value < 0);
   }
   return bad_tile || (rice && no_blocks)
              ? USLIP_REFUSE(context,

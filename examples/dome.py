@@ -22,7 +22,7 @@ class Dome:
         run = pv.Lare3dReader(FileNames=[str(common.SAMPLE_DATA / "dome/0002.sdf")])
         scene = pv.GetAnimationScene()
         scene.UpdateAnimationUsingDataTimeSteps()
-        scene.GoToLast()
+        scene.AnimationTime = run.TimestepValues[-1]
         run.UpdatePipeline()
         unit = {array.Name: array.GetRange()[0] for array in run.FieldData}
         self.metres_per_unit = unit["NormalisingL"]

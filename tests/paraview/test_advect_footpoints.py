@@ -97,16 +97,23 @@ class AdvectFootpoints(harness.TestCase):
         assert_near(points(output(footpoints, 1)), around_vortex(1, SEEDS[:2] / 2), 1e-4)
         assert_near(array(output(footpoints, 1), "Label"), [7, 8])
 
-    def test_the_dome_agrees_with_paraviews_particle_tracer(self):
+    def test_the_dome_agrees_with_a_plain_integration(self):
         run = simple.Lare3dReader(**DOME)
         seeds = SEEDS[:3] / 2
         footpoints = advect(run, seeds, PeriodicX=1, PeriodicY=1)
         ours = points(output(footpoints))  # asked for no time, it follows the named file
         self.assertGreater(np.min(ours[:, 0] - seeds[:, 0]), 0.1)
-        particles = simple.ParticleTracer(Input=run, SeedSource=point_source(seeds),
-                                          SelectInputVectors=["POINTS", "V"])
-        theirs = [points(output(particles, time)) for time in run.TimestepValues][-1]
-        assert_near(ours, theirs, 2e-3)
+        # The flow is along x, so each seed stays on one line of the floor, which ParaView samples.
+        times, x = run.TimestepValues[:], np.linspace(-0.99, 0.99, 400)
+        for seed, found in zip(seeds, ours):
+            line = simple.ResampleWithDataset(
+                SourceDataArrays=run, DestinationMesh=point_source(box_points(x, seed[1], 0)))
+            speeds = [array(output(line, time), "V")[:, 0] for time in times]
+            position, step = seed[0], times[-1] / 2000
+            for time in np.arange(0.5, 2000) * step:
+                here = [np.interp(position, x, speed) for speed in speeds]
+                position += step * np.interp(time, times, here)
+            assert_near(found, [position, seed[1], 0], 2e-3)
 
     def test_a_shared_source_is_left_at_the_time_asked_for(self):
         run = simple.Lare3dReader(**DOME)

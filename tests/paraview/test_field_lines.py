@@ -117,7 +117,7 @@ class Endings(harness.TestCase):
     def test_every_unfinished_line_keeps_its_place_and_says_why(self):
         axis = linspace(-1, 1, 21)
         data = t.box_grid(t.linear_null, axis, axis, axis)
-        data.GetPointData().GetArray("B").SetTuple3(data.FindPoint(0.8, 0, 0), np.nan, 0, 0)
+        data.GetPointData().GetArray("B").SetTuple3(data.FindPoint((0.8, 0, 0)), np.nan, 0, 0)
         seeds = [[0, 0, 0.55], [0.25, 0, 0.3], [0, 0.5, 0.5], [0, 0, 1.2], [np.nan, 0, 0],
                  [0, 0, 0]]
         lines = trace(source(data), seeds)

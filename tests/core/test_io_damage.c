@@ -1,5 +1,5 @@
-/* Every reader on cut and corrupted files, without memory, and cancelled. Stray reads and leaks show
- * when this runs under the sanitizers. */
+/* Every reader on cut and corrupted files, without memory, and cancelled. Stray reads and leaks
+ * show when this runs under the sanitizers. */
 #include "support/check.h"
 #include "support/faults.h"
 #include "support/samples.h"

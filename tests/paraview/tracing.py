@@ -84,7 +84,7 @@ def quadrupole_flux(x, y):
 
 
 def exact_quadrupole_map(x, y, near, perpendicular=False):
-    """The far foot's x and Q (or Q-perp), for lines from (x, y, 0) that come down near x = `near`."""
+    """The far foot's x and Q (or Q-perp), for lines from (x, y, 0) that land near x = `near`."""
     here = quadrupole_flux(x, y)
     far = np.array(near, dtype=float)
     for _ in range(30):

@@ -47,7 +47,8 @@ def last_closed_surface(corona: Proxy) -> Proxy:
                          ComputeNormals=0)
     # Connectivity is a step, so its contour comes out terraced.
     smooth = pv.Smooth(Input=pv.Clean(Input=surface), NumberofIterations=400)
-    return pv.Calculator(Input=pv.GenerateSurfaceNormals(Input=smooth, Splitting=0),
+    normals = getattr(pv, "SurfaceNormals", None) or pv.GenerateSurfaceNormals  # renamed in 5.13
+    return pv.Calculator(Input=normals(Input=smooth, Splitting=0),
                          ResultArrayName="Radius", Function="mag(coords)")
 
 

@@ -20,7 +20,7 @@ class Batch(harness.TestCase):
     def table(self):
         return np.genfromtxt(self.folder / "slippage/v_slip.csv", delimiter=",", names=True)
 
-    def assert_holds_the_dome_run(self, suffix):
+    def assert_holds_the_dome_run(self, suffix, tolerance):
         """Each snapshot's rows and fields are those of its file opened alone."""
         table = self.table()
         times = np.unique(table["Time"])
@@ -33,7 +33,9 @@ class Batch(harness.TestCase):
             alone = output(simple.USlipFieldLineMap(Input=slip, SeedSource=seeds, ComputeTwist=0,
                                                     ComputeSquashingFactor=0, ComputeVoltage=0))
             self.assertEqual(len(rows), 216)
-            np.testing.assert_allclose(vectors(rows, "VSlip"), array(alone, "VSlip"), atol=1e-5)
+            expected = array(alone, "VSlip")
+            np.testing.assert_allclose(vectors(rows, "VSlip"), expected,
+                                       atol=tolerance * abs(expected).max())
             saved = simple.OpenDataFile(str(self.folder / f"slippage/fields_{step:04}.{suffix}"))
             np.testing.assert_allclose(array(output(saved), "Sigma"), array(output(slip), "Sigma"),
                                        atol=1e-5)
@@ -41,14 +43,15 @@ class Batch(harness.TestCase):
     def test_series_with_pictures(self):
         text = run_example("batch.py", DOME / "0001.sdf", "--periodic", "x", "y", cwd=self.folder)
         self.assertIn("Snapshot 3 of 3", text)
-        self.assert_holds_the_dome_run("vtr")
+        self.assert_holds_the_dome_run("vtr", 1e-6)
         first, last = (pixels(self.folder / f"slippage/picture_000{step}.png") for step in (0, 2))
         self.assertGreater(share(last, "red"), 2 * share(first, "red"), "the first is potential")
 
     def test_series_on_two_ranks(self):
         run_example("batch.py", DOME / "0001.sdf", "--periodic", "x", "y", "--pictures", "none",
                     cwd=self.folder, launcher=[*on_ranks(2), CACHE["USLIP_PVBATCH"], "--dr"])
-        self.assert_holds_the_dome_run("pvtr")
+        # In pieces the tracer takes other steps, each of which may err by 1e-3.
+        self.assert_holds_the_dome_run("pvtr", 5e-3)
 
     def test_vtk_file_with_seeds_units_and_an_animation(self):
         tube = simple.USlipAnalyticField(Field="Gold-Hoyle", Resolution=[81, 81, 5])

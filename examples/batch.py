@@ -9,6 +9,7 @@ from typing import Optional
 import numpy as np
 from paraview import servermanager
 from paraview import simple as pv
+from vtkmodules.vtkCommonDataModel import vtkDataObjectTypes
 
 import common
 from common import Array, Proxy
@@ -77,7 +78,8 @@ def lattice_inside(grid: Proxy) -> Array:
 def write_fields(slip: Proxy, stem: Path, time: float) -> None:
     information = slip.GetDataInformation()
     if information.DataInformation.IsCompositeDataSet():
-        suffix = COMPOSITE_SUFFIXES.get(information.DataInformation.GetDataClassName(), "vtm")
+        kind = information.DataInformation.GetCompositeDataSetType()
+        suffix = COMPOSITE_SUFFIXES.get(vtkDataObjectTypes.GetClassNameFromTypeId(kind), "vtm")
     else:
         in_pieces = servermanager.ActiveConnection.GetNumberOfDataPartitions() > 1
         suffix = "p" * in_pieces + GRID_SUFFIXES[information.GetDataSetTypeAsString()]

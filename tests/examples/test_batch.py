@@ -65,6 +65,16 @@ class Batch(harness.TestCase):
         self.assertEqual(sorted(path.name for path in (self.folder / "slippage").iterdir()),
                          ["slippage.ogv", "v_slip.csv"])
 
+    def test_adaptive_blocks(self):
+        snapshot = SOURCE / "tests/data/small/arms/flicks.0000001"
+        run(*PVPYTHON, SOURCE / "examples/batch.py", snapshot, "--pictures", "none",
+            cwd=self.folder)
+        saved = output(simple.OpenDataFile(str(self.folder / "slippage/fields_0000.vtpd")))
+        slip = output(simple.USlip(Input=simple.ARMSReader(FileNames=[str(snapshot)])))
+        self.assertEqual(saved.GetNumberOfPartitions(), slip.GetNumberOfPartitions())
+        np.testing.assert_array_equal(*(array(data.GetPartition(0), "Sigma")
+                                        for data in (saved, slip)))
+
     def test_a_bad_snapshot_costs_only_its_own_step(self):
         shutil.copytree(DOME, self.folder / "run")
         last = self.folder / "run/0002.sdf"

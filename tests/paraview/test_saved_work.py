@@ -52,7 +52,7 @@ class SavedWork(harness.TestCase):
         smtrace.start_trace()
         lines = names.run_released_script()["lines"]
         # A trace sees later edits only when the Apply button reports them, like this.
-        edit = smtrace.PropertiesModified(lines.SMProxy)
+        edit = smtrace.PropertiesModified(lines.SeedType.SMProxy)
         simple.SetProperties(lines.SeedType, Point1=[-0.8, 0, 1], Point2=[0.8, 0, 1], Resolution=2)
         edit.finalize()
         script = smtrace.stop_trace()

@@ -83,7 +83,8 @@ def write_fields(slip: Proxy, stem: Path, time: float) -> None:
     else:
         in_pieces = servermanager.ActiveConnection.GetNumberOfDataPartitions() > 1
         suffix = "p" * in_pieces + GRID_SUFFIXES[information.GetDataSetTypeAsString()]
-    writer = pv.CreateWriter(f"{stem}.{suffix}", slip)
+    # With a recent Expat, ParaView 5.11 cannot read its own default mode.
+    writer = pv.CreateWriter(f"{stem}.{suffix}", slip, DataMode="Binary")
     writer.UpdatePipeline(time)
     pv.Delete(writer)
 

@@ -73,7 +73,8 @@ class Inputs(TestCase):
                                             np.linspace(1.3, 1.3 + 2 * np.pi, 25))
         b = wave_field.field(positions)
         path = str(self.folder / "shell.vts")
-        simple.SaveData(path, source(structured(positions.astype(np.float32), B=b)))
+        simple.SaveData(path, source(structured(positions.astype(np.float32), B=b)),
+                        DataMode="Binary")
         saved = output(simple.USlip(Input=simple.OpenDataFile(path)))
         np.testing.assert_allclose(array(saved, "Sigma"),
                                    array(slip(structured(positions, B=b)), "Sigma"), atol=1e-4)

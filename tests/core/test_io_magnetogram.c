@@ -81,8 +81,8 @@ static void damage(const char* text, size_t offset, const char* bytes) {
 TEST(damage_that_would_crash_or_mislead_cfitsio_is_refused) {
   uslip_context context = {0};
   double br[COLUMNS][ROWS];
-  const char* const sizes[] = {"ZTILE1", "ZTILE2", "ZVAL1", "NAXIS1"};
-  for (int n = 0; n < 4; ++n) {
+  const char* const sizes[] = {"ZTILE1", "ZTILE2", "ZVAL1", "NAXIS1", "TFIELDS"};
+  for (int n = 0; n < 5; ++n) {
     damage(sizes[n], 28, n < 3 ? " 0" : "x8");
     check_refused(&context, read_map(&context, br), "impossible size");
     assert_int_equal(write_map(NULL), 0);

@@ -8,6 +8,7 @@
 enum {
   CARD = 80,
   VALUE_COLUMN = 10,
+  MOST_FIELDS = 999,
   LARGEST_TILE = 1 << 16
 };
 
@@ -49,6 +50,15 @@ static long count_in(const char* card) {
                                                                                         : -1;
 }
 
+/* The standard fixes the cards that follow a table's first, and each holds a count. */
+static bool follows_table_layout(const char* card, LONGLONG number) {
+  static const char* const keys[] = {"BITPIX ", "NAXIS ",  "NAXIS1 ", "NAXIS2 ",
+                                     "PCOUNT ", "GCOUNT ", "TFIELDS "};
+  return number < 1 || number > 7 ||
+         (is_card(card, keys[number - 1]) && count_in(card) >= 0 &&
+          (number < 7 || count_in(card) <= MOST_FIELDS));
+}
+
 /* As soon as CFITSIO reaches a compressed image's header, it divides by the tile and block sizes,
  * and uses the table's size even if it could not read it. So they are checked from the one before.
  */
@@ -62,10 +72,13 @@ static uslip_status check_next_header(uslip_context* context, fitsfile* file) {
   bool rice = false;
   bool no_blocks = false;
   bool bad_tile = false;
+  bool table = false;
   for (LONGLONG at = end - data; !is_card(card, "END     "); at += CARD) {
     if (fits_read_ext(file, at, CARD, card, &status)) {
       return uslip_fits_explain(context, status);
     }
+    table = table || (is_card(card, "XTENSION") && strstr(card, "TABLE"));
+    bad_tile = bad_tile || (table && !follows_table_layout(card, (at - (end - data)) / CARD));
     const long value = count_in(card);
     const bool in_range = value >= 1 && value <= LARGEST_TILE;
     const bool is_size = is_card(card, "ZTILE") || (is_card(card, "ZNAXIS") && card[6] != ' ');

@@ -64,7 +64,8 @@ configure() {
   fi
   # With ccache, the test that builds a fresh clone has almost nothing to compile.
   if command -v ccache >/dev/null; then
-    export CMAKE_C_COMPILER_LAUNCHER=ccache CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$root
+    export CMAKE_C_COMPILER_LAUNCHER=ccache CMAKE_CXX_COMPILER_LAUNCHER=ccache
+    export CCACHE_BASEDIR=$root CCACHE_SLOPPINESS=locale
   fi
   cmake -S "$root" -B "$build" --log-level=WARNING -Wno-dev \
     ${ParaView_DIR:+"-DParaView_DIR=$ParaView_DIR"} \

@@ -87,6 +87,9 @@ TEST(damage_that_would_crash_or_mislead_cfitsio_is_refused) {
     check_refused(&context, read_map(&context, br), "impossible size");
     assert_int_equal(write_map(NULL), 0);
   }
+  damage("SIMPLE", 0, "PK");
+  check_refused(&context, read_map(&context, br), "other kind of archive");
+  assert_int_equal(write_map(NULL), 0);
   damage("XTENSION", 2880 + 33, "x");
   check_refused(&context, read_map(&context, br), "checksum");
   assert_int_equal(write_map(NULL), 0);

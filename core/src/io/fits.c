@@ -8,6 +8,7 @@
 enum {
   CARD = 80,
   VALUE_COLUMN = 10,
+  BEST_GZIP_RATIO = 1032,
   MOST_FIELDS = 999,
   LARGEST_TILE = 1 << 16
 };
@@ -19,11 +20,31 @@ uslip_status uslip_fits_explain(uslip_context* context, int fits_status) {
   return USLIP_REFUSE(context, "It is not a whole FITS image (%s)." USLIP_COPY_AGAIN, cause);
 }
 
+/* CFITSIO unpacks anything that looks like an archive, into as much memory as it claims to need. */
+static uslip_status check_wrapping(uslip_context* context, const uslip_file* file) {
+  uint8_t start[6];
+  uint8_t end[4];
+  USLIP_TRY(uslip_file_read(context, file, 0, sizeof start, start));
+  if (memcmp(start, "SIMPLE", sizeof start) == 0) {
+    return USLIP_OK;
+  }
+  USLIP_TRY(uslip_file_read(context, file, file->size - (int64_t)sizeof end, sizeof end, end));
+  const double unpacked = (uint32_t)uslip_int32_at(file, end);
+  if (start[0] != 0x1f || start[1] != 0x8b || unpacked > BEST_GZIP_RATIO * (double)file->size) {
+    return USLIP_REFUSE(context, "It is not a whole FITS image, plain or gzipped. Unpack any other "
+                                 "kind of archive first." USLIP_COPY_AGAIN);
+  }
+  return uslip_require_memory(context, unpacked, "The unpacked map");
+}
+
 /* The "disk file" call does not interpret URLs, brackets or "-". A leading folder also stops it
  * from dropping blanks and expanding "~". */
 static uslip_status open_file(uslip_context* context, const char* path, fitsfile** file) {
   uslip_file plain = {0};
-  const uslip_status readable = uslip_file_open(context, path, &plain);
+  uslip_status readable = uslip_file_open(context, path, &plain);
+  if (readable == USLIP_OK) {
+    readable = check_wrapping(context, &plain);
+  }
   uslip_file_close(&plain);
   USLIP_TRY(readable);
   char literal[FLEN_FILENAME];

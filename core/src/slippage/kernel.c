@@ -124,6 +124,9 @@ LANES_INLINE void decomposition_row(uslip_tile* tile, int64_t j, int64_t k, shap
 LANES_INLINE void relative_gradient_row(uslip_tile* tile, int64_t j, int64_t k, shape form) {
   const neighbourhood inputs = neighbourhood_of(tile, &tile->inputs, j, k, form);
   const uslip_output staging = staging_for(tile, USLIP_RELATIVE_GRADIENT);
+  if (!staging.data) {
+    return;
+  }
   for (int64_t n = 0; n < uslip_range_length(tile->window[0]); n += LANES) {
     const site here = site_at(tile, &inputs, uslip_column_of(tile, tile->window[0].low) + n, form);
     const lanes3 b = vector_at(&here, &inputs, B_CHANNEL);
@@ -147,9 +150,7 @@ static void optional_rows(uslip_tile* tile, int64_t j, int64_t k) {
   if (uslip_job_wants(tile->job, USLIP_LAMBDA, USLIP_SIGMA_ETA_LAMBDA)) {
     decomposition_row(tile, j, k, form);
   }
-  if (tile->job->results[USLIP_RELATIVE_GRADIENT].data) {
-    relative_gradient_row(tile, j, k, form);
-  }
+  relative_gradient_row(tile, j, k, form);
 }
 
 LANES_INLINE void finish_row(uslip_tile* tile, int64_t j, int64_t k, shape form) {

@@ -10,8 +10,10 @@ set(test_environment
 
 function(uslip_add_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
+  # Open MPI programs that start together can remove each other's scratch folder, if they share it.
+  set(own_scratch "OMPI_MCA_orte_tmpdir_base=${PROJECT_BINARY_DIR}/Testing/mpi/${name}")
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "${test_environment}" SKIP_RETURN_CODE ${skip_code} TIMEOUT 300)
+    ENVIRONMENT "${test_environment};${own_scratch}" SKIP_RETURN_CODE ${skip_code} TIMEOUT 300)
 endfunction()
 
 # Makes each test_NAME.py of the current folder the test GROUP.NAME.

@@ -30,11 +30,15 @@ def measure_tree(roots, grid_cost):
         reader.UpdatePipeline()
         read = measure.best(lambda: measure.apply(reader), 3)
         proxy = simple.USlip(Input=reader)
-        own = grid.time_apply(proxy)
+        own = measure.best(lambda: measure.apply(proxy), 3)
+        passing = simple.PassArrays(Input=reader, PointDataArrays=["B"])
+        stock = measure.best(lambda: measure.apply(passing), 3)
         leaves = [output(proxy).GetPartition(n) for n in range(0, count, count // 100)]
     error = wave_field.error(np.concatenate([array(leaf, "Sigma") for leaf in leaves]),
                              np.concatenate([points(leaf) for leaf in leaves]))
     row("blocks", f"read {count} blocks", read, comparison=f"{1e6 * read / count:.0f} us a block")
+    row("blocks", f"ParaView's Pass Arrays on {count} blocks, which computes nothing", stock,
+        comparison=f"{stock / count / 9**3 / grid_cost:.1f} times grid, per point")
     row("blocks", f"Apply on {count} blocks ({1e6 * own / count:.0f} us each)", own, error,
         **cost_against("grid, per point", own / count / 9**3, grid_cost, 5))
 

@@ -129,9 +129,13 @@ static double choose_tolerance(const candidate* guess, double shortest_step) {
 static bool row_fits(const candidate* guess, int64_t j, int64_t k) {
   const vec3 along_j = guess->factors[1][j];
   const vec3 along_k = guess->factors[2][k];
+  const uslip_input points = guess->block->points;
+  const int64_t count = guess->block->size[0];
+  const int64_t first = count * (j + guess->block->size[1] * k);
   bool fits = true;
-  for (int64_t i = 0; i < guess->block->size[0]; ++i) {
-    const vec3 position = uslip_node_position(guess->block, (int64_t[]){i, j, k});
+  for (int64_t i = 0; i < count; ++i) {
+    const vec3 position = points.data ? vec3_get(points, first + i)
+                                      : uslip_node_position(guess->block, (int64_t[]){i, j, k});
     double miss = 0;
     double size = 0;
     for (int c = 0; c < 3; ++c) {

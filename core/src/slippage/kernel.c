@@ -27,7 +27,7 @@ LANES_INLINE void first_pass_row(const uslip_tile* tile, int64_t j, int64_t k, s
     lanes_store(row + ALPHA_CHANNEL * ROW_PITCH + column, lanes3_dot(curl, b) / lanes3_dot(b, b));
   }
   if (tile->second_pass) {
-    add_ghosts(tile, tile->window[0], FIRST_PASS_CHANNELS, row);
+    add_ghosts(tile, tile->window[0], FIRST_PASS_CHANNELS, form.reach, row);
   }
 }
 
@@ -184,7 +184,7 @@ LANES_INLINE void sweep(uslip_tile* tile, shape form) {
     for (; next_curl <= (tile->second_pass ? last_plane_needed(tile, k) : k); ++next_curl) {
       for (; next_load <= last_plane_needed(tile, next_curl); ++next_load) {
         for (int64_t j = loaded[1].low; j < loaded[1].high; ++j) {
-          load_row(tile, j, next_load);
+          load_row(tile, j, next_load, form.reach);
         }
       }
       for (int64_t j = curled[1].low; j < curled[1].high; ++j) {

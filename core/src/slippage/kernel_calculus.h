@@ -16,6 +16,8 @@ typedef struct {
   const double* taps[2][USLIP_MOST_TAPS];
   double weights[2][USLIP_MOST_TAPS];
   bool at_wall[2];
+  /* On a lattice: what the column's factors are multiplied by in the tangent along each axis. */
+  vec3 tangent_factors[3];
 } neighbourhood;
 
 /* Where derivatives are being taken: some lanes of a row. */
@@ -44,6 +46,13 @@ LANES_INLINE neighbourhood neighbourhood_of(const uslip_tile* tile, const uslip_
     rows.taps[1][n] = uslip_ring_row(ring, j, k + along_k->offsets[n]);
     rows.weights[0][n] = along_j->weights[n];
     rows.weights[1][n] = along_k->weights[n];
+  }
+  const vec3* of_row = tile->row_factors[j - tile->first_pass.held[1].low];
+  const vec3* of_plane = tile->plane_factors[k - tile->first_pass.held[2].low];
+  for (int a = 0; a < 3; ++a) {
+    for (int c = 0; c < 3; ++c) {
+      rows.tangent_factors[a].e[c] = form.curved ? of_row[a == 1].e[c] * of_plane[a == 2].e[c] : 0;
+    }
   }
   return rows;
 }
@@ -80,15 +89,35 @@ LANES_INLINE lanes3 axis_derivatives(const site* here, const neighbourhood* rows
                    across_rows(rows, 1, at, centre, reach)}};
 }
 
-/* The metric comes from the same stencils as the field's derivatives, so that a linear field's
- * gradient is exact on any mesh. */
-LANES_INLINE void invert_metric(const uslip_tile* tile, const neighbourhood* inputs, site* here) {
+LANES_INLINE lanes3 lattice_tangent(const uslip_tile* tile, const neighbourhood* rows,
+                                    int64_t column, int a) {
+  const lanes3 own = load3(&tile->column_factors[a == 0 ? 3 : 0][column]);
+  const vec3 rest = rows->tangent_factors[a];
+  return (lanes3){{own.e[0] * rest.e[0], own.e[1] * rest.e[1], own.e[2] * rest.e[2]}};
+}
+
+/* The derivative of position along each axis. */
+LANES_INLINE jacobian tangents_at(const uslip_tile* tile, const neighbourhood* inputs,
+                                  const site* here) {
+  if (tile->channel_of[USLIP_IN_POINTS] < 0) {
+    return (jacobian){{lattice_tangent(tile, inputs, here->column, 0),
+                       lattice_tangent(tile, inputs, here->column, 1),
+                       lattice_tangent(tile, inputs, here->column, 2)}};
+  }
   const lanes3 x = axis_derivatives(here, inputs, POSITION_CHANNEL);
   const lanes3 y = axis_derivatives(here, inputs, POSITION_CHANNEL + 1);
   const lanes3 z = axis_derivatives(here, inputs, POSITION_CHANNEL + 2);
-  lanes3 along_i = {{x.e[0], y.e[0], z.e[0]}};
-  lanes3 along_j = {{x.e[1], y.e[1], z.e[1]}};
-  lanes3 along_k = {{x.e[2], y.e[2], z.e[2]}};
+  return (jacobian){
+      {{{x.e[0], y.e[0], z.e[0]}}, {{x.e[1], y.e[1], z.e[1]}}, {{x.e[2], y.e[2], z.e[2]}}}};
+}
+
+/* The metric comes from the same stencils as the field's derivatives, so that a linear field's
+ * gradient is exact on any mesh. */
+LANES_INLINE void invert_metric(const uslip_tile* tile, const neighbourhood* inputs, site* here) {
+  const jacobian tangents = tangents_at(tile, inputs, here);
+  lanes3 along_i = tangents.of[0];
+  lanes3 along_j = tangents.of[1];
+  lanes3 along_k = tangents.of[2];
   if (tile->thin_axis >= 0) { /* nothing varies along the plane's normal, so any length will do */
     along_i = tile->thin_axis == 0 ? lanes3_cross(along_j, along_k) : along_i;
     along_j = tile->thin_axis == 1 ? lanes3_cross(along_k, along_i) : along_j;

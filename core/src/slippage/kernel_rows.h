@@ -59,51 +59,36 @@ static void load_input(const uslip_tile* tile, int input, int64_t row_start, dou
   }
 }
 
-static void make_positions(const uslip_tile* tile, int64_t j, int64_t k, double* row) {
-  const uslip_range* held = tile->inputs.held;
-  const vec3 along_j = tile->row_factors[j - held[1].low];
-  const vec3 along_k = tile->plane_factors[k - held[2].low];
-  const lanes3 across = {{lanes_all(along_j.e[0] * along_k.e[0]),
-                          lanes_all(along_j.e[1] * along_k.e[1]),
-                          lanes_all(along_j.e[2] * along_k.e[2])}};
-  double* to = row + POSITION_CHANNEL * ROW_PITCH + uslip_column_of(tile, held[0].low);
-  const int64_t count = uslip_range_length(held[0]);
-  for (int64_t n = 0; n < count; n += LANES) {
-    const lanes3 along_i = load3(&tile->column_factors[0][n]);
-    store3(to + n, (lanes3){{along_i.e[0] * across.e[0], along_i.e[1] * across.e[1],
-                             along_i.e[2] * across.e[2]}});
-  }
-}
-
-static void extrapolate_row(const uslip_stencil* ghosts, int reach, int outward, int channels,
-                            double* wall) {
-  for (int channel = 0; channel < channels; ++channel, wall += ROW_PITCH) {
-    for (int n = 0; n < reach; ++n) {
+/* Taps beyond a stencil's count have no weight, so the loop over them can have a fixed length. */
+LANES_INLINE void extrapolate_row(const uslip_stencil* ghosts, int reach, int outward, int channels,
+                                  double* wall) {
+  for (int n = 0; n < reach; ++n) {
+    const uslip_stencil ghost = ghosts[n];
+    for (double* at = wall; at < wall + channels * ROW_PITCH; at += ROW_PITCH) {
       double change = 0;
-      for (int tap = 0; tap < ghosts[n].count; ++tap) {
-        change += ghosts[n].weights[tap] * (wall[ghosts[n].offsets[tap]] - wall[0]);
+      for (int tap = 0; tap <= 2 * reach; ++tap) {
+        change += ghost.weights[tap] * (at[ghost.offsets[tap]] - at[0]);
       }
-      wall[outward * (n + 1)] = wall[0] + change;
+      at[outward * (n + 1)] = at[0] + change;
     }
   }
 }
 
 /* Along j and k the ghosts are folded into the stencils. Along i all lanes share their offsets, so
  * the ghosts are written out, wherever the derivatives over `served` reach past a wall. */
-LANES_INLINE void add_ghosts(const uslip_tile* tile, uslip_range served, int channels,
+LANES_INLINE void add_ghosts(const uslip_tile* tile, uslip_range served, int channels, int reach,
                              double* row) {
   const uslip_range known = tile->job->grid.axes[0].known;
-  if (served.low - tile->reach < known.low) {
-    extrapolate_row(tile->ghosts[0], tile->reach, -1, channels,
-                    row + uslip_column_of(tile, known.low));
+  if (served.low - reach < known.low) {
+    extrapolate_row(tile->ghosts[0], reach, -1, channels, row + uslip_column_of(tile, known.low));
   }
-  if (served.high + tile->reach > known.high) {
-    extrapolate_row(tile->ghosts[1], tile->reach, 1, channels,
+  if (served.high + reach > known.high) {
+    extrapolate_row(tile->ghosts[1], reach, 1, channels,
                     row + uslip_column_of(tile, known.high - 1));
   }
 }
 
-static void load_row(const uslip_tile* tile, int64_t j, int64_t k) {
+LANES_INLINE void load_row(const uslip_tile* tile, int64_t j, int64_t k, int reach) {
   const uslip_grid* grid = &tile->job->grid;
   const int64_t row_start = uslip_grid_sample(grid, 0, uslip_axis_wrap(&grid->axes[1], j),
                                               uslip_axis_wrap(&grid->axes[2], k));
@@ -113,10 +98,8 @@ static void load_row(const uslip_tile* tile, int64_t j, int64_t k) {
       load_input(tile, input, row_start, row);
     }
   }
-  if (tile->curved && grid->geometry != USLIP_CURVILINEAR) {
-    make_positions(tile, j, k, row);
-  }
-  add_ghosts(tile, tile->first_pass.held[0], tile->inputs.channels, row);
+
+  add_ghosts(tile, tile->first_pass.held[0], tile->inputs.channels, reach, row);
 }
 
 /* Where a result's row waits. Its data is null if the result is not wanted. */

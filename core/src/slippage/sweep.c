@@ -4,6 +4,8 @@
 #include "base/status.h"
 #include "slippage/tile.h"
 
+#include <string.h>
+
 typedef struct {
   const uslip_job* job;
   uslip_scales scales;
@@ -51,7 +53,7 @@ static void describe_job(uslip_tile* tile, const tiling* all) {
 
   tile->inputs.channels = 0;
   for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
-    const bool held = input == USLIP_IN_POINTS ? tile->curved : job->inputs[input].data != NULL;
+    const bool held = job->inputs[input].data != NULL;
     tile->channel_of[input] = held ? tile->inputs.channels : -1;
     tile->inputs.channels += held ? uslip_input_components(input) : 0;
   }
@@ -122,23 +124,37 @@ static void tabulate_stencils(const uslip_tile* tile, int a, uslip_stencil* tabl
   }
 }
 
-static void tabulate_positions(uslip_tile* tile) {
-  const uslip_grid* grid = &tile->job->grid;
-  for (int a = 0; a < 3; ++a) {
-    const uslip_axis* axis = &grid->axes[a];
-    const uslip_range range = tile->inputs.held[a];
-    for (int64_t n = 0; n < uslip_range_length(range); ++n) {
-      const vec3 factors =
-          uslip_position_factors(grid->geometry, axis->coordinate, axis->values[range.low + n]);
-      if (a == 0) {
-        for (int c = 0; c < 3; ++c) {
-          tile->column_factors[c][n] = factors.e[c];
-        }
-      } else if (a == 1) {
-        tile->row_factors[n] = factors;
-      } else {
-        tile->plane_factors[n] = vec3_scale(factors, tile->scales.length);
-      }
+/* `factors` starts at the first index that the inputs' ring holds. */
+static vec3 slope_of_factors(const uslip_tile* tile, int a, const vec3* factors, int64_t index) {
+  const uslip_axis* axis = &tile->job->grid.axes[a];
+  const uslip_stencil stencil = scaled(tile, axis, uslip_folded_stencil(axis, index, tile->reach));
+  const vec3* centre = factors + (index - tile->inputs.held[a].low);
+  vec3 slope = {{0, 0, 0}};
+  for (int n = 0; n < stencil.count; ++n) {
+    const vec3 change = vec3_subtract(centre[stencil.offsets[n]], *centre);
+    slope = vec3_add(slope, vec3_scale(change, stencil.weights[n]));
+  }
+  return slope;
+}
+
+static void tabulate_factors(uslip_tile* tile, int a) {
+  const uslip_axis* axis = &tile->job->grid.axes[a];
+  const uslip_range held = tile->inputs.held[a];
+  const uslip_range wanted = tile->first_pass.held[a];
+  vec3 factors[ROW_PITCH];
+  for (int64_t i = held.low; i < held.high; ++i) {
+    factors[i - held.low] =
+        uslip_position_factors(tile->job->grid.geometry, axis->coordinate, axis->values[i]);
+  }
+  const double scale = a == 2 ? tile->scales.length : 1;
+  for (int64_t i = wanted.low; i < wanted.high; ++i) {
+    const vec3 pair[2] = {vec3_scale(factors[i - held.low], scale),
+                          vec3_scale(slope_of_factors(tile, a, factors, i), scale)};
+    for (int n = 0; n < 6 && a == 0; ++n) {
+      tile->column_factors[n][i - wanted.low] = pair[n / 3].e[n % 3];
+    }
+    if (a > 0) {
+      memcpy((a == 1 ? tile->row_factors : tile->plane_factors)[i - wanted.low], pair, sizeof pair);
     }
   }
 }
@@ -185,8 +201,8 @@ static uslip_status sweep_tile(uslip_context* context, void* data, int64_t index
   tabulate_columns(tile);
   tabulate_stencils(tile, 1, tile->row_stencils);
   tabulate_stencils(tile, 2, tile->plane_stencils);
-  if (tile->curved && all->job->grid.geometry != USLIP_CURVILINEAR) {
-    tabulate_positions(tile);
+  for (int a = 0; a < 3 && tile->curved && tile->channel_of[USLIP_IN_POINTS] < 0; ++a) {
+    tabulate_factors(tile, a);
   }
   tile->undefined = 0;
   USLIP_CHOOSE_VARIANT(context, uslip_sweep_tile)(tile);

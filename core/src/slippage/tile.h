@@ -19,7 +19,7 @@ enum {
   ROW_START = USLIP_MOST_LANES /* where column 0 lies in a channel */
 };
 
-/* The channels of the first pass's ring. In the inputs' ring, B and the positions come first too.
+/* The channels of the first pass's ring. In the inputs' ring, B and any points come first too.
  */
 enum {
   CURL_CHANNEL = 0,
@@ -70,10 +70,11 @@ typedef struct uslip_tile {
   uslip_stencil plane_stencils[TILE_PLANES + 2 * TILE_HALO];
   uslip_stencil ghosts[2][USLIP_MOST_REACH]; /* beyond the low and the high wall of i */
 
-  /* Position factors of a curved lattice by index, less inputs.held[axis].low. */
-  _Alignas(64) double column_factors[3][ROW_PITCH];
-  vec3 row_factors[TILE_ROWS + 2 * TILE_HALO];
-  vec3 plane_factors[TILE_PLANES + 2 * TILE_HALO];
+  /* A lattice's positions are products of one factor per axis, so they need no place in the ring.
+   * These tables hold the factors, then their derivatives by the same stencils. */
+  _Alignas(64) double column_factors[2 * 3][ROW_PITCH];
+  vec3 row_factors[TILE_ROWS + 2 * TILE_HALO][2];
+  vec3 plane_factors[TILE_PLANES + 2 * TILE_HALO][2];
 
   /* Rows of each result, as the caller will store them. The last result fills three items. */
   int64_t staged_first; /* the caller's sample at which they start */

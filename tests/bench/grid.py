@@ -99,10 +99,16 @@ def measure_filter(box):
     first = []
     memory = measure.peak_growth(lambda: first.append(measure.seconds(proxy.UpdatePipeline)))
     again = time_apply(proxy)
-    row("grid", "Apply", again, box.error(sigma_of(proxy)),
+    row("grid", "Apply again", again, box.error(sigma_of(proxy)),
         **faster_than("Gradient", again, curl, 20))
-    row("grid", "first Apply, into fresh memory", first[0],
+    row("grid", "the process's first Apply", first[0],
         comparison=f"{curl / first[0]:.3g} times faster than Gradient")
+    fresh = []
+    for _ in range(3):
+        simple.Delete(proxy)
+        proxy = simple.USlip(Input=producer)
+        fresh.append(measure.seconds(proxy.UpdatePipeline))
+    row("grid", "a new filter's Apply", min(fresh), **faster_than("Gradient", min(fresh), curl, 20))
     row("grid", "memory", **cost_against("the outputs", memory, 4 * box.b.nbytes, 1.1))
 
 

@@ -1,5 +1,4 @@
-# The parsers, with only as much of the core as they call: clang takes many minutes to instrument the
-# numerical kernels.
+# The parsers, with only as much of the core as they call.
 set(core "${PROJECT_SOURCE_DIR}/core/src")
 file(GLOB sources CONFIGURE_DEPENDS "${core}/base/*.c" "${core}/io/*.c")
 add_library(uslip_parsers STATIC ${sources} "${core}/grid/coordinates.c" "${core}/grid/geometry.c")

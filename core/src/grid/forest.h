@@ -27,8 +27,9 @@ struct uslip_domain {
   int64_t local_count;
   uslip_grid* grids;
   int* owners;
-  double* levels; /* log2 of each block's mean cell volume, in its own coordinates */
-  uslip_input* b; /* one per block */
+  double* levels;      /* log2 of each block's mean cell volume, in its own coordinates */
+  uslip_input* b;      /* one per block */
+  uslip_input* points; /* the same, if the domain is curvilinear; otherwise null */
   struct uslip_box_tree* tree;
 };
 

@@ -90,6 +90,19 @@ static uslip_status find_points(uslip_context* context, uslip_domain* domain,
   return USLIP_OK;
 }
 
+static uslip_status list_points(uslip_context* context, const uslip_assembly* assembly,
+                                uslip_domain* domain) {
+  domain->points =
+      uslip_pool_take(context, &domain->pool, domain->local_count, sizeof(uslip_input));
+  USLIP_NEED(domain->points);
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    uslip_grid* grid = &domain->grids[domain->first_local + n];
+    USLIP_TRY(find_points(context, domain, &assembly->blocks[n], grid));
+    domain->points[n] = grid->points;
+  }
+  return USLIP_OK;
+}
+
 static double level_of(const uslip_mesh* mesh) {
   double level = 0;
   for (int a = 0; a < 3; ++a) {
@@ -185,9 +198,8 @@ static uslip_status make_all(uslip_context* context, const uslip_assembly* assem
     }
     domain->levels[n] = level_of(&assembly->meshes[n]);
   }
-  for (int64_t n = 0; n < domain->local_count && domain->geometry == USLIP_CURVILINEAR; ++n) {
-    USLIP_TRY(find_points(context, domain, &assembly->blocks[n],
-                          &domain->grids[domain->first_local + n]));
+  if (domain->geometry == USLIP_CURVILINEAR) {
+    USLIP_TRY(list_points(context, assembly, domain));
   }
   for (int coordinate = 0; coordinate < 3; ++coordinate) {
     find_walls(domain, coordinate);

@@ -120,18 +120,11 @@ static uslip_status set_period(uslip_context* context, uslip_domain* domain, int
 }
 
 /* A curvilinear axis closes on itself if its last plane of points repeats the first. */
-static uslip_status find_closed_axes(uslip_context* context, uslip_assembly* assembly,
-                                     uslip_domain* domain) {
-  uslip_input* points =
-      uslip_pool_take(context, &assembly->scratch, domain->local_count, sizeof *points);
-  USLIP_TRY(uslip_agree(context, &domain->processes, points ? USLIP_OK : USLIP_OUT_OF_MEMORY));
-  for (int64_t n = 0; n < domain->local_count; ++n) {
-    points[n] = domain->grids[domain->first_local + n].points;
-  }
+static uslip_status find_closed_axes(uslip_context* context, uslip_domain* domain) {
   for (int c = 0; c < 3; ++c) {
     bool closed = false;
     if (domain->high[c] - domain->low[c] >= 3) {
-      USLIP_TRY(uslip_end_planes_match(context, domain, c, points, &closed));
+      USLIP_TRY(uslip_end_planes_match(context, domain, c, domain->points, &closed));
     }
     domain->period[c] = closed ? domain->high[c] - domain->low[c] : 0;
   }
@@ -146,7 +139,7 @@ uslip_status uslip_find_periods(uslip_context* context, uslip_assembly* assembly
     }
   }
   if (domain->geometry == USLIP_CURVILINEAR) {
-    return find_closed_axes(context, assembly, domain);
+    return find_closed_axes(context, domain);
   }
   const int azimuth = uslip_azimuth_of(domain->geometry);
   if (azimuth >= 0 && !domain->symmetric[azimuth] && is_full_turn(domain, azimuth)) {

@@ -26,7 +26,7 @@ uslip_status uslip_read_samples(uslip_context* context, const uslip_null_search*
   const uslip_domain* domain = search->domain;
   USLIP_TRY(uslip_domain_read_window(context, domain, block, window, domain->b, 3, (double*)b));
   if (domain->geometry == USLIP_CURVILINEAR) {
-    return uslip_domain_read_window(context, domain, block, window, search->points, 3,
+    return uslip_domain_read_window(context, domain, block, window, domain->points, 3,
                                     (double*)positions);
   }
   int64_t at[3];

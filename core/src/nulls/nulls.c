@@ -99,17 +99,12 @@ static uslip_status sweep_domain(uslip_context* context, sweep* job) {
   cut_slabs(job);
   USLIP_NEED(job->slabs = uslip_pool_take(context, &job->pool, job->slab_count, sizeof(slab)));
   cut_slabs(job);
-  uslip_input* points = uslip_pool_take(context, &job->pool, domain->block_count, sizeof *points);
-  USLIP_NEED(points);
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    points[block] = domain->grids[block].points;
-  }
   const int workers = uslip_worker_count(context);
   USLIP_NEED(job->buffers =
                  uslip_pool_take(context, &job->pool, workers * job->largest_slab, sizeof(vec3)));
   USLIP_NEED(job->searches = uslip_pool_take(context, &job->pool, workers, sizeof *job->searches));
   for (; job->workers < workers; ++job->workers) {
-    job->searches[job->workers] = (uslip_null_search){.domain = domain, .points = points};
+    job->searches[job->workers] = (uslip_null_search){.domain = domain};
   }
   return uslip_parallel_for(context, USLIP_WHOLE_CALL, job->slab_count, search_slab, job);
 }

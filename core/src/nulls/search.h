@@ -18,7 +18,6 @@ typedef struct {
 /* One worker's findings. */
 typedef struct {
   const uslip_domain* domain;
-  const uslip_input* points; /* of each block, on a curvilinear grid */
   uslip_pool pool;
   uslip_sighting* sightings;
   int64_t count;

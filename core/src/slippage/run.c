@@ -117,18 +117,10 @@ static uslip_status run_piece(uslip_context* context, void* data, int64_t index,
   return status;
 }
 
-static uslip_status list_fields(uslip_context* context, run* state) {
+static void list_fields(run* state) {
   const uslip_domain* domain = state->domain;
   state->arrays.inputs[USLIP_IN_B] = domain->b;
-  if (domain->geometry == USLIP_CURVILINEAR) {
-    uslip_input* points =
-        uslip_pool_take(context, &state->pool, domain->local_count, sizeof *points);
-    USLIP_NEED(points);
-    for (int64_t n = 0; n < domain->local_count; ++n) {
-      points[n] = domain->grids[domain->first_local + n].points;
-    }
-    state->arrays.inputs[USLIP_IN_POINTS] = points;
-  }
+  state->arrays.inputs[USLIP_IN_POINTS] = domain->points;
   /* Two derivatives of an interpolated value cost two orders. The finer scheme needs a margin on
    * top of that, or the interpolation's error would hide its own. */
   const int points = uslip_reach_of(state->physics) == 1 ? 4 : USLIP_MOST_INTERPOLATION_POINTS;
@@ -139,7 +131,6 @@ static uslip_status list_fields(uslip_context* context, run* state) {
           (uslip_field){state->arrays.inputs[input], uslip_input_components(input)};
     }
   }
-  return USLIP_OK;
 }
 
 static uslip_status prepare(uslip_context* context, run* state) {
@@ -156,7 +147,7 @@ static uslip_status prepare(uslip_context* context, run* state) {
   for (int64_t n = 0; n < state->domain->local_count; ++n) {
     state->samples += uslip_grid_samples(&state->domain->grids[state->domain->first_local + n]);
   }
-  USLIP_TRY(list_fields(context, state));
+  list_fields(state);
   return uslip_divide_domain(context, &state->pool, state->domain, state->physics,
                              &state->division);
 }

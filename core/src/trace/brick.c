@@ -25,7 +25,7 @@ static uslip_brick* new_brick(uslip_context* context, uslip_tracer* tracer, int6
   const size_t vectors = nodes * sizeof(vec3);
   const size_t used[4] = {sizeof(uslip_brick), vectors,
                           nodes * tracer->layout.channels * sizeof(float),
-                          tracer->points ? vectors : 0};
+                          tracer->domain->points ? vectors : 0};
   size_t starts[5] = {0};
   for (int i = 0; i < 4; ++i) {
     starts[i + 1] = starts[i] + padded(used[i]);

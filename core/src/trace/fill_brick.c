@@ -221,8 +221,8 @@ uslip_status uslip_fill_brick(const uslip_reader* reader, int64_t block,
                        .window = window,
                        .nodes = uslip_window_nodes(window),
                        .brick = brick};
-  if (tracer->points) {
-    USLIP_TRY(read_source(&job, window, tracer->points, 3, brick->points));
+  if (tracer->domain->points) {
+    USLIP_TRY(read_source(&job, window, tracer->domain->points, 3, brick->points));
   }
   USLIP_TRY(fill_field(&job));
   for (int held = 0; held < USLIP_HELD_COUNT; ++held) {

@@ -29,11 +29,6 @@ static uslip_status list_source(uslip_context* context, uslip_tracer* tracer, co
 
 static uslip_status list_sources(uslip_context* context, uslip_tracer* tracer,
                                  const uslip_tracer_arrays* arrays) {
-  if (tracer->domain->geometry == USLIP_CURVILINEAR) {
-    const uslip_grid* grids = tracer->domain->grids;
-    USLIP_TRY(
-        list_source(context, tracer, "points", &grids->points, sizeof *grids, &tracer->points));
-  }
   if (!arrays) {
     return USLIP_OK;
   }

@@ -22,7 +22,6 @@ struct uslip_tracer {
   /* Lists with one item per block, or null where there is no such array. The gradient's is over the
    * field's strength, and is computed when first needed. The bends have none. */
   uslip_input* sources[USLIP_HELD_COUNT];
-  uslip_input* points; /* of a curvilinear grid */
   uslip_unit_factors factors;
   double size;           /* the diagonal of the domain */
   vec3 anchor;           /* a point in it */

@@ -179,8 +179,8 @@ static uslip_status survey(uslip_context* context, uslip_tracer* tracer, vec3* p
     for (int64_t brick = 0; brick < tracer->charts[block].brick_count; ++brick) {
       uslip_range window[3];
       uslip_brick_window(&tracer->charts[block], brick, window);
-      USLIP_TRY(
-          uslip_domain_read_window(context, domain, block, window, tracer->points, 3, points->e));
+      USLIP_TRY(uslip_domain_read_window(context, domain, block, window, tracer->domain->points, 3,
+                                         points->e));
       *landmark++ = make_landmark(&domain->grids[block], window, points, tracer->size);
     }
   }

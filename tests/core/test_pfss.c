@@ -1,4 +1,4 @@
-#include "grid/geometry.h"
+#include "geometry/coordinates.h"
 #include "support/check.h"
 #include "support/faults.h"
 #include "uslip/pfss.h"

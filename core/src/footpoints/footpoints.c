@@ -5,7 +5,7 @@
 #include "base/lagrange.h"
 #include "base/parallel.h"
 #include "base/status.h"
-#include "grid/wall.h"
+#include "domain/wall.h"
 
 #include <string.h>
 

@@ -1,36 +1,6 @@
 # The file formats are a library of their own, so that the numerics need only libm and OpenMP.
-add_library(uslip_io STATIC
-  axes.c
-  file.c
-  resample.c
-  series.c
-  snapshot.c
-  text.c
-
-  arms.c
-  arms_header.c
-  arms_records.c
-  arms_tree.c
-
-  dumfric.c
-  dumfric_date.c
-  dumfric_faces.c
-  dumfric_mesh.c
-  netcdf_classic.c
-  netcdf_file.c
-
-  lare3d.c
-  lare3d_log.c
-  sdf.c
-
-  number_source.c
-  ufit.c
-  ufit_seeds.c
-
-  fits.c
-  magnetogram.c
-  magnetogram_axes.c
-)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(uslip_io STATIC ${sources})
 add_library(USlip::io ALIAS uslip_io)
 uslip_configure_core_target(uslip_io)
 target_link_libraries(uslip_io PUBLIC uslip)

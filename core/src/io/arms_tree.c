@@ -1,6 +1,6 @@
 #include "io/arms_tree.h"
 
-#include "grid/geometry.h"
+#include "geometry/coordinates.h"
 #include "io/axes.h"
 
 #include <float.h>

@@ -1,6 +1,6 @@
 #include "io/axes.h"
 
-#include "grid/geometry.h"
+#include "geometry/coordinates.h"
 
 /* Of an angle. Files hold pi as a float32, or as someone typed it. */
 static const double slack = 1e-4;

@@ -1,6 +1,6 @@
 #include "io/dumfric_faces.h"
 
-#include "grid/geometry.h"
+#include "geometry/coordinates.h"
 
 /* A function on the mesh as a source of planes, whose index 0 is the function's `first`. */
 typedef struct {

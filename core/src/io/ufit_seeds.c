@@ -1,6 +1,6 @@
 #include "uslip/seeds.h"
 
-#include "grid/geometry.h"
+#include "geometry/coordinates.h"
 #include "io/axes.h"
 #include "io/number_source.h"
 

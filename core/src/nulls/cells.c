@@ -1,6 +1,6 @@
 /* The nulls of one six-sided cell. */
 #include "base/status.h"
-#include "grid/box_tree.h"
+#include "domain/block_tree.h"
 #include "nulls/search.h"
 
 #include <string.h>

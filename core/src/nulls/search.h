@@ -3,7 +3,7 @@
 #ifndef USLIP_NULLS_SEARCH_H
 #define USLIP_NULLS_SEARCH_H
 
-#include "grid/axis.h"
+#include "domain/axis.h"
 #include "nulls/trilinear.h"
 #include "uslip/nulls.h"
 

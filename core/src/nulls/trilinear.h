@@ -2,7 +2,7 @@
 #ifndef USLIP_NULLS_TRILINEAR_H
 #define USLIP_NULLS_TRILINEAR_H
 
-#include "nulls/matrix.h"
+#include "base/matrix.h"
 
 enum {
   USLIP_MOST_ZEROS = 6 /* that three trilinear functions can share, if they are isolated */

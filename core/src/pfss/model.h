@@ -8,7 +8,7 @@
 #ifndef USLIP_PFSS_MODEL_H
 #define USLIP_PFSS_MODEL_H
 
-#include "grid/wall.h"
+#include "domain/wall.h"
 #include "pfss/kernels.h"
 #include "uslip/pfss.h"
 

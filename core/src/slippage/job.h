@@ -2,7 +2,7 @@
 #ifndef USLIP_SLIPPAGE_JOB_H
 #define USLIP_SLIPPAGE_JOB_H
 
-#include "grid/grid.h"
+#include "domain/grid.h"
 #include "uslip/slippage.h"
 
 typedef enum {

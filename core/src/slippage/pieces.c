@@ -2,7 +2,7 @@
 
 #include "base/processes.h"
 #include "base/status.h"
-#include "grid/neighbours.h"
+#include "domain/neighbours.h"
 #include "slippage/stencil.h"
 
 #include <string.h>

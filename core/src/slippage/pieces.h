@@ -2,7 +2,7 @@
 #ifndef USLIP_SLIPPAGE_PIECES_H
 #define USLIP_SLIPPAGE_PIECES_H
 
-#include "grid/patch.h"
+#include "halo/halo.h"
 #include "slippage/job.h"
 
 /* It has a patch, which holds its window and all that the window's stencils reach. */

@@ -2,7 +2,7 @@
 #ifndef USLIP_SLIPPAGE_RUN_H
 #define USLIP_SLIPPAGE_RUN_H
 
-#include "grid/forest.h"
+#include "domain/domain.h"
 #include "slippage/job.h"
 
 #include <stdatomic.h>

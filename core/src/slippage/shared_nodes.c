@@ -4,7 +4,7 @@
 #include "base/parallel.h"
 #include "base/processes.h"
 #include "base/status.h"
-#include "grid/patch.h"
+#include "halo/halo.h"
 #include "slippage/run.h"
 
 typedef struct {

@@ -5,7 +5,7 @@
 #ifndef USLIP_SLIPPAGE_STENCIL_H
 #define USLIP_SLIPPAGE_STENCIL_H
 
-#include "grid/grid.h"
+#include "domain/grid.h"
 
 enum {
   USLIP_MOST_REACH = 2,

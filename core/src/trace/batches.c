@@ -1,7 +1,7 @@
 #include "trace/batches.h"
 
 #include "base/status.h"
-#include "trace/march.h"
+#include "trace/integrator.h"
 
 enum {
   DEFAULT_DIAGONALS = 10
@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
   const uslip_trace_job* job;
   uslip_trace_limits limits;
-  uslip_march_function* march;
+  uslip_integrate_function* march;
   workspace* workspaces;
   int workers;
 } run;
@@ -93,7 +93,7 @@ static uslip_status run_in(uslip_context* context, uslip_pool* pool, uslip_stage
 
 uslip_status uslip_run_trace_job(uslip_context* context, uslip_stage stage,
                                  const uslip_trace_job* job) {
-  run shared = {job, job->limits, USLIP_CHOOSE_VARIANT(context, uslip_march), NULL,
+  run shared = {job, job->limits, USLIP_CHOOSE_VARIANT(context, uslip_integrate), NULL,
                 uslip_worker_count(context)};
   if (shared.limits.maximum_length == 0) {
     shared.limits.maximum_length = DEFAULT_DIAGONALS * job->tracer->size;

@@ -1,7 +1,7 @@
 #include "trace/chart.h"
 
 #include "base/status.h"
-#include "grid/box_tree.h"
+#include "domain/block_tree.h"
 
 #include <float.h>
 

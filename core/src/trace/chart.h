@@ -3,7 +3,7 @@
 #ifndef USLIP_TRACE_CHART_H
 #define USLIP_TRACE_CHART_H
 
-#include "grid/forest.h"
+#include "domain/domain.h"
 
 enum {
   USLIP_BRICK_CELLS = 16, /* at most, each way */

@@ -1,9 +1,9 @@
-/* Trilinear samples for several lines at once. Part of march.c, and compiled with it. */
+/* Trilinear samples for several lines at once. Part of integrator.c, and compiled with it. */
 #ifndef USLIP_TRACE_LANE_SAMPLER_H
 #define USLIP_TRACE_LANE_SAMPLER_H
 
+#include "base/lanes_math.h"
 #include "trace/cell.h"
-#include "trace/lane_math.h"
 
 typedef double quad __attribute__((vector_size(32), aligned(8)));
 

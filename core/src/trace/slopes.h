@@ -1,5 +1,5 @@
-/* The right-hand side of the equations of several lines at once, one in each lane. Part of march.c,
- * and compiled with it. */
+/* The right-hand side of the equations of several lines at once, one in each lane. Part of
+ * integrator.c, and compiled with it. */
 #ifndef USLIP_TRACE_SLOPES_H
 #define USLIP_TRACE_SLOPES_H
 

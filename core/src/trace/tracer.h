@@ -3,9 +3,9 @@
 #define USLIP_TRACE_TRACER_H
 
 #include "base/parallel.h"
+#include "base/store.h"
 #include "trace/chart.h"
 #include "trace/layout.h"
-#include "trace/store.h"
 #include "uslip/tracer.h"
 
 /* The box in space around one brick of a curvilinear grid. */

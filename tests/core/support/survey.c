@@ -1,6 +1,6 @@
 #include "support/survey.h"
 
-#include "grid/geometry.h"
+#include "geometry/coordinates.h"
 #include "support/check.h"
 
 static void* take(survey* run, int64_t count, size_t item_size) {

@@ -2,7 +2,7 @@
 #ifndef USLIP_TESTS_TRACING_H
 #define USLIP_TESTS_TRACING_H
 
-#include "grid/geometry.h"
+#include "geometry/coordinates.h"
 #include "uslip/lines.h"
 #include "uslip/map.h"
 

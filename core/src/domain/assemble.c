@@ -1,0 +1,111 @@
+#include "domain/assemble.h"
+#include "base/processes.h"
+#include "base/status.h"
+#include "domain/block_tree.h"
+#include "domain/neighbours.h"
+
+static uslip_status check_block(uslip_context* context, const uslip_block* block, int64_t index) {
+  const bool has_axes = block->axes[0] && block->axes[1] && block->axes[2];
+  const double nodes = (double)block->size[0] * (double)block->size[1] * (double)block->size[2];
+  if (block->size[0] < 1 || block->size[1] < 1 || block->size[2] < 1 || nodes > 1e15) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "Block %lld has an impossible size. Give at least one node along each axis.",
+                      (long long)index);
+  }
+  if (!block->b.data || !(has_axes || block->points.data)) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "Block %lld is incomplete. Give it B, and either three axes or its points.",
+                      (long long)index);
+  }
+  return USLIP_OK;
+}
+
+static uslip_status start(uslip_context* context, const uslip_assembly* assembly,
+                          uslip_domain* domain) {
+  const uslip_geometry geometry = assembly->options->geometry;
+  if (geometry < USLIP_AUTOMATIC || geometry > USLIP_CURVILINEAR) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT, "There is no geometry %d. Choose Automatic.",
+                      (int)geometry);
+  }
+  domain->b = uslip_pool_take(context, &domain->pool, domain->local_count, sizeof(uslip_input));
+  USLIP_NEED(domain->b);
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    USLIP_TRY(check_block(context, &assembly->blocks[n], n));
+    domain->b[n] = assembly->blocks[n].b;
+  }
+  return USLIP_OK;
+}
+
+static uslip_status assemble(uslip_context* context, uslip_assembly* assembly,
+                             uslip_domain* domain) {
+  const uslip_processes* processes = &domain->processes;
+  if (!uslip_any_process(processes, domain->local_count > 0)) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT, "The input is empty. Give it a grid.");
+  }
+  USLIP_TRY(uslip_agree(context, processes, start(context, assembly, domain)));
+  USLIP_TRY(uslip_choose_geometry(context, assembly, domain));
+  USLIP_TRY(uslip_share_meshes(context, assembly, domain));
+  USLIP_TRY(uslip_place_meshes(context, assembly, domain));
+  USLIP_TRY(uslip_make_grids(context, assembly, domain));
+  USLIP_TRY(uslip_agree(context, processes, uslip_build_block_tree(context, domain)));
+  USLIP_TRY(uslip_find_periods(context, assembly, domain));
+  return uslip_agree(context, processes, uslip_link_neighbours(context, domain));
+}
+
+static uslip_status check_processes(uslip_context* context, const uslip_processes* processes) {
+  if (processes->count > USLIP_MOST_PROCESSES || processes->rank < 0 ||
+      processes->rank >= processes->count || (processes->count > 1 && !processes->exchange)) {
+    return USLIP_FAIL(
+        context, USLIP_BAD_INPUT,
+        "Process %d of %d cannot take part. Use at most %d, and give them an exchange "
+        "function.",
+        processes->rank, processes->count, USLIP_MOST_PROCESSES);
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_domain_create(uslip_context* context, const uslip_block* blocks,
+                                 int64_t block_count, const uslip_domain_options* options,
+                                 uslip_domain** domain) {
+  *domain = NULL;
+  const uslip_domain_options defaults = {0};
+  uslip_assembly assembly = {.blocks = blocks, .options = options ? options : &defaults};
+  uslip_processes processes = assembly.options->processes;
+  processes.count = (int)uslip_max(processes.count, 1);
+  USLIP_TRY(check_processes(context, &processes));
+
+  uslip_pool pool = {0};
+  uslip_domain* made = uslip_pool_take(context, &pool, 1, sizeof *made);
+  uslip_status status = uslip_agree(context, &processes, made ? USLIP_OK : USLIP_OUT_OF_MEMORY);
+  USLIP_NEED(made); /* only now, when the others know */
+  *made = (uslip_domain){.pool = pool,
+                         .cell_centred = assembly.options->cell_centred,
+                         .processes = processes,
+                         .local_count = uslip_max(block_count, 0)};
+  if (status == USLIP_OK) {
+    status = assemble(context, &assembly, made);
+  }
+  uslip_pool_release(&assembly.scratch);
+  if (status == USLIP_OK) {
+    *domain = made;
+  } else {
+    uslip_domain_destroy(made);
+  }
+  return status;
+}
+
+void uslip_domain_destroy(uslip_domain* domain) {
+  if (domain) {
+    uslip_pool_release(&domain->pool);
+  }
+}
+
+uslip_domain_summary uslip_domain_summarise(const uslip_domain* domain) {
+  uslip_domain_summary summary = {.geometry = domain->geometry};
+  for (int c = 0; c < 3; ++c) {
+    summary.period[c] = domain->period[c];
+    summary.low[c] = domain->low[c];
+    summary.high[c] = domain->high[c];
+  }
+  return summary;
+}

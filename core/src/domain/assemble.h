@@ -1,0 +1,43 @@
+/* The steps that turn a caller's blocks into a domain, in their order. Each is collective. */
+#ifndef USLIP_DOMAIN_ASSEMBLE_H
+#define USLIP_DOMAIN_ASSEMBLE_H
+
+#include "domain/domain.h"
+
+/* A block's nodes, in the domain's geometry. */
+typedef struct {
+  int coordinate[3];
+  int64_t size[3];
+  double* values[3];
+  vec3 corners[8]; /* positions, with the first axis in the lowest bit */
+} uslip_mesh;
+
+typedef struct {
+  const uslip_block* blocks;
+  const uslip_domain_options* options;
+  uslip_pool scratch;
+  uslip_mesh* local_meshes;
+  uslip_mesh* meshes; /* of all processes */
+} uslip_assembly;
+
+/* Sets the geometry and the local meshes. */
+uslip_status uslip_choose_geometry(uslip_context* context, uslip_assembly* assembly,
+                                   uslip_domain* domain);
+
+/* Sets the meshes, the number of blocks and their owners. */
+uslip_status uslip_share_meshes(uslip_context* context, uslip_assembly* assembly,
+                                uslip_domain* domain);
+
+/* Moves the meshes into one frame: phi by whole turns, curvilinear indices by whole blocks. */
+uslip_status uslip_place_meshes(uslip_context* context, uslip_assembly* assembly,
+                                uslip_domain* domain);
+
+/* Sets the grids as far as their own samples, the walls and the symmetries. */
+uslip_status uslip_make_grids(uslip_context* context, uslip_assembly* assembly,
+                              uslip_domain* domain);
+
+/* Sets the periods and the poles. */
+uslip_status uslip_find_periods(uslip_context* context, uslip_assembly* assembly,
+                                uslip_domain* domain);
+
+#endif

@@ -1,0 +1,49 @@
+/* The inside of a domain: its blocks, and how to find and read them. A single grid is a forest of
+ * one block. Triples follow the geometry's coordinates unless they belong to a uslip_grid. */
+#ifndef USLIP_DOMAIN_DOMAIN_H
+#define USLIP_DOMAIN_DOMAIN_H
+
+#include "base/memory.h"
+#include "domain/grid.h"
+#include "uslip/domain.h"
+
+struct uslip_domain {
+  uslip_pool pool;
+  uslip_geometry geometry;
+  bool cell_centred;
+  double period[3];  /* 0 unless periodic; 2 pi for a full turn in phi */
+  bool symmetric[3]; /* one sample stands for every value; along phi, vectors turn with it */
+  double low[3];     /* the outermost samples; phi starts anywhere, but low < high */
+  double high[3];
+  /* Whether the polar axis lies at the low and the high end of theta (or of a cylinder's r), on the
+   * samples or in a cap that they leave open. Lines go on through it: it is no wall. */
+  bool pole[2];
+
+  /* Every process knows every grid, but holds the arrays of its own blocks only. Lists with one
+   * item per block have local_count items, and grids[first_local] is the first of them. */
+  uslip_processes processes;
+  int64_t block_count;
+  int64_t first_local;
+  int64_t local_count;
+  uslip_grid* grids;
+  int* owners;
+  double* levels;      /* log2 of each block's mean cell volume, in its own coordinates */
+  uslip_input* b;      /* one per block */
+  uslip_input* points; /* the same, if the domain is curvilinear; otherwise null */
+  struct uslip_block_tree* tree;
+};
+
+/* The finest block whose mesh covers a point, or -1 if none does. Periodic coordinates are moved
+ * by whole periods into that block; across a periodic gap, the block may lie up to a cell away.
+ * Symmetric coordinates are ignored. Safe to call from many threads. */
+int64_t uslip_domain_find_block(const uslip_domain* domain, vec3* coordinates);
+
+/* Copies a window of one block's known indices into `values`, first index fastest and components
+ * side by side. What lies beyond the block comes from its periodic copy or its neighbours, by
+ * linear interpolation where their samples differ from its own. `arrays` has one item per block.
+ * For a process that holds every block; safe to call from many threads. */
+uslip_status uslip_domain_read_window(uslip_context* context, const uslip_domain* domain,
+                                      int64_t block, const uslip_range window[3],
+                                      const uslip_input* arrays, int components, double* values);
+
+#endif

@@ -1,0 +1,225 @@
+#include "domain/neighbours.h"
+
+#include "base/parallel.h"
+#include "domain/block_tree.h"
+
+/* A walk away from one face of a block. */
+typedef struct {
+  const uslip_domain* domain;
+  int64_t block;
+  const uslip_axis* axis;
+  double heading; /* 1 towards higher coordinates, -1 towards lower */
+  double at;
+  double spacing;
+  double growth; /* of the spacing, from one step to the next */
+
+  /* What the images around the current place offer. */
+  uslip_image aligned;
+  int64_t aligned_index; /* of its nearest sample ahead */
+  double aligned_distance;
+  double covered_distance; /* how far ahead any image that holds the next step reaches */
+
+  double* values;
+  int step;
+  int64_t count;
+  int64_t most;
+  double limit;
+} walk;
+
+/* Whether an image lies over the face, and if so whether it has the same samples across it. */
+static bool faces(const walk* path, const uslip_image* image, int coordinate, bool* aligned) {
+  const uslip_axis* own = uslip_block_axis(path->domain, path->block, coordinate);
+  const uslip_axis* other = uslip_block_axis(path->domain, image->block, coordinate);
+  const double shift = image->shift.e[coordinate];
+  const uslip_interval covered = uslip_image_covers(path->domain, image, coordinate);
+  const uslip_interval shared = {fmax(covered.low, own->edges[0] - own->rounding),
+                                 fmin(covered.high, own->edges[1] + own->rounding)};
+  const bool solid = own->edges[1] > own->edges[0] && other->edges[1] > other->edges[0];
+  if (path->domain->symmetric[coordinate]) {
+    return true;
+  }
+  if (shared.high - shared.low < (solid ? 2 * (own->rounding + other->rounding) : 0)) {
+    return false;
+  }
+  const uslip_interval unshifted = {shared.low - shift, shared.high - shift};
+  *aligned &= uslip_range_length(uslip_indices_within(own->values, own->size, shared)) ==
+              uslip_range_length(uslip_indices_within(other->values, other->size, unshifted));
+  return true;
+}
+
+static void consider_samples(walk* path, const uslip_image* image) {
+  const int coordinate = path->axis->coordinate;
+  const uslip_axis* other = uslip_block_axis(path->domain, image->block, coordinate);
+  const double at = path->at - image->shift.e[coordinate];
+  const double past = at + path->heading * fmax(path->axis->rounding, other->rounding);
+  const bool forwards = uslip_axis_descends(other) == (path->heading < 0);
+  const int64_t index = uslip_count_before(other->values, other->size, past) - !forwards;
+  if (index < 0 || index >= other->size) {
+    return;
+  }
+  const int near_end = path->heading < 0;
+  const double gap = path->heading * (other->edges[near_end] - at);
+  const double distance = path->heading * (other->values[index] - at);
+  const double widest =
+      USLIP_WIDEST_GAP * fmax(path->spacing, uslip_axis_end_spacing(other, near_end));
+  if (gap <= widest && distance < path->aligned_distance) {
+    path->aligned = *image;
+    path->aligned_index = index;
+    path->aligned_distance = distance;
+  }
+}
+
+static void consider(void* data, const uslip_image* image) {
+  walk* path = data;
+  const int coordinate = path->axis->coordinate;
+  const uslip_interval covered = uslip_image_covers(path->domain, image, coordinate);
+  const double reach = path->heading > 0 ? covered.high - path->at : path->at - covered.low;
+  bool aligned = true;
+  if (reach < 2 * path->axis->rounding || !faces(path, image, (coordinate + 1) % 3, &aligned) ||
+      !faces(path, image, (coordinate + 2) % 3, &aligned)) {
+    return;
+  }
+  if (aligned) {
+    consider_samples(path, image);
+  }
+  const double next = path->at + path->heading * path->spacing * path->growth;
+  if (next >= covered.low && next <= covered.high) {
+    path->covered_distance = fmax(path->covered_distance, reach);
+  }
+}
+
+static void look_around(walk* path) {
+  uslip_box box;
+  for (int c = 0; c < 3; ++c) {
+    const uslip_axis* axis = uslip_block_axis(path->domain, path->block, c);
+    /* Drawn in, to spare the search the blocks that only touch an edge. */
+    const double inset = path->domain->symmetric[c] ? 0 : 0.25 * (axis->edges[1] - axis->edges[0]);
+    box.along[c] = (uslip_interval){axis->edges[0] + inset, axis->edges[1] - inset};
+  }
+  const double ahead = path->at + path->heading * USLIP_WIDEST_GAP * path->spacing;
+  box.along[path->axis->coordinate] = uslip_interval_between(path->at, ahead);
+  path->aligned_distance = INFINITY;
+  path->covered_distance = 0;
+  uslip_visit_images(path->domain, &box, consider, path);
+}
+
+static bool advance(walk* path, double value) {
+  if (path->count == path->most || path->heading * (value - path->limit) >= 0) {
+    path->most = path->count;
+    return false;
+  }
+  if (path->values) {
+    path->values[path->step * path->count] = value;
+  }
+  ++path->count;
+  path->spacing = fabs(value - path->at);
+  path->at = value;
+  return true;
+}
+
+static void follow_aligned(walk* path) {
+  const int coordinate = path->axis->coordinate;
+  const uslip_axis* other = uslip_block_axis(path->domain, path->aligned.block, coordinate);
+  const int step = uslip_axis_descends(other) == (path->heading < 0) ? 1 : -1;
+  int64_t index = path->aligned_index;
+  while (index >= 0 && index < other->size &&
+         advance(path, other->values[index] + path->aligned.shift.e[coordinate])) {
+    index += step;
+  }
+}
+
+static void follow_own_spacing(walk* path) {
+  const double start = path->at;
+  double next = start + path->heading * path->spacing * path->growth;
+  while (advance(path, next)) {
+    next += path->heading * path->spacing * path->growth;
+    if (fabs(next - start) > path->covered_distance) {
+      break;
+    }
+  }
+}
+
+/* The last spacing over the one before it, so that a geometric axis stays geometric. */
+static double growth_at(const uslip_axis* axis, int64_t end, int step) {
+  if (axis->size < 3) {
+    return 1;
+  }
+  const double* last = &axis->values[end];
+  const double growth = (last[0] - last[-step]) / (last[-step] - last[-2 * step]);
+  return fabs(growth - 1) < 1e-4 ? 1 : fmax(0.9, fmin(growth, 1.25));
+}
+
+int64_t uslip_continue_axis(const uslip_domain* domain, int64_t block, int axis, int step,
+                            int64_t most, double distance, double* values) {
+  const uslip_axis* own = &domain->grids[block].axes[axis];
+  const int64_t end = step > 0 ? own->size - 1 : 0;
+  const double heading = uslip_axis_descends(own) ? -step : step;
+  walk path = {.domain = domain,
+               .block = block,
+               .axis = own,
+               .heading = heading,
+               .at = own->values[end],
+               .spacing = uslip_axis_end_spacing(own, heading > 0),
+               .growth = most <= USLIP_MARGIN ? growth_at(own, end, step) : 1,
+               .values = values,
+               .step = step,
+               .most = domain->symmetric[own->coordinate] ? 0 : most,
+               .limit = own->values[end] + heading * distance};
+  while (path.count < path.most) {
+    look_around(&path);
+    if (path.aligned_distance < INFINITY) {
+      follow_aligned(&path);
+    } else if (path.covered_distance > 0 && path.spacing > 0) {
+      follow_own_spacing(&path);
+    } else {
+      break;
+    }
+  }
+  return path.count;
+}
+
+/* The samples in one period, if the axis alone spans the domain. */
+static int64_t cycle_of(const uslip_domain* domain, const uslip_axis* axis) {
+  const int c = axis->coordinate;
+  const uslip_interval span = uslip_axis_span(axis);
+  if (domain->period[c] == 0 || span.low > domain->low[c] + axis->rounding ||
+      span.high < domain->high[c] - axis->rounding) {
+    return 0;
+  }
+  const double heading = uslip_axis_descends(axis) ? -1 : 1;
+  return uslip_count_before(axis->values, axis->size,
+                            axis->values[0] + heading * (domain->period[c] - axis->rounding));
+}
+
+void uslip_wrap_margins(uslip_axis* axis, double period, double* values) {
+  const double turn = uslip_axis_descends(axis) ? -period : period;
+  for (int64_t n = 0; n < USLIP_MARGIN; ++n) {
+    values[axis->size + n] = values[axis->size + n - axis->cycle] + turn;
+    values[-1 - n] = values[axis->cycle - 1 - n] - turn;
+  }
+  axis->known = (uslip_range){-USLIP_MARGIN, axis->size + USLIP_MARGIN};
+}
+
+static uslip_status link_block(uslip_context* context, void* data, int64_t index, int worker) {
+  (void)context, (void)worker;
+  uslip_domain* domain = data;
+  const int64_t block = domain->first_local + index;
+  for (int a = 0; a < 3; ++a) {
+    uslip_axis* axis = &domain->grids[block].axes[a];
+    double* values = (double*)axis->values; /* the domain's own memory, with room for margins */
+    axis->cycle = cycle_of(domain, axis);
+    if (axis->cycle > 0) {
+      uslip_wrap_margins(axis, domain->period[axis->coordinate], values);
+    } else {
+      axis->known.low -=
+          uslip_continue_axis(domain, block, a, -1, USLIP_MARGIN, INFINITY, values - 1);
+      axis->known.high +=
+          uslip_continue_axis(domain, block, a, 1, USLIP_MARGIN, INFINITY, values + axis->size);
+    }
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_link_neighbours(uslip_context* context, uslip_domain* domain) {
+  return uslip_parallel_for(context, (uslip_stage){0, 0}, domain->local_count, link_block, domain);
+}

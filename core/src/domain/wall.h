@@ -1,0 +1,58 @@
+/* The inside of a wall: one table of samples over its two coordinates. */
+#ifndef USLIP_DOMAIN_WALL_H
+#define USLIP_DOMAIN_WALL_H
+
+#include "domain/axis.h"
+#include "uslip/wall.h"
+
+/* On a periodic axis any index will do: it runs on through the copies. */
+typedef struct {
+  int coordinate;
+  int64_t size;
+  double* values;       /* ascending, with no repeated last plane */
+  double period;        /* 0 unless periodic */
+  uslip_interval edges; /* what the mesh covers */
+} uslip_wall_axis;
+
+struct uslip_wall {
+  uslip_pool pool;
+  uslip_geometry geometry;
+  int normal;   /* the coordinate that is constant */
+  double level; /* its value at the samples */
+  double edge;  /* and at the mesh's own wall, which is lower for cell data */
+  bool pole[2]; /* these two are as in the domain */
+  bool cell_centred;
+  uslip_wall_axis axes[2];
+  int components;
+  double* values; /* the second axis runs faster than the first */
+};
+
+static inline int64_t uslip_wall_index(const uslip_wall_axis* axis, int64_t index) {
+  return (index % axis->size + axis->size) % axis->size;
+}
+
+static inline double uslip_wall_node(const uslip_wall_axis* axis, int64_t index) {
+  const int64_t stored = uslip_wall_index(axis, index);
+  const int64_t copy = (index - stored) / axis->size;
+  return axis->values[stored] + (double)copy * axis->period;
+}
+
+/* The first of the two samples around a finite coordinate; beyond a wall, of the nearest two. */
+static inline int64_t uslip_wall_cell(const uslip_wall_axis* axis, double value) {
+  if (axis->period == 0) {
+    return uslip_clamp(uslip_count_before(axis->values, axis->size, value) - 1, 0, axis->size - 2);
+  }
+  const double copy = floor((value - axis->values[0]) / axis->period);
+  return (int64_t)copy * axis->size - 1 +
+         uslip_count_before(axis->values, axis->size, value - copy * axis->period);
+}
+
+static inline vec3 uslip_wall_coordinates(const uslip_wall* wall, double first, double second) {
+  vec3 coordinates;
+  coordinates.e[wall->normal] = wall->level;
+  coordinates.e[wall->axes[0].coordinate] = first;
+  coordinates.e[wall->axes[1].coordinate] = second;
+  return coordinates;
+}
+
+#endif

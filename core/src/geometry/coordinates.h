@@ -1,0 +1,54 @@
+/* One point in Cartesian, spherical or cylindrical coordinates. */
+#ifndef USLIP_GEOMETRY_COORDINATES_H
+#define USLIP_GEOMETRY_COORDINATES_H
+
+#include "base/vector.h"
+#include "uslip/coordinates.h"
+
+/* The unit vectors of the three coordinates, in Cartesian components. */
+typedef struct {
+  vec3 unit[3];
+} uslip_basis;
+
+/* Which coordinate is phi, or -1 if none is. */
+static inline int uslip_azimuth_of(uslip_geometry geometry) {
+  return geometry == USLIP_SPHERICAL ? 2 : geometry == USLIP_CYLINDRICAL ? 1 : -1;
+}
+
+/* Which coordinate leads away from the polar axis (theta, or a cylinder's r), or -1. */
+static inline int uslip_polar_coordinate_of(uslip_geometry geometry) {
+  return geometry == USLIP_SPHERICAL ? 1 : geometry == USLIP_CYLINDRICAL ? 0 : -1;
+}
+
+/* Which coordinate runs along the polar axis: a sphere's r, or z. */
+static inline int uslip_axial_coordinate_of(uslip_geometry geometry) {
+  return geometry == USLIP_SPHERICAL ? 0 : 2;
+}
+
+const char* uslip_geometry_name(uslip_geometry geometry);
+const char* uslip_coordinate_name(uslip_geometry geometry, int coordinate);
+
+/* Each of x, y and z is a product of one factor per coordinate. These are one coordinate's. */
+vec3 uslip_position_factors(uslip_geometry geometry, int coordinate, double value);
+
+vec3 uslip_position_at(uslip_geometry geometry, vec3 coordinates);
+/* phi comes out between -pi and pi. */
+double uslip_coordinate_at(uslip_geometry geometry, int coordinate, vec3 position);
+vec3 uslip_coordinates_at(uslip_geometry geometry, vec3 position);
+uslip_basis uslip_basis_at(uslip_geometry geometry, vec3 coordinates);
+
+static inline vec3 uslip_from_basis(const uslip_basis* basis, vec3 components) {
+  return vec3_add(vec3_add(vec3_scale(basis->unit[0], components.e[0]),
+                           vec3_scale(basis->unit[1], components.e[1])),
+                  vec3_scale(basis->unit[2], components.e[2]));
+}
+
+static inline vec3 uslip_into_basis(const uslip_basis* basis, vec3 cartesian) {
+  return (vec3){{vec3_dot(basis->unit[0], cartesian), vec3_dot(basis->unit[1], cartesian),
+                 vec3_dot(basis->unit[2], cartesian)}};
+}
+
+/* The basis from the position factors of the three coordinates, with no trigonometry. */
+uslip_basis uslip_basis_from_factors(uslip_geometry geometry, const vec3 factors[3]);
+
+#endif

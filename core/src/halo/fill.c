@@ -1,0 +1,145 @@
+#include "halo/halo.h"
+
+typedef struct {
+  uslip_context* context;
+  const uslip_gather* gather;
+  const uslip_patch* patch;
+  const uslip_output* arrays;
+  const double** next_delivery;
+  uslip_pool pool;
+  bool interpolated;
+  bool out_of_memory;
+} filling;
+
+uslip_patch uslip_window_patch(const uslip_domain* domain, int64_t block,
+                               const uslip_range window[3]) {
+  uslip_patch patch = {.home = block};
+  for (int a = 0; a < 3; ++a) {
+    patch.size[a] = uslip_range_length(window[a]);
+    patch.values[a] = domain->grids[block].axes[a].values + window[a].low;
+  }
+  return patch;
+}
+
+/* Where the values of one transfer come from. */
+typedef struct {
+  const uslip_transfer* transfer;
+  const double* delivery; /* null unless the donor is remote */
+  bool is_copy;
+  uslip_sample_box samples;
+} supply;
+
+static supply supply_for(const uslip_gather* gather, const uslip_transfer* transfer,
+                         const double* delivery) {
+  supply from = {.transfer = transfer, .delivery = delivery};
+  from.is_copy = uslip_find_samples(gather->domain, transfer, &from.samples);
+  return from;
+}
+
+static void receive(const uslip_gather* gather, supply* from, const uslip_field* field,
+                    const uslip_destination* destination) {
+  const uslip_transfer* transfer = from->transfer;
+  if (from->delivery) {
+    const uslip_sample_box packed = {0,
+                                     {1, transfer->size[0], transfer->size[0] * transfer->size[1]}};
+    uslip_copy_samples(transfer, (uslip_input){from->delivery, USLIP_FLOAT64}, &packed,
+                       field->components, destination);
+    from->delivery += field->components * uslip_transfer_places(transfer);
+    return;
+  }
+  const uslip_input source = field->arrays[transfer->donor.block - gather->domain->first_local];
+  if (from->is_copy) {
+    uslip_copy_samples(transfer, source, &from->samples, field->components, destination);
+  } else {
+    uslip_interpolate_samples(gather->domain, transfer, gather->points, source, field->components,
+                              destination);
+  }
+}
+
+double* uslip_pack_transfer(const uslip_gather* gather, const uslip_transfer* transfer,
+                            double* values) {
+  supply from = supply_for(gather, transfer, NULL);
+  for (int f = 0; f < gather->field_count; ++f) {
+    const uslip_destination packed = uslip_packed_destination(transfer, values);
+    receive(gather, &from, &gather->fields[f], &packed);
+    values += gather->fields[f].components * uslip_transfer_places(transfer);
+  }
+  return values;
+}
+
+static void add_mismatch(const uslip_patch_part* anchor, int azimuth_axis, const double* offered,
+                         int components, const uslip_destination* held) {
+  const int64_t* size = anchor->transfer.size;
+  const int64_t step = held->stride[azimuth_axis] * components;
+  for (int64_t n = 0; n < size[0] * size[1] * size[2] * components; ++n) {
+    const int64_t place = n / components;
+    const int64_t at = n % components + components * (held->first + place % size[0] +
+                                                      place / size[0] % size[1] * held->stride[1] +
+                                                      place / size[0] / size[1] * held->stride[2]);
+    const double mismatch = uslip_get(uslip_as_input(held->array), at) - offered[n];
+    for (int64_t plane = anchor->anchored.low; plane < anchor->anchored.high; ++plane) {
+      const int64_t target = at + (plane - anchor->offset[azimuth_axis]) * step;
+      uslip_set(held->array, target, uslip_get(uslip_as_input(held->array), target) + mismatch);
+    }
+  }
+}
+
+static void receive_anchor(filling* job, const uslip_patch_part* anchor, const uslip_field* field,
+                           supply* from, const uslip_destination* held) {
+  const uslip_transfer* transfer = &anchor->transfer;
+  double* offered = uslip_pool_take(job->context, &job->pool, uslip_transfer_places(transfer),
+                                    field->components * sizeof(double));
+  job->out_of_memory |= !offered;
+  if (offered) {
+    const uslip_grid* home = &job->gather->domain->grids[job->patch->home];
+    const uslip_destination packed = uslip_packed_destination(transfer, offered);
+    receive(job->gather, from, field, &packed);
+    add_mismatch(anchor, uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry)), offered,
+                 field->components, held);
+  }
+}
+
+static void fill(void* data, const uslip_patch_part* part) {
+  filling* job = data;
+  const uslip_domain* domain = job->gather->domain;
+  const int64_t* size = job->patch->size;
+  const int64_t* offset = part->offset;
+  const bool local = domain->owners[part->transfer.donor.block] == domain->processes.rank;
+  supply from = supply_for(job->gather, &part->transfer, local ? NULL : *job->next_delivery++);
+  job->interpolated |= !from.is_copy;
+  uslip_destination destination = {.first = offset[0] + size[0] * (offset[1] + size[1] * offset[2]),
+                                   .stride = {1, size[0], size[0] * size[1]}};
+  for (int f = 0; f < job->gather->field_count; ++f) {
+    destination.array = job->arrays[f];
+    if (uslip_range_length(part->anchored) > 0) {
+      receive_anchor(job, part, &job->gather->fields[f], &from, &destination);
+    } else {
+      receive(job->gather, &from, &job->gather->fields[f], &destination);
+    }
+  }
+}
+
+uslip_status uslip_fill_patch(uslip_context* context, const uslip_gather* gather,
+                              const uslip_patch* patch, const uslip_output* arrays,
+                              bool* interpolated) {
+  filling job = {.context = context,
+                 .gather = gather,
+                 .patch = patch,
+                 .arrays = arrays,
+                 .next_delivery = patch->deliveries};
+  const uslip_status status = uslip_plan_patch(context, gather, patch, fill, &job);
+  uslip_pool_release(&job.pool);
+  if (interpolated) {
+    *interpolated = job.interpolated;
+  }
+  return job.out_of_memory ? USLIP_OUT_OF_MEMORY : status;
+}
+
+uslip_status uslip_domain_read_window(uslip_context* context, const uslip_domain* domain,
+                                      int64_t block, const uslip_range window[3],
+                                      const uslip_input* arrays, int components, double* values) {
+  const uslip_field field = {arrays, components};
+  const uslip_gather gather = {domain, USLIP_FROM_NEAREST_LEVEL, 2, &field, 1};
+  const uslip_patch patch = uslip_window_patch(domain, block, window);
+  return uslip_fill_patch(context, &gather, &patch, &(uslip_output){values, USLIP_FLOAT64}, NULL);
+}

@@ -1,0 +1,259 @@
+/* Donors are taken best first, and each gets what is still unclaimed of the places it covers. */
+#include "halo/halo.h"
+
+#include "base/status.h"
+
+#include <string.h>
+
+enum {
+  USUAL_MOST = 64 /* donors, unclaimed regions or anchors; more go on the heap */
+};
+
+/* Levels that differ by more than this are taken for different resolutions. */
+static const double LEVEL_STEP = 0.9;
+
+typedef struct {
+  uslip_range along[3];
+} region;
+
+typedef struct {
+  uslip_image image;
+  region covered;
+  double rank; /* lower is better */
+} donor;
+
+typedef struct {
+  uslip_context* context;
+  const uslip_gather* gather;
+  const uslip_patch* patch;
+  uslip_transfer_visitor visit;
+  void* data;
+  uslip_pool pool;
+  bool out_of_memory;
+  bool has_jump; /* in resolution, which is when anchors are used */
+  donor* donors;
+  int64_t donor_count;
+  int64_t donor_room;
+  region* unclaimed;
+  int64_t unclaimed_count;
+  int64_t unclaimed_room;
+  uslip_patch_part* anchors;
+  int64_t anchor_count;
+  int64_t anchor_room;
+} plan;
+
+/* The list, or a larger copy if it is full. Null if there is no memory for that. */
+static void* with_room(plan* state, void* items, int64_t count, int64_t* room, size_t item_size) {
+  if (count < *room) {
+    return items;
+  }
+  void* larger = uslip_pool_take(state->context, &state->pool, 2 * count, item_size);
+  if (!larger) {
+    state->out_of_memory = true;
+    return NULL;
+  }
+  *room = 2 * count;
+  return memcpy(larger, items, count * item_size);
+}
+
+static bool is_empty(const region* places) {
+  return places->along[0].low >= places->along[0].high ||
+         places->along[1].low >= places->along[1].high ||
+         places->along[2].low >= places->along[2].high;
+}
+
+static bool is_home(const plan* state, const uslip_image* image) {
+  return image->block == state->patch->home && image->shift.e[0] == 0 && image->shift.e[1] == 0 &&
+         image->shift.e[2] == 0;
+}
+
+static bool is_any_azimuth(const plan* state, int coordinate) {
+  return state->patch->on_polar_axis &&
+         coordinate == uslip_azimuth_of(state->gather->domain->geometry);
+}
+
+static double rank_of(const plan* state, const uslip_image* image) {
+  const double* levels = state->gather->domain->levels;
+  if (state->gather->rule == USLIP_FROM_FINER_SAMPLES) {
+    return levels[image->block];
+  }
+  const double coarser_by = levels[image->block] - levels[state->patch->home];
+  /* Finer wins a tie. Near-equal ranks are made equal, so that rounding does not reorder them. */
+  return is_home(state, image) ? -1 : (double)(int)(fabs(coarser_by + 0.1) * 2 + 0.25);
+}
+
+static bool comes_before(const donor* a, const donor* b) {
+  return a->rank != b->rank ? a->rank < b->rank : a->image.block < b->image.block;
+}
+
+static void add_donor(void* data, const uslip_image* image) {
+  plan* state = data;
+  const uslip_domain* domain = state->gather->domain;
+  const uslip_patch* patch = state->patch;
+  if (patch->finer_levels_only &&
+      domain->levels[image->block] > domain->levels[patch->home] - LEVEL_STEP) {
+    return;
+  }
+  donor found = {.image = *image};
+  for (int a = 0; a < 3; ++a) {
+    const int coordinate = domain->grids[patch->home].axes[a].coordinate;
+    found.covered.along[a] =
+        is_any_azimuth(state, coordinate)
+            ? (uslip_range){0, 1}
+            : uslip_indices_within(patch->values[a], patch->size[a],
+                                   uslip_image_covers(domain, image, coordinate));
+  }
+  donor* donors = is_empty(&found.covered) ? NULL
+                                           : with_room(state, state->donors, state->donor_count,
+                                                       &state->donor_room, sizeof found);
+  if (donors) {
+    found.rank = rank_of(state, image);
+    int64_t place = state->donor_count++;
+    for (; place > 0 && comes_before(&found, &donors[place - 1]); --place) {
+      donors[place] = donors[place - 1];
+    }
+    donors[place] = found;
+    state->donors = donors;
+  }
+}
+
+static void add_unclaimed(plan* state, const region* places) {
+  region* list = is_empty(places) ? NULL
+                                  : with_room(state, state->unclaimed, state->unclaimed_count,
+                                              &state->unclaimed_room, sizeof *places);
+  if (list) {
+    list[state->unclaimed_count++] = *places;
+    state->unclaimed = list;
+  }
+}
+
+/* Near the polar axis, cells are slivers along phi. Interpolation across r and theta then leaves a
+ * step at the home block's face that is huge for so short a distance, and differences magnify it.
+ * An anchor measures that step, so that it can be taken out. */
+static void add_anchor(plan* state, uslip_patch_part part) {
+  const uslip_domain* domain = state->gather->domain;
+  const uslip_grid* home = &domain->grids[state->patch->home];
+  const int a = uslip_grid_axis_of(home, uslip_azimuth_of(domain->geometry));
+  const uslip_range own =
+      uslip_indices_within(state->patch->values[a], state->patch->size[a],
+                           uslip_image_covers(domain, &(uslip_image){.block = state->patch->home},
+                                              home->axes[a].coordinate));
+  part.anchored = (uslip_range){part.offset[a], part.offset[a] + part.transfer.size[a]};
+  const bool after = part.anchored.low == own.high;
+  if (uslip_range_length(own) <= 0 || !(after || part.anchored.high == own.low)) {
+    return;
+  }
+  part.offset[a] = after ? own.high - 1 : own.low;
+  part.transfer.size[a] = 1;
+  part.transfer.values[a] = state->patch->values[a] + part.offset[a];
+  uslip_patch_part* list =
+      with_room(state, state->anchors, state->anchor_count, &state->anchor_room, sizeof part);
+  if (list) {
+    list[state->anchor_count++] = part;
+    state->anchors = list;
+  }
+}
+
+static void hand_over(plan* state, const uslip_image* image, const region* places) {
+  const uslip_gather* gather = state->gather;
+  uslip_patch_part part = {.transfer = {.donor = *image}};
+  for (int a = 0; a < 3; ++a) {
+    part.offset[a] = places->along[a].low;
+    part.transfer.coordinate[a] = gather->domain->grids[state->patch->home].axes[a].coordinate;
+    part.transfer.size[a] = uslip_range_length(places->along[a]);
+    part.transfer.values[a] = state->patch->values[a] + part.offset[a];
+    const int coordinate = part.transfer.coordinate[a];
+    if (is_any_azimuth(state, coordinate)) {
+      part.transfer.values[a] = uslip_block_axis(gather->domain, image->block, coordinate)->values;
+      part.transfer.donor.shift.e[coordinate] = 0;
+    }
+  }
+  if (gather->rule != USLIP_FROM_FINER_SAMPLES ||
+      uslip_transfer_is_copy(gather->domain, &part.transfer)) {
+    state->visit(state->data, &part);
+  }
+  if (gather->rule == USLIP_FOR_DIFFERENCES && uslip_azimuth_of(gather->domain->geometry) >= 0) {
+    const double* levels = gather->domain->levels;
+    state->has_jump |= fabs(levels[image->block] - levels[state->patch->home]) > LEVEL_STEP &&
+                       !uslip_transfer_is_copy(gather->domain, &part.transfer);
+    add_anchor(state, part);
+  }
+}
+
+/* Puts back what lies outside `taken`, in slabs that keep rows long. */
+static void return_remainder(plan* state, region rest, const region* taken) {
+  for (int a = 2; a >= 0; --a) {
+    const uslip_range whole = rest.along[a];
+    rest.along[a] = (uslip_range){whole.low, taken->along[a].low};
+    add_unclaimed(state, &rest);
+    rest.along[a] = (uslip_range){taken->along[a].high, whole.high};
+    add_unclaimed(state, &rest);
+    rest.along[a] = taken->along[a];
+  }
+}
+
+static void claim(plan* state, const donor* giver) {
+  for (int64_t n = state->unclaimed_count - 1; n >= 0; --n) {
+    const region open = state->unclaimed[n];
+    region taken;
+    for (int a = 0; a < 3; ++a) {
+      taken.along[a] = uslip_range_overlap(open.along[a], giver->covered.along[a]);
+    }
+    if (!is_empty(&taken)) {
+      state->unclaimed[n] = state->unclaimed[--state->unclaimed_count];
+      return_remainder(state, open, &taken);
+      hand_over(state, &giver->image, &taken);
+    }
+  }
+}
+
+static void divide(plan* state) {
+  const uslip_patch* patch = state->patch;
+  const bool fills_all = state->gather->rule != USLIP_FROM_FINER_SAMPLES;
+  uslip_box box;
+  region whole;
+  for (int a = 0; a < 3; ++a) {
+    const uslip_domain* domain = state->gather->domain;
+    const int c = domain->grids[patch->home].axes[a].coordinate;
+    box.along[c] =
+        is_any_azimuth(state, c)
+            ? (uslip_interval){domain->low[c], domain->high[c]}
+            : uslip_interval_between(patch->values[a][0], patch->values[a][patch->size[a] - 1]);
+    whole.along[a] = (uslip_range){0, patch->size[a]};
+  }
+  add_unclaimed(state, &whole);
+  uslip_visit_images(state->gather->domain, &box, add_donor, state);
+  for (int64_t n = 0; n < state->donor_count && !state->out_of_memory; ++n) {
+    if (!fills_all && state->donors[n].image.block == patch->home) {
+      break;
+    }
+    claim(state, &state->donors[n]);
+  }
+  for (int64_t n = 0; n < state->unclaimed_count && fills_all && !state->out_of_memory; ++n) {
+    hand_over(state, &(uslip_image){.block = patch->home}, &state->unclaimed[n]);
+  }
+  for (int64_t n = 0; n < state->anchor_count && state->has_jump && !state->out_of_memory; ++n) {
+    state->visit(state->data, &state->anchors[n]);
+  }
+}
+
+uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather,
+                              const uslip_patch* patch, uslip_transfer_visitor visit, void* data) {
+  donor donors[USUAL_MOST];
+  region unclaimed[USUAL_MOST];
+  uslip_patch_part anchors[USUAL_MOST];
+  plan state = {.context = context,
+                .gather = gather,
+                .patch = patch,
+                .visit = visit,
+                .data = data,
+                .donors = donors,
+                .donor_room = USUAL_MOST,
+                .unclaimed = unclaimed,
+                .unclaimed_room = USUAL_MOST,
+                .anchors = anchors,
+                .anchor_room = USUAL_MOST};
+  divide(&state);
+  uslip_pool_release(&state.pool);
+  return state.out_of_memory ? USLIP_OUT_OF_MEMORY : USLIP_OK;
+}

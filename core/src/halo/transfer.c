@@ -1,0 +1,211 @@
+#include "halo/transfer.h"
+
+#include "base/lagrange.h"
+
+enum {
+  CHUNK = 32 /* places along an axis whose taps are held at once */
+};
+
+/* The donor's samples that give one place's value, along one axis. */
+typedef struct {
+  int64_t first;
+  int count;
+  double weights[USLIP_MOST_INTERPOLATION_POINTS];
+} taps;
+
+typedef struct {
+  const uslip_axis* axis;
+  int64_t stride;
+  double shift;
+  bool symmetric;
+} donor_axis;
+
+static donor_axis donor_axis_for(const uslip_domain* domain, const uslip_transfer* transfer,
+                                 int a) {
+  const int coordinate = transfer->coordinate[a];
+  const uslip_grid* grid = &domain->grids[transfer->donor.block];
+  const int own = uslip_grid_axis_of(grid, coordinate);
+  return (donor_axis){&grid->axes[own], uslip_grid_sample(grid, own == 0, own == 1, own == 2),
+                      transfer->donor.shift.e[coordinate], domain->symmetric[coordinate]};
+}
+
+/* The index of the donor's sample at a place, or -1. */
+static int64_t sample_at(const donor_axis* donor, double place) {
+  const uslip_axis* axis = donor->axis;
+  const double value = place - donor->shift;
+  const double early = value - (uslip_axis_descends(axis) ? -axis->rounding : axis->rounding);
+  const int64_t index = uslip_count_before(axis->values, axis->size, early);
+  if (donor->symmetric) {
+    return 0;
+  }
+  return index < axis->size && fabs(axis->values[index] - value) <= axis->rounding ? index : -1;
+}
+
+/* Whether the places are evenly spaced samples of the donor; if so, adds them to `source`. */
+static bool add_even_run(const donor_axis* donor, const double* places, int64_t count, int a,
+                         uslip_sample_box* source) {
+  const int64_t first = sample_at(donor, places[0]);
+  const int64_t second = count > 1 && first >= 0 ? sample_at(donor, places[1]) : first;
+  const int64_t step = second - first;
+  const int64_t last = first + step * (count - 1);
+  if (second < 0 || last < 0 || last >= donor->axis->size) {
+    return false;
+  }
+  for (int64_t i = 2; i < count; ++i) {
+    const double miss = donor->axis->values[first + i * step] - (places[i] - donor->shift);
+    if (fabs(miss) > donor->axis->rounding) {
+      return false;
+    }
+  }
+  source->first += first * donor->stride;
+  source->stride[a] = step * donor->stride;
+  return true;
+}
+
+bool uslip_find_samples(const uslip_domain* domain, const uslip_transfer* transfer,
+                        uslip_sample_box* samples) {
+  samples->first = 0;
+  for (int a = 0; a < 3; ++a) {
+    const donor_axis donor = donor_axis_for(domain, transfer, a);
+    if (!add_even_run(&donor, transfer->values[a], transfer->size[a], a, samples)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/* Inlined for the usual types and components, so that their inner loops have no branch. */
+static inline __attribute__((always_inline)) void copy_box(const int64_t size[3], uslip_input from,
+                                                           uslip_sample_box samples, int components,
+                                                           uslip_destination to) {
+  for (int64_t k = 0; k < size[2]; ++k) {
+    for (int64_t j = 0; j < size[1]; ++j) {
+      int64_t read = (samples.first + j * samples.stride[1] + k * samples.stride[2]) * components;
+      int64_t write = (to.first + j * to.stride[1] + k * to.stride[2]) * components;
+      for (int64_t left = size[0]; left > 0; --left) {
+        for (int c = 0; c < components; ++c) {
+          uslip_set(to.array, write++, uslip_get(from, read + c));
+        }
+        read += samples.stride[0] * components;
+      }
+    }
+  }
+}
+
+void uslip_copy_samples(const uslip_transfer* transfer, uslip_input source,
+                        const uslip_sample_box* samples, int components,
+                        const uslip_destination* destination) {
+  const bool usual = components == 3 && destination->array.type == USLIP_FLOAT64;
+  uslip_destination doubles = *destination;
+  doubles.array.type = USLIP_FLOAT64;
+  if (usual && source.type == USLIP_FLOAT32) {
+    copy_box(transfer->size, (uslip_input){source.data, USLIP_FLOAT32}, *samples, 3, doubles);
+  } else if (usual) {
+    copy_box(transfer->size, (uslip_input){source.data, USLIP_FLOAT64}, *samples, 3, doubles);
+  } else {
+    copy_box(transfer->size, source, *samples, components, *destination);
+  }
+}
+
+static taps taps_at(const donor_axis* donor, double place, int points) {
+  taps result = {sample_at(donor, place), 1, {1}};
+  if (result.first < 0) {
+    const uslip_axis* axis = donor->axis;
+    const double value = place - donor->shift;
+    result.count = (int)uslip_min(points, axis->size);
+    result.first = uslip_clamp(uslip_count_before(axis->values, axis->size, value) - points / 2, 0,
+                               axis->size - result.count);
+    uslip_lagrange_value(axis->values + result.first, result.count, value, result.weights);
+  }
+  return result;
+}
+
+/* Sums differences from the first sample, so that a uniform field stays exactly uniform. Three
+ * components at a time share the loops; fewer repeat their last. */
+static inline vec3 interpolate(uslip_input source, const int64_t stride[3], const int component[3],
+                               const taps* const along[3]) {
+  const int64_t first =
+      along[0]->first * stride[0] + along[1]->first * stride[1] + along[2]->first * stride[2];
+  vec3 base;
+  vec3 sum = {{0, 0, 0}};
+  for (int c = 0; c < 3; ++c) {
+    base.e[c] = uslip_get(source, first + component[c]);
+  }
+  for (int k = 0; k < along[2]->count; ++k) {
+    for (int j = 0; j < along[1]->count; ++j) {
+      const double row_weight = along[1]->weights[j] * along[2]->weights[k];
+      int64_t sample = first + j * stride[1] + k * stride[2];
+      for (int i = 0; i < along[0]->count; ++i, sample += stride[0]) {
+        for (int c = 0; c < 3; ++c) {
+          sum.e[c] += row_weight * along[0]->weights[i] *
+                      (uslip_get(source, sample + component[c]) - base.e[c]);
+        }
+      }
+    }
+  }
+  return vec3_add(base, sum);
+}
+
+typedef struct {
+  const uslip_transfer* transfer;
+  donor_axis donor[3];
+  int points;
+  uslip_input source;
+  int components;
+  const uslip_destination* destination;
+} interpolation;
+
+static void interpolate_place(const interpolation* job, const int64_t stride[3],
+                              const taps* const along[3], int64_t place) {
+  const int last = job->components - 1;
+  for (int first = 0; first <= last; first += 3) {
+    const int component[3] = {first, (int)uslip_min(first + 1, last),
+                              (int)uslip_min(first + 2, last)};
+    const vec3 value = interpolate(job->source, stride, component, along);
+    for (int c = 0; c < 3; ++c) {
+      uslip_set(job->destination->array, place * job->components + component[c], value.e[c]);
+    }
+  }
+}
+
+static void interpolate_chunk(const interpolation* job, const int64_t start[3]) {
+  taps table[3][CHUNK];
+  int64_t size[3];
+  int64_t stride[3];
+  int64_t corner = job->destination->first;
+  for (int a = 0; a < 3; ++a) {
+    size[a] = uslip_min(CHUNK, job->transfer->size[a] - start[a]);
+    stride[a] = job->donor[a].stride * job->components;
+    corner += start[a] * job->destination->stride[a];
+    for (int64_t i = 0; i < size[a]; ++i) {
+      table[a][i] = taps_at(&job->donor[a], job->transfer->values[a][start[a] + i], job->points);
+    }
+  }
+  for (int64_t k = 0; k < size[2]; ++k) {
+    for (int64_t j = 0; j < size[1]; ++j) {
+      const int64_t row =
+          corner + j * job->destination->stride[1] + k * job->destination->stride[2];
+      for (int64_t i = 0; i < size[0]; ++i) {
+        const taps* const along[3] = {&table[0][i], &table[1][j], &table[2][k]};
+        interpolate_place(job, stride, along, row + i);
+      }
+    }
+  }
+}
+
+void uslip_interpolate_samples(const uslip_domain* domain, const uslip_transfer* transfer,
+                               int points, uslip_input source, int components,
+                               const uslip_destination* destination) {
+  interpolation job = {transfer, {{0}}, points, source, components, destination};
+  for (int a = 0; a < 3; ++a) {
+    job.donor[a] = donor_axis_for(domain, transfer, a);
+  }
+  int64_t start[3];
+  for (start[2] = 0; start[2] < transfer->size[2]; start[2] += CHUNK) {
+    for (start[1] = 0; start[1] < transfer->size[1]; start[1] += CHUNK) {
+      for (start[0] = 0; start[0] < transfer->size[0]; start[0] += CHUNK) {
+        interpolate_chunk(&job, start);
+      }
+    }
+  }
+}

@@ -1,0 +1,346 @@
+/* Dormand and Prince's adaptive Runge-Kutta pair, with one line in each lane. A lane whose line
+ * ends takes the next. */
+#include "trace/integrator.h"
+
+#include "trace/slopes.h"
+
+/* Lengths of steps, in cells. */
+static const double longest_step = 3; /* a sheet two cells thick cannot pass between its stages */
+/* For a first step, and for stored lines. These need a point in each cell anyway, and with steps
+ * that the error seldom shortens they move smoothly from one snapshot to the next. */
+static const double short_step = 0.95;
+/* Below these, error estimates measure noise or a jump in the data, and are not obeyed. */
+static const double shortest_for_parts = 0.25;
+static const double shortest_for_position = 1e-5;
+/* A line that cannot take even this step has met a null or bad data. */
+static const double collapsed_step = 1e-7;
+
+/* The cosine of the most that a line may turn within a step. */
+static const double sharpest_turn = 0.3;
+
+static const double stage_weights[USLIP_STAGES][USLIP_STAGES - 1] = {
+    {0},
+    {1.0 / 5},
+    {3.0 / 40, 9.0 / 40},
+    {44.0 / 45, -56.0 / 15, 32.0 / 9},
+    {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
+    {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
+    {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84}};
+static const double error_weights[USLIP_STAGES] = {
+    71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40};
+
+typedef struct {
+  sites at;
+  lanes state[USLIP_MOST_STATE];
+  lanes trial[USLIP_MOST_STATE];
+  lanes slopes[USLIP_STAGES][USLIP_MOST_STATE];
+  lanes sizes[USLIP_PART_COUNT]; /* the largest that each integral has been */
+  lanes3 heading;                /* the share of the motion, in cells, that is up each coordinate */
+  lanes rate;                    /* cells crossed per unit length */
+  lanes sign;
+  lanes distance; /* gone so far */
+  lanes step;     /* the length to try next */
+  lanes steps;
+  uslip_half* halves[LANES];
+  int64_t numbers[LANES];
+  unsigned busy;
+
+  const uslip_layout* layout;
+  uslip_trace_limits limits;
+  uslip_line* lines;
+  int64_t next_half;
+  int64_t half_count;
+  uslip_log* log;
+} pack;
+
+/* One step of every lane, before it is accepted. */
+typedef struct {
+  lanes length;
+  lane_mask last;     /* it reaches the maximum length */
+  lane_mask sound;    /* every stage had a direction, near to the first's */
+  lane_mask bad_data; /* a stage had no finite B */
+  lane_mask accepted;
+  cell_shapes cells; /* these three are at its end */
+  lanes3 heading;
+  lanes rate;
+} attempt;
+
+LANES_INLINE lanes find_heading(const pack* p, const cell_shapes* cells, const lanes* slopes,
+                                lanes3* heading) {
+  const double size = p->at.tracer->size; /* makes the rates safe to square */
+  const lanes3 rates =
+      lanes3_apply(cells->gradients, lanes3_scale(lanes3_at(slopes), p->sign * size));
+  const lanes rate = lanes3_length(rates);
+  *heading = lanes3_scale(rates, 1 / rate);
+  return rate * (1 / size);
+}
+
+/* In a potential field twist and voltage are mere noise, not worth resolving. They count as at
+ * least as large as a hundredth of a turn makes them. */
+static void set_least_sizes(pack* p, unsigned lane, double strength) {
+  const uslip_tracer* tracer = p->at.tracer;
+  const double least_twist = 0.01;
+  const bool follows_twist =
+      !tracer->sources[USLIP_HELD_RESISTIVITY] && !tracer->sources[USLIP_HELD_NON_IDEAL];
+  const double volts_per_turn =
+      4 * USLIP_PI * strength * tracer->factors.length * tracer->factors.resistive_field;
+  p->sizes[USLIP_PART_SLIP][lane] = 0;
+  p->sizes[USLIP_PART_SLIP_ALPHA][lane] = 0;
+  p->sizes[USLIP_PART_TWIST][lane] = least_twist;
+  p->sizes[USLIP_PART_VOLTAGE][lane] = follows_twist ? least_twist * volts_per_turn : 0;
+}
+
+static bool load_next_half(pack* p, unsigned lane) {
+  for (; p->next_half < p->half_count; ++p->next_half) {
+    uslip_line* line = &p->lines[p->next_half / 2];
+    uslip_half* half = &line->halves[p->next_half % 2];
+    if (half->end == USLIP_UNDER_WAY) {
+      p->halves[lane] = half;
+      p->numbers[lane] = p->next_half++;
+      seat_line(&p->at.sampler, lane, &half->cursor);
+      p->sign[lane] = half->sign;
+      for (int i = 0; i < p->layout->state_size; ++i) {
+        p->state[i][lane] = half->state[i];
+      }
+      set_least_sizes(p, lane, line->strength);
+      return true;
+    }
+  }
+  return false;
+}
+
+static void fill_idle_lanes(pack* p) {
+  lane_mask fresh = {0};
+  FOR_EACH_LANE(lane, ~p->busy & ((1u << LANES) - 1)) {
+    fresh[lane] = load_next_half(p, lane) ? -1 : 0;
+  }
+  const unsigned started = lanes_bits(fresh);
+  if (!started) {
+    return;
+  }
+  p->busy |= started;
+  find_slopes(&p->at, started, p->state, p->trial);
+  for (int i = 0; i < p->layout->state_size; ++i) {
+    p->slopes[0][i] = lanes_select(fresh, p->trial[i], p->slopes[0][i]);
+  }
+  const cell_shapes cells = measure_cells(&p->at, started);
+  lanes3 heading;
+  const lanes rate = find_heading(p, &cells, p->trial, &heading);
+  const lanes zero = {0};
+  p->heading = lanes3_select(fresh, heading, p->heading);
+  p->rate = lanes_select(fresh, rate, p->rate);
+  p->step = lanes_select(fresh, short_step / rate, p->step);
+  p->distance = lanes_select(fresh, zero, p->distance);
+  p->steps = lanes_select(fresh, zero, p->steps);
+}
+
+LANES_INLINE lanes weigh_slopes(const pack* p, const double* weights, int stages, int i) {
+  lanes sum = weights[0] * p->slopes[0][i];
+  for (int s = 1; s < stages; ++s) {
+    sum += weights[s] * p->slopes[s][i];
+  }
+  return sum;
+}
+
+LANES_INLINE void take_stage(pack* p, attempt* step, int stage) {
+  /* No slope depends on an integral, so those are needed at the end alone. */
+  const int count = stage + 1 < USLIP_STAGES ? p->layout->first_integral : p->layout->state_size;
+  const lanes signed_length = p->sign * step->length;
+  for (int i = 0; i < count; ++i) {
+    p->trial[i] = p->state[i] + signed_length * weigh_slopes(p, stage_weights[stage], stage, i);
+  }
+  find_slopes(&p->at, p->busy, p->trial, p->slopes[stage]);
+  /* After a stage without a direction, the later ones are nowhere and say nothing. */
+  step->bad_data |= step->sound & ~(p->at.square < INFINITY);
+  step->sound &= lanes3_dot(lanes3_at(p->slopes[stage]), lanes3_at(p->slopes[0])) > sharpest_turn;
+}
+
+LANES_INLINE void take_stages(pack* p, attempt* step) {
+  const lanes remaining = p->limits.maximum_length - p->distance;
+  step->last = p->step >= remaining;
+  step->length = lanes_select(step->last, remaining, p->step);
+  step->bad_data = (lane_mask){0};
+  step->sound = ~step->bad_data;
+  take_stage(p, step, 1);
+  take_stage(p, step, 2);
+  take_stage(p, step, 3);
+  take_stage(p, step, 4);
+  take_stage(p, step, 5);
+  take_stage(p, step, 6);
+  step->cells = measure_cells(&p->at, p->busy);
+  step->rate = find_heading(p, &step->cells, p->slopes[USLIP_STAGES - 1], &step->heading);
+}
+
+LANES_INLINE lanes error_of(const pack* p, const attempt* step, int i) {
+  return step->length * weigh_slopes(p, error_weights, USLIP_STAGES, i);
+}
+
+/* In cells. */
+LANES_INLINE lanes position_error(const pack* p, const attempt* step) {
+  const lanes3 error = {{error_of(p, step, 0), error_of(p, step, 1), error_of(p, step, 2)}};
+  return lanes3_length(lanes3_apply(step->cells.gradients, error));
+}
+
+/* Where an integrand has a kink, as in a thin sheet, the pair's two results can agree by chance.
+ * How far the stages at 0.3 and 0.8 of the step stray from a straight line is a second opinion. It
+ * is of half the order, so it need only be within the root of the tolerance. */
+LANES_INLINE lanes roughness_of(const pack* p, const attempt* step, int i) {
+  const lanes first = p->slopes[0][i];
+  const lanes rise = p->slopes[USLIP_STAGES - 1][i] - first;
+  const lanes stray = lanes_max(lanes_abs(p->slopes[2][i] - first - 0.3 * rise),
+                                lanes_abs(p->slopes[3][i] - first - 0.8 * rise));
+  return sqrt(p->limits.tolerance) * step->length * stray;
+}
+
+/* Relative to the part's size. */
+LANES_INLINE lanes part_error(pack* p, const attempt* step, int part) {
+  const int first = p->layout->first[part];
+  const bool is_integral = part >= USLIP_PART_SLIP;
+  lanes error = {0};
+  lanes size = p->sizes[part];
+  lanes change = {0};
+  for (int i = first; i < first + uslip_part_size(part); ++i) {
+    error = lanes_max(lanes_abs(error_of(p, step, i)), error);
+    if (is_integral) {
+      error = lanes_max(roughness_of(p, step, i), error);
+    }
+    size = lanes_max(lanes_abs(p->state[i]), size);
+    change =
+        lanes_max(lanes_abs(p->slopes[0][i]) + lanes_abs(p->slopes[USLIP_STAGES - 1][i]), change);
+  }
+  if (is_integral) {
+    p->sizes[part] = size;
+  }
+  return error / (size + step->length * change);
+}
+
+/* NaN counts for nothing: such a part is lost whatever the step. */
+LANES_INLINE lanes parts_error(pack* p, const attempt* step) {
+  lanes worst = {0};
+  for (int part = 0; part < USLIP_PART_COUNT; ++part) {
+    if (p->layout->first[part]) {
+      worst = lanes_max(part_error(p, step, part), worst);
+    }
+  }
+  return worst;
+}
+
+/* The step at which an error would be a safe share of the tolerance. */
+LANES_INLINE lanes step_for(const pack* p, lanes length, lanes error) {
+  const lanes growth = 0.85 * lanes_sqrt(lanes_sqrt(p->limits.tolerance / error));
+  return length * lanes_min(lanes_max(growth, lanes_all(0.2)), lanes_all(4));
+}
+
+/* Decides which lanes keep their step, and how long a step each tries next. */
+LANES_INLINE void judge(pack* p, attempt* step) {
+  const double tolerance = p->limits.tolerance;
+  const double longest = p->log ? short_step : longest_step;
+  const lanes of_position = position_error(p, step);
+  const lanes of_parts = parts_error(p, step);
+  const lanes rate = lanes_max(step->rate, p->rate);
+  const lanes cells = step->length * rate;
+  step->accepted = step->sound & (cells < 1.2 * longest) &
+                   ((of_position <= tolerance) | (cells < 1.2 * shortest_for_position)) &
+                   ((of_parts <= tolerance) | (cells < 1.2 * shortest_for_parts));
+  const lanes cell = 1 / lanes_select(step->accepted, step->rate, rate);
+  const lanes for_position =
+      lanes_max(step_for(p, step->length, of_position), shortest_for_position * cell);
+  const lanes for_parts = lanes_max(step_for(p, step->length, of_parts), shortest_for_parts * cell);
+  const lanes next = lanes_min(lanes_min(for_position, for_parts), longest * cell);
+  p->step = lanes_select(step->sound, next, 0.25 * step->length);
+}
+
+/* Per lane, a bit for each wall that the step ends beyond, or has turned back from close by. */
+LANES_INLINE lane_mask suspect_walls(const pack* p, const attempt* step) {
+  lane_mask suspects = {0};
+  const lanes cells = step->length * step->rate;
+  for (int c = 0; c < 3; ++c) {
+    for (int side = 0; side < 2; ++side) {
+      const double inward = side ? -1 : 1;
+      const lanes depth = inward * (p->at.coordinates.e[c] - p->at.tracer->walls[c][side]) *
+                          step->cells.inverse_widths.e[c];
+      const lane_mask turned =
+          (inward * p->heading.e[c] < 0) & (depth < 2 * inward * step->heading.e[c] * cells);
+      suspects |= ((depth < 0) | turned) & (1 << uslip_wall_code(c, side));
+    }
+  }
+  return suspects;
+}
+
+static void end_half(pack* p, unsigned lane, int end, const lanes* state, double distance) {
+  uslip_half* half = p->halves[lane];
+  half->end = end;
+  half->arc = half->sign * distance;
+  for (int i = 0; i < p->layout->state_size; ++i) {
+    half->state[i] = state[i][lane];
+  }
+}
+
+static void follow_up(pack* p, const attempt* step, unsigned lane, int suspects) {
+  uslip_half* half = p->halves[lane];
+  uslip_step view = {.start = (const double*)p->state + lane,
+                     .slopes = (const double*)p->slopes + lane,
+                     .end = (double*)p->trial + lane,
+                     .stride = LANES,
+                     .arc = half->sign * p->distance[lane],
+                     .length = half->sign * step->length[lane],
+                     .cells = step->length[lane] * lanes_max(step->rate, p->rate)[lane],
+                     .suspects = suspects};
+  for (int c = 0; c < 3; ++c) {
+    view.headings[0][c] = p->heading.e[c][lane];
+    view.headings[1][c] = step->heading.e[c][lane];
+  }
+  const double share = suspects ? uslip_meet_walls(p->at.sampler.reader, &view, half) : 1;
+  if (p->log) {
+    uslip_record_step(p->at.sampler.reader, &view, share, p->numbers[lane], half, p->log);
+  }
+  if (half->end == USLIP_UNDER_WAY && step->last[lane]) {
+    end_half(p, lane, USLIP_OUT_OF_LENGTH, p->trial, p->limits.maximum_length);
+  } else if (half->end == USLIP_UNDER_WAY && p->steps[lane] >= (double)p->limits.maximum_steps) {
+    end_half(p, lane, USLIP_OUT_OF_STEPS, p->trial, p->distance[lane] + step->length[lane]);
+  }
+  p->busy &= ~((unsigned)(half->end != USLIP_UNDER_WAY) << lane);
+}
+
+LANES_INLINE void settle(pack* p, const attempt* step) {
+  const lane_mask accepted = step->accepted;
+  const lane_mask suspects = suspect_walls(p, step);
+  p->steps = lanes_select(accepted, p->steps + 1, p->steps);
+  const lane_mask eventful =
+      (suspects != 0) | step->last | (p->steps >= (double)p->limits.maximum_steps);
+  FOR_EACH_LANE(lane, p->busy & lanes_bits(p->log ? accepted : accepted & eventful)) {
+    follow_up(p, step, lane, (int)suspects[lane]);
+  }
+  FOR_EACH_LANE(lane, p->busy & lanes_bits(~step->sound & ~(p->step * p->rate > collapsed_step))) {
+    end_half(p, lane, step->bad_data[lane] ? USLIP_AT_BAD_DATA : USLIP_AT_NULL, p->state,
+             p->distance[lane]);
+    p->busy &= ~(1u << lane);
+  }
+  for (int i = 0; i < p->layout->state_size; ++i) {
+    p->state[i] = lanes_select(accepted, p->trial[i], p->state[i]);
+    p->slopes[0][i] = lanes_select(accepted, p->slopes[USLIP_STAGES - 1][i], p->slopes[0][i]);
+  }
+  p->distance = lanes_select(accepted, p->distance + step->length, p->distance);
+  p->heading = lanes3_select(accepted, step->heading, p->heading);
+  p->rate = lanes_select(accepted, step->rate, p->rate);
+}
+
+void USLIP_THIS_VARIANT(uslip_integrate)(uslip_reader* reader, const uslip_trace_limits* limits,
+                                         uslip_line* lines, int64_t count, uslip_log* log) {
+  const uslip_tracer* tracer = reader->tracer;
+  const uslip_geometry geometry = tracer->domain->geometry;
+  pack p = {
+      .at = {.tracer = tracer, .geometry = geometry, .turns = uslip_azimuth_of(geometry) >= 0},
+      .layout = &tracer->layout,
+      .limits = *limits,
+      .lines = lines,
+      .half_count = 2 * count,
+      .log = log};
+  start_sampler(&p.at.sampler, reader);
+  for (fill_idle_lanes(&p); p.busy && reader->status == USLIP_OK; fill_idle_lanes(&p)) {
+    attempt step;
+    take_stages(&p, &step);
+    judge(&p, &step);
+    settle(&p, &step);
+  }
+}

@@ -1,0 +1,15 @@
+/* Advancing lines until they end. */
+#ifndef USLIP_TRACE_INTEGRATOR_H
+#define USLIP_TRACE_INTEGRATOR_H
+
+#include "base/variants.h"
+#include "trace/step.h"
+
+/* Takes every half that is under way to its end, with the same result whatever the other lines are.
+ * The maximum length is as it stands, never 0. `log` may be null. A failure is the reader's. */
+typedef void uslip_integrate_function(uslip_reader* reader, const uslip_trace_limits* limits,
+                                      uslip_line* lines, int64_t count, uslip_log* log);
+
+USLIP_DECLARE_VARIANTS(uslip_integrate_function, uslip_integrate);
+
+#endif

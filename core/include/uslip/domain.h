@@ -12,7 +12,7 @@ typedef struct {
   const double* axes[3];  /* x, y and z of the nodes, ascending or descending */
   uslip_input points;     /* x, y, z of every node */
   int64_t first_index[3]; /* places a curvilinear block among the others */
-  uslip_input b;          /* the magnetic field, in Cartesian components */
+  uslip_input b;          /* the magnetic field, in Cartesian components; may be absent */
 } uslip_block;
 
 /* How processes that each hold some of the blocks reach each other. Every process must then make

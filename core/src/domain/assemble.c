@@ -12,9 +12,9 @@ static uslip_status check_block(uslip_context* context, const uslip_block* block
                       "Block %lld has an impossible size. Give at least one node along each axis.",
                       (long long)index);
   }
-  if (!block->b.data || !(has_axes || block->points.data)) {
+  if (!has_axes && !block->points.data) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
-                      "Block %lld is incomplete. Give it B, and either three axes or its points.",
+                      "Block %lld is incomplete. Give it either three axes or its points.",
                       (long long)index);
   }
   return USLIP_OK;
@@ -27,11 +27,44 @@ static uslip_status start(uslip_context* context, const uslip_assembly* assembly
     return USLIP_FAIL(context, USLIP_BAD_INPUT, "There is no geometry %d. Choose Automatic.",
                       (int)geometry);
   }
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    USLIP_TRY(check_block(context, &assembly->blocks[n], n));
+  }
+  return USLIP_OK;
+}
+
+static uslip_status list_field(uslip_context* context, const uslip_block* blocks,
+                               uslip_domain* domain) {
   domain->b = uslip_pool_take(context, &domain->pool, domain->local_count, sizeof(uslip_input));
   USLIP_NEED(domain->b);
   for (int64_t n = 0; n < domain->local_count; ++n) {
-    USLIP_TRY(check_block(context, &assembly->blocks[n], n));
-    domain->b[n] = assembly->blocks[n].b;
+    if (!blocks[n].b.data) {
+      return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                        "Block %lld is incomplete: it lacks B. Give B to every block or to none.",
+                        (long long)n);
+    }
+    domain->b[n] = blocks[n].b;
+  }
+  return USLIP_OK;
+}
+
+/* A process with no blocks learns from the others whether there is a field. */
+static uslip_status take_field(uslip_context* context, const uslip_block* blocks,
+                               uslip_domain* domain) {
+  bool given = false;
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    given |= blocks[n].b.data != NULL;
+  }
+  if (!uslip_any_process(&domain->processes, given)) {
+    return USLIP_OK;
+  }
+  return uslip_agree(context, &domain->processes, list_field(context, blocks, domain));
+}
+
+uslip_status uslip_require_field(uslip_context* context, const uslip_domain* domain) {
+  if (!domain->b) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "The domain has no magnetic field. Give B to each of its blocks.");
   }
   return USLIP_OK;
 }
@@ -43,6 +76,7 @@ static uslip_status assemble(uslip_context* context, uslip_assembly* assembly,
     return USLIP_FAIL(context, USLIP_BAD_INPUT, "The input is empty. Give it a grid.");
   }
   USLIP_TRY(uslip_agree(context, processes, start(context, assembly, domain)));
+  USLIP_TRY(take_field(context, assembly->blocks, domain));
   USLIP_TRY(uslip_choose_geometry(context, assembly, domain));
   USLIP_TRY(uslip_share_meshes(context, assembly, domain));
   USLIP_TRY(uslip_place_meshes(context, assembly, domain));

@@ -28,10 +28,13 @@ struct uslip_domain {
   uslip_grid* grids;
   int* owners;
   double* levels;      /* log2 of each block's mean cell volume, in its own coordinates */
-  uslip_input* b;      /* one per block */
+  uslip_input* b;      /* one per block; null on every process if the blocks have no B */
   uslip_input* points; /* the same, if the domain is curvilinear; otherwise null */
   struct uslip_block_tree* tree;
 };
+
+/* For whatever needs B. It fails on every process or on none. */
+uslip_status uslip_require_field(uslip_context* context, const uslip_domain* domain);
 
 /* The finest block whose mesh covers a point, or -1 if none does. Periodic coordinates are moved
  * by whole periods into that block; across a periodic gap, the block may lie up to a cell away.

@@ -92,6 +92,12 @@ static uslip_status derive_period(uslip_context* context, const uslip_domain* do
   const domain_end low = end_of(domain, c, 0);
   const domain_end high = end_of(domain, c, 1);
   bool closed = domain->cell_centred;
+  if (!closed && !domain->b) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "Without a field, the period along %s cannot be found, since the last plane "
+                      "may or may not repeat the first. Give the period.",
+                      uslip_coordinate_name(domain->geometry, c));
+  }
   if (!closed) {
     USLIP_TRY(uslip_end_planes_match(context, domain, c, domain->b, &closed));
   }

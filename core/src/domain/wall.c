@@ -138,9 +138,30 @@ static void take_row(const gathering* job, int64_t row, uslip_parcel* own) {
   }
 }
 
+/* A process with no blocks needs no arrays. */
+static uslip_status choose_arrays(uslip_context* context, gathering* job) {
+  const uslip_domain* domain = job->domain;
+  const int components = job->wall->components;
+  if (components != 3 && (components != 1 || (!job->arrays && domain->local_count > 0))) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT, "A wall takes a scalar or a three-vector.");
+  }
+  if (!job->arrays && domain->local_count > 0) {
+    USLIP_TRY(uslip_require_field(context, domain));
+    job->arrays = domain->b;
+  }
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    if (!job->arrays[n].data) {
+      return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                        "Block %lld lacks the wall's array. Give it to every block.", (long long)n);
+    }
+  }
+  return USLIP_OK;
+}
+
 static uslip_status take_own_samples(uslip_context* context, gathering* job) {
   const uslip_wall* wall = job->wall;
   USLIP_NEED(wall);
+  USLIP_TRY(choose_arrays(context, job));
   USLIP_TRY(lay_out(context, job->domain, job->wall));
   const int64_t samples = wall->axes[0].size * wall->axes[1].size;
   const int processes = job->domain->processes.count;
@@ -184,12 +205,9 @@ uslip_status uslip_wall_create(uslip_context* context, const uslip_domain* domai
                       "A general curvilinear grid has no flat or spherical photosphere. Resample "
                       "it onto a Cartesian, spherical or cylindrical grid.");
   }
-  if (components != 3 && (components != 1 || !arrays)) {
-    return USLIP_FAIL(context, USLIP_BAD_INPUT, "A wall takes a scalar or a three-vector.");
-  }
   uslip_pool pool = {0};
   gathering job = {.domain = domain,
-                   .arrays = arrays ? arrays : domain->b,
+                   .arrays = arrays,
                    .wall = uslip_pool_take(context, &pool, 1, sizeof(uslip_wall))};
   if (job.wall) {
     *job.wall = (uslip_wall){.pool = pool, .components = components};

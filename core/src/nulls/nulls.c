@@ -207,6 +207,7 @@ static uslip_status check_domain(uslip_context* context, const uslip_domain* dom
 uslip_status uslip_find_nulls(uslip_context* context, const uslip_domain* domain,
                               uslip_null_list* list) {
   *list = (uslip_null_list){0};
+  USLIP_TRY(uslip_require_field(context, domain));
   USLIP_TRY(check_domain(context, domain));
   sweep job = {.domain = domain};
   uslip_status status = sweep_domain(context, &job);

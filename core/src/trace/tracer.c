@@ -109,6 +109,7 @@ static uslip_status set_up(uslip_context* context, uslip_tracer* tracer,
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "Tracing needs the whole domain in one process. Gather its blocks first.");
   }
+  USLIP_TRY(uslip_require_field(context, domain));
   const uslip_units default_units = uslip_default_units();
   USLIP_TRY(uslip_units_factors(context, units ? units : &default_units, &tracer->factors));
   USLIP_TRY(list_sources(context, tracer, arrays));

@@ -14,7 +14,7 @@ TEST(only_what_needs_the_field_asks_for_it) {
   uslip_domain* domain;
   check_ok(&context, uslip_domain_create(&context, &bare, 1, NULL, &domain));
   uslip_wall* wall;
-  check_ok(&context, uslip_wall_create(&context, domain, &(uslip_input){values}, 1, &wall));
+  check_ok(&context, uslip_wall_create(&context, domain, &(uslip_input){.data = values}, 1, &wall));
   uslip_wall_destroy(wall);
 
   uslip_tracer* tracer;

@@ -1,4 +1,4 @@
-#include "nulls/trilinear.h"
+#include "nulls/zeros.h"
 #include "support/check.h"
 
 static double random_value(uint64_t* seed) {

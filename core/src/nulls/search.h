@@ -4,7 +4,7 @@
 #define USLIP_NULLS_SEARCH_H
 
 #include "domain/axis.h"
-#include "nulls/trilinear.h"
+#include "nulls/zeros.h"
 #include "uslip/nulls.h"
 
 /* A null as one cell sees it. Several cells may see the same one. */

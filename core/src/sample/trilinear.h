@@ -97,4 +97,8 @@ static inline uslip_linearised uslip_linearise(const uslip_trilinear* cell, vec3
                             {{along_first, along_second, vec3_subtract(above, below)}}};
 }
 
+static inline mat3 uslip_trilinear_slopes(const uslip_trilinear* cell, vec3 fractions) {
+  return uslip_linearise(cell, fractions).slopes;
+}
+
 #endif

@@ -1,17 +1,12 @@
-/* A vector that is trilinear in one cell, where each of three coordinates runs from 0 to 1. */
-#ifndef USLIP_NULLS_TRILINEAR_H
-#define USLIP_NULLS_TRILINEAR_H
+/* The zeros of a vector that is trilinear in one cell. */
+#ifndef USLIP_NULLS_ZEROS_H
+#define USLIP_NULLS_ZEROS_H
 
-#include "base/matrix.h"
+#include "sample/trilinear.h"
 
 enum {
   USLIP_MOST_ZEROS = 6 /* that three trilinear functions can share, if they are isolated */
 };
-
-/* Bit a of a corner's number is its coordinate a. */
-typedef struct {
-  vec3 corner[8];
-} uslip_trilinear;
 
 typedef struct {
   int count;
@@ -38,9 +33,6 @@ static inline bool uslip_may_vanish(const vec3* first, int64_t row, int64_t plan
   }
   return true;
 }
-
-vec3 uslip_trilinear_value(const uslip_trilinear* cell, vec3 at);
-mat3 uslip_trilinear_slopes(const uslip_trilinear* cell, vec3 at);
 
 /* Includes those on the cell's surface. There are none if a corner is not finite. */
 uslip_zeros uslip_trilinear_zeros(const uslip_trilinear* cell);

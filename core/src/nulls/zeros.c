@@ -1,7 +1,7 @@
 /* A trilinear function lies between its corner values, so a cell has no zero if any component, or
  * any combination of them, has one sign on all eight. The rest are halved until they are so nearly
  * linear that they can hold only one zero, which Newton's method then finds. */
-#include "nulls/trilinear.h"
+#include "nulls/zeros.h"
 
 enum {
   MOST_PARTS = 4000,
@@ -21,31 +21,6 @@ typedef struct {
 
 static vec3 corner_place(int corner) {
   return (vec3){{corner & 1, corner >> 1 & 1, corner >> 2}};
-}
-
-static vec3 blend(vec3 low, vec3 high, double along) {
-  return vec3_add(vec3_scale(low, 1 - along), vec3_scale(high, along));
-}
-
-vec3 uslip_trilinear_value(const uslip_trilinear* cell, vec3 at) {
-  vec3 edges[4];
-  for (int n = 0; n < 4; ++n) {
-    edges[n] = blend(cell->corner[2 * n], cell->corner[2 * n + 1], at.e[0]);
-  }
-  return blend(blend(edges[0], edges[1], at.e[1]), blend(edges[2], edges[3], at.e[1]), at.e[2]);
-}
-
-mat3 uslip_trilinear_slopes(const uslip_trilinear* cell, vec3 at) {
-  mat3 slopes;
-  for (int a = 0; a < 3; ++a) {
-    vec3 low = at;
-    vec3 high = at;
-    low.e[a] = 0;
-    high.e[a] = 1;
-    slopes.column[a] =
-        vec3_subtract(uslip_trilinear_value(cell, high), uslip_trilinear_value(cell, low));
-  }
-  return slopes;
 }
 
 static bool is_singular(const mat3* slopes) {

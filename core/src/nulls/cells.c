@@ -1,9 +1,8 @@
-/* The nulls of one six-sided cell. */
-#include "base/status.h"
-#include "domain/block_tree.h"
-#include "nulls/search.h"
+/* Position is interpolated with the same weights as B, which makes the method exact for a linear
+ * field on any grid. The samples around the cell serve for a smoother Jacobian. */
+#include "nulls/cells.h"
 
-#include <string.h>
+#include "base/status.h"
 
 /* A cell and the layer of samples around it, as far as the domain goes. */
 typedef struct {
@@ -12,13 +11,6 @@ typedef struct {
   vec3 b[64];
   vec3 positions[64];
 } surroundings;
-
-typedef struct {
-  const uslip_domain* domain;
-  int64_t block;
-  vec3 place;
-  bool found;
-} finer_block_query;
 
 uslip_status uslip_read_samples(uslip_context* context, const uslip_null_search* search,
                                 int64_t block, const uslip_range window[3], vec3* b,
@@ -38,62 +30,6 @@ uslip_status uslip_read_samples(uslip_context* context, const uslip_null_search*
       }
     }
   }
-  return USLIP_OK;
-}
-
-/* Each block searches one cell beyond its own samples, where its field blends into its
- * neighbours'. So a finer block has the last word that far out. */
-static void note_if_finer(void* data, const uslip_image* image) {
-  finer_block_query* query = data;
-  const uslip_domain* domain = query->domain;
-  bool inside = domain->levels[image->block] < domain->levels[query->block] - 0.5;
-  for (int c = 0; c < 3 && inside; ++c) {
-    const uslip_interval span = uslip_axis_bridged_span(uslip_block_axis(domain, image->block, c));
-    const double value = query->place.e[c] - image->shift.e[c];
-    inside = value >= span.low && value <= span.high;
-  }
-  query->found = query->found || inside;
-}
-
-static bool finer_block_searches(const uslip_domain* domain, int64_t block, vec3 place) {
-  finer_block_query query = {domain, block, place, false};
-  uslip_box box;
-  for (int c = 0; c < 3; ++c) {
-    box.along[c] = (uslip_interval){place.e[c], place.e[c]};
-  }
-  uslip_visit_images(domain, &box, note_if_finer, &query);
-  return query.found;
-}
-
-static mat3 jacobian_from(const mat3* b_slopes, const mat3* position_slopes) {
-  const mat3 inverse = mat3_inverse(position_slopes);
-  mat3 jacobian;
-  for (int j = 0; j < 3; ++j) {
-    jacobian.column[j] = mat3_apply(b_slopes, inverse.column[j]);
-  }
-  return jacobian;
-}
-
-uslip_status uslip_record_sighting(uslip_context* context, uslip_null_search* search, int64_t block,
-                                   vec3 place, vec3 position, const mat3* b_slopes,
-                                   const mat3* position_slopes) {
-  const mat3 jacobian = jacobian_from(b_slopes, position_slopes);
-  if (!isfinite(mat3_unit_determinant(&jacobian)) ||
-      finer_block_searches(search->domain, block, place)) {
-    return USLIP_OK;
-  }
-  if (search->count == search->room) {
-    const int64_t room = 2 * search->room + 16;
-    uslip_sighting* larger = uslip_pool_take(context, &search->pool, room, sizeof *larger);
-    USLIP_NEED(larger);
-    if (search->count > 0) {
-      memcpy(larger, search->sightings, search->count * sizeof *larger);
-    }
-    search->sightings = larger;
-    search->room = room;
-  }
-  search->sightings[search->count++] =
-      (uslip_sighting){position, jacobian, mat3_size(position_slopes), 0};
   return USLIP_OK;
 }
 
@@ -125,6 +61,16 @@ static mat3 smooth_slopes(const surroundings* around, const vec3* values, vec3 a
         vec3_subtract(uslip_trilinear_value(&ahead, at), uslip_trilinear_value(&behind, at)), 0.5);
   }
   return slopes;
+}
+
+bool uslip_ring_is_on_axis(const uslip_grid* grid, int axis, int64_t index) {
+  const uslip_axis* polar = &grid->axes[axis];
+  if (polar->coordinate != uslip_polar_coordinate_of(grid->geometry)) {
+    return false;
+  }
+  const double value = polar->values[index];
+  return value <= polar->rounding ||
+         (grid->geometry == USLIP_SPHERICAL && value >= USLIP_PI - polar->rounding);
 }
 
 static vec3 coordinates_within(const uslip_grid* grid, const int64_t first[3], vec3 at) {

@@ -1,6 +1,6 @@
 /* A null's skeleton from its Jacobian. The spine's eigenvalue is real and stands apart from the
  * other two, so it is found first, and the fan is then a two-dimensional problem. */
-#include "nulls/search.h"
+#include "nulls/classify.h"
 
 #include <string.h>
 

@@ -1,16 +1,16 @@
-/* Sweeping the domain for cells that may hold a null, and merging what they find. */
+/* Sweeping the domain for cells that may hold a null. Blocks are cut into slabs, one for each task;
+ * a quick test of signs passes over most cells, and the rest are searched one by one. */
 #include "base/parallel.h"
 #include "base/status.h"
-#include "nulls/search.h"
+#include "nulls/cells.h"
+#include "nulls/classify.h"
+#include "nulls/wedges.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
   SLAB_SAMPLES = 1 << 16
 };
-
-static const double same_place = 1e-4; /* in cell widths */
 
 /* Some planes of a block. */
 typedef struct {
@@ -109,59 +109,6 @@ static uslip_status sweep_domain(uslip_context* context, sweep* job) {
   return uslip_parallel_for(context, USLIP_WHOLE_CALL, job->slab_count, search_slab, job);
 }
 
-/* Moves each sighting into the mesh's own period; one on the seam goes to its low side. */
-static void wrap_sightings(const uslip_domain* domain, uslip_sighting* sightings, int64_t count) {
-  for (int c = 0; c < 3; ++c) {
-    const double period = c == uslip_azimuth_of(domain->geometry) ? 0 : domain->period[c];
-    double start = INFINITY;
-    for (int64_t block = 0; block < domain->block_count; ++block) {
-      start = fmin(start, uslip_block_axis(domain, block, c)->edges[0]);
-    }
-    for (int64_t n = 0; n < count && period > 0; ++n) {
-      double* value = &sightings[n].position.e[c];
-      *value -= period * floor((*value - start + same_place * sightings[n].cell_size) / period);
-    }
-  }
-}
-
-/* Ties are broken by content, so that the order does not depend on the threads. */
-static int by_order(const void* first, const void* second) {
-  const uslip_sighting* a = first;
-  const uslip_sighting* b = second;
-  if (a->order != b->order) {
-    return a->order < b->order ? -1 : 1;
-  }
-  return memcmp(first, second, sizeof *a);
-}
-
-/* Averages the sightings of each null into one, and returns how many are left. */
-static int64_t merge(uslip_sighting* sightings, int64_t count) {
-  const vec3 line = {{0.9, 0.3821, 0.1379}}; /* along no row of any grid, and shorter than 1 */
-  for (int64_t n = 0; n < count; ++n) {
-    sightings[n].order = vec3_dot(sightings[n].position, line);
-  }
-  qsort(sightings, count, sizeof *sightings, by_order);
-  int64_t kept = 0;
-  for (int64_t n = 0; n < count; ++n) {
-    uslip_sighting null = sightings[n];
-    const double reach = same_place * null.cell_size;
-    int seen = 1;
-    for (int64_t m = n + 1; m < count && sightings[m].order <= null.order + reach; ++m) {
-      if (sightings[m].cell_size > 0 &&
-          vec3_length(vec3_subtract(sightings[m].position, null.position)) < reach) {
-        null.jacobian = mat3_add(null.jacobian, sightings[m].jacobian);
-        sightings[m].cell_size = 0; /* merged */
-        ++seen;
-      }
-    }
-    null.jacobian = mat3_scale(null.jacobian, 1.0 / seen);
-    if (null.cell_size > 0) {
-      sightings[kept++] = null;
-    }
-  }
-  return kept;
-}
-
 static uslip_status collect(uslip_context* context, sweep* job, uslip_null_list* list) {
   int64_t count = 0;
   for (int worker = 0; worker < job->workers; ++worker) {
@@ -177,8 +124,7 @@ static uslip_status collect(uslip_context* context, sweep* job, uslip_null_list*
       sightings[count++] = job->searches[worker].sightings[n];
     }
   }
-  wrap_sightings(job->domain, sightings, count);
-  count = merge(sightings, count);
+  count = uslip_merge_sightings(job->domain, sightings, count);
   USLIP_NEED(list->nulls = uslip_allocate(context, count, sizeof *list->nulls));
   for (; list->count < count; ++list->count) {
     uslip_null* null = &list->nulls[list->count];

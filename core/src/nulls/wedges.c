@@ -1,7 +1,9 @@
 /* The nulls of the cells that meet on the polar axis. Each is a prism with one edge on the axis,
  * which is half of a six-sided cell: the trilinear method then has no singular face. */
+#include "nulls/wedges.h"
+
 #include "base/status.h"
-#include "nulls/search.h"
+#include "nulls/cells.h"
 
 enum {
   MERIDIANS = 4 /* that are averaged for the axis */
@@ -11,16 +13,6 @@ typedef struct {
   vec3 b;
   vec3 position;
 } sample;
-
-bool uslip_ring_is_on_axis(const uslip_grid* grid, int axis, int64_t index) {
-  const uslip_axis* polar = &grid->axes[axis];
-  if (polar->coordinate != uslip_polar_coordinate_of(grid->geometry)) {
-    return false;
-  }
-  const double value = polar->values[index];
-  return value <= polar->rounding ||
-         (grid->geometry == USLIP_SPHERICAL && value >= USLIP_PI - polar->rounding);
-}
 
 /* Adds the trilinear value at a place. Nothing is added outside the domain. */
 static uslip_status add_sample(uslip_context* context, const uslip_null_search* search, vec3 place,

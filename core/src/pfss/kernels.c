@@ -1,3 +1,5 @@
+/* A Fourier transform of any length, and the sum of the terms along a radius. The first has one
+ * term in each vector lane, and the second one radius. */
 #include "pfss/kernels.h"
 
 #include "base/lanes.h"

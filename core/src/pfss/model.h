@@ -49,15 +49,4 @@ static inline double uslip_pfss_band(const uslip_pfss* model, int64_t ring) {
   return sin(half_step) * (cap ? tan(half_step) / 2 : 2 * sin(model->lattice.values[1][ring]));
 }
 
-/* B_r at the model's nodes, by longitude and then latitude, with the gaps in the map filled. */
-uslip_status uslip_resample_photosphere(uslip_context* context, uslip_pool* scratch,
-                                        const uslip_wall* wall, uslip_pfss* model, double* map);
-
-/* Chooses the steps, and the coefficients for every radius. */
-uslip_status uslip_expand_profiles(uslip_context* context, uslip_pfss* model);
-
-/* Fills the terms from the map, and the summary's fluxes. Removes the net flux from the map. */
-uslip_status uslip_solve_terms(uslip_context* context, uslip_pool* scratch, uslip_pfss* model,
-                               double* map);
-
 #endif

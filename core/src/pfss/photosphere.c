@@ -1,6 +1,8 @@
-/* From the map's own samples to the model's. */
+/* From the map's own samples to the model's. Gaps are filled, a ring is added on each pole, and the
+ * result is resampled first in latitude and then in longitude. */
+#include "pfss/photosphere.h"
+
 #include "base/status.h"
-#include "pfss/model.h"
 
 #include <string.h>
 

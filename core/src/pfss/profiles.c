@@ -1,7 +1,7 @@
 /* Rational interpolation of the radial profiles, as functions of A's eigenvalue. They are analytic
  * except below -1/4, so nodes among the eigenvalues and poles on that cut, each placed in turn
  * where the last term is largest or smallest (Leja-Bagby points), converge geometrically. */
-#include "pfss/model.h"
+#include "pfss/profiles.h"
 
 enum {
   CANDIDATES = 512

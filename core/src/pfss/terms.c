@@ -1,8 +1,9 @@
 /* The terms' Fourier coefficients. A is discretised by finite volumes in theta, with a node on each
  * pole, and is exact in phi. */
+#include "pfss/terms.h"
+
 #include "base/parallel.h"
 #include "base/status.h"
-#include "pfss/model.h"
 
 #include <string.h>
 

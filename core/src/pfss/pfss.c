@@ -1,6 +1,9 @@
-#include "pfss/model.h"
-
+/* Making a model: its nodes, the map on them, the radial profiles and the terms. model.h explains
+ * the method. */
 #include "base/status.h"
+#include "pfss/photosphere.h"
+#include "pfss/profiles.h"
+#include "pfss/terms.h"
 
 static uslip_status check_request(uslip_context* context, const uslip_wall* wall,
                                   const uslip_pfss_options* options) {

@@ -1,0 +1,133 @@
+/* A null on a face, a seam or a block boundary is seen from several cells. The sightings are sorted
+ * along a line, which brings those of one null together. */
+#include "nulls/sightings.h"
+
+#include "base/status.h"
+#include "domain/block_tree.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const double same_place = 1e-4; /* in cell widths */
+
+typedef struct {
+  const uslip_domain* domain;
+  int64_t block;
+  vec3 place;
+  bool found;
+} finer_block_query;
+
+/* Each block searches one cell beyond its own samples, where its field blends into its
+ * neighbours'. So a finer block has the last word that far out. */
+static void note_if_finer(void* data, const uslip_image* image) {
+  finer_block_query* query = data;
+  const uslip_domain* domain = query->domain;
+  bool inside = domain->levels[image->block] < domain->levels[query->block] - 0.5;
+  for (int c = 0; c < 3 && inside; ++c) {
+    const uslip_interval span = uslip_axis_bridged_span(uslip_block_axis(domain, image->block, c));
+    const double value = query->place.e[c] - image->shift.e[c];
+    inside = value >= span.low && value <= span.high;
+  }
+  query->found = query->found || inside;
+}
+
+static bool finer_block_searches(const uslip_domain* domain, int64_t block, vec3 place) {
+  finer_block_query query = {domain, block, place, false};
+  uslip_box box;
+  for (int c = 0; c < 3; ++c) {
+    box.along[c] = (uslip_interval){place.e[c], place.e[c]};
+  }
+  uslip_visit_images(domain, &box, note_if_finer, &query);
+  return query.found;
+}
+
+static mat3 jacobian_from(const mat3* b_slopes, const mat3* position_slopes) {
+  const mat3 inverse = mat3_inverse(position_slopes);
+  mat3 jacobian;
+  for (int j = 0; j < 3; ++j) {
+    jacobian.column[j] = mat3_apply(b_slopes, inverse.column[j]);
+  }
+  return jacobian;
+}
+
+uslip_status uslip_record_sighting(uslip_context* context, uslip_null_search* search, int64_t block,
+                                   vec3 place, vec3 position, const mat3* b_slopes,
+                                   const mat3* position_slopes) {
+  const mat3 jacobian = jacobian_from(b_slopes, position_slopes);
+  if (!isfinite(mat3_unit_determinant(&jacobian)) ||
+      finer_block_searches(search->domain, block, place)) {
+    return USLIP_OK;
+  }
+  if (search->count == search->room) {
+    const int64_t room = 2 * search->room + 16;
+    uslip_sighting* larger = uslip_pool_take(context, &search->pool, room, sizeof *larger);
+    USLIP_NEED(larger);
+    if (search->count > 0) {
+      memcpy(larger, search->sightings, search->count * sizeof *larger);
+    }
+    search->sightings = larger;
+    search->room = room;
+  }
+  search->sightings[search->count++] =
+      (uslip_sighting){position, jacobian, mat3_size(position_slopes), 0};
+  return USLIP_OK;
+}
+
+/* Moves each sighting into the mesh's own period; one on the seam goes to its low side. */
+static void wrap_sightings(const uslip_domain* domain, uslip_sighting* sightings, int64_t count) {
+  for (int c = 0; c < 3; ++c) {
+    const double period = c == uslip_azimuth_of(domain->geometry) ? 0 : domain->period[c];
+    double start = INFINITY;
+    for (int64_t block = 0; block < domain->block_count; ++block) {
+      start = fmin(start, uslip_block_axis(domain, block, c)->edges[0]);
+    }
+    for (int64_t n = 0; n < count && period > 0; ++n) {
+      double* value = &sightings[n].position.e[c];
+      *value -= period * floor((*value - start + same_place * sightings[n].cell_size) / period);
+    }
+  }
+}
+
+/* Ties are broken by content, so that the order does not depend on the threads. */
+static int by_order(const void* first, const void* second) {
+  const uslip_sighting* a = first;
+  const uslip_sighting* b = second;
+  if (a->order != b->order) {
+    return a->order < b->order ? -1 : 1;
+  }
+  return memcmp(first, second, sizeof *a);
+}
+
+/* Averages the sightings of each null into one, and returns how many are left. */
+static int64_t merge(uslip_sighting* sightings, int64_t count) {
+  const vec3 line = {{0.9, 0.3821, 0.1379}}; /* along no row of any grid, and shorter than 1 */
+  for (int64_t n = 0; n < count; ++n) {
+    sightings[n].order = vec3_dot(sightings[n].position, line);
+  }
+  qsort(sightings, count, sizeof *sightings, by_order);
+  int64_t kept = 0;
+  for (int64_t n = 0; n < count; ++n) {
+    uslip_sighting null = sightings[n];
+    const double reach = same_place * null.cell_size;
+    int seen = 1;
+    for (int64_t m = n + 1; m < count && sightings[m].order <= null.order + reach; ++m) {
+      if (sightings[m].cell_size > 0 &&
+          vec3_length(vec3_subtract(sightings[m].position, null.position)) < reach) {
+        null.jacobian = mat3_add(null.jacobian, sightings[m].jacobian);
+        sightings[m].cell_size = 0; /* merged */
+        ++seen;
+      }
+    }
+    null.jacobian = mat3_scale(null.jacobian, 1.0 / seen);
+    if (null.cell_size > 0) {
+      sightings[kept++] = null;
+    }
+  }
+  return kept;
+}
+
+int64_t uslip_merge_sightings(const uslip_domain* domain, uslip_sighting* sightings,
+                              int64_t count) {
+  wrap_sightings(domain, sightings, count);
+  return merge(sightings, count);
+}

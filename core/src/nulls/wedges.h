@@ -1,0 +1,11 @@
+/* The nulls of the cells that meet on the polar axis. */
+#ifndef USLIP_NULLS_WEDGES_H
+#define USLIP_NULLS_WEDGES_H
+
+#include "nulls/sightings.h"
+
+/* Searches the wedges between the polar axis and a block's ring of samples nearest to it. */
+uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* search, int64_t block,
+                                 int pole);
+
+#endif

@@ -1,8 +1,8 @@
+/* Checking the caller's blocks, and taking them through the steps of assemble.h. */
 #include "domain/assemble.h"
 #include "base/processes.h"
 #include "base/status.h"
 #include "domain/block_tree.h"
-#include "domain/neighbours.h"
 
 static uslip_status check_block(uslip_context* context, const uslip_block* block, int64_t index) {
   const bool has_axes = block->axes[0] && block->axes[1] && block->axes[2];
@@ -81,9 +81,7 @@ static uslip_status assemble(uslip_context* context, uslip_assembly* assembly,
   USLIP_TRY(uslip_share_meshes(context, assembly, domain));
   USLIP_TRY(uslip_place_meshes(context, assembly, domain));
   USLIP_TRY(uslip_make_grids(context, assembly, domain));
-  USLIP_TRY(uslip_agree(context, processes, uslip_build_block_tree(context, domain)));
-  USLIP_TRY(uslip_find_periods(context, assembly, domain));
-  return uslip_agree(context, processes, uslip_link_neighbours(context, domain));
+  return uslip_agree(context, processes, uslip_build_block_tree(context, domain));
 }
 
 static uslip_status check_processes(uslip_context* context, const uslip_processes* processes) {
@@ -98,12 +96,10 @@ static uslip_status check_processes(uslip_context* context, const uslip_processe
   return USLIP_OK;
 }
 
-uslip_status uslip_domain_create(uslip_context* context, const uslip_block* blocks,
-                                 int64_t block_count, const uslip_domain_options* options,
-                                 uslip_domain** domain) {
+uslip_status uslip_assemble(uslip_context* context, const uslip_block* blocks, int64_t block_count,
+                            const uslip_domain_options* options, uslip_domain** domain) {
   *domain = NULL;
-  const uslip_domain_options defaults = {0};
-  uslip_assembly assembly = {.blocks = blocks, .options = options ? options : &defaults};
+  uslip_assembly assembly = {.blocks = blocks, .options = options};
   uslip_processes processes = assembly.options->processes;
   processes.count = (int)uslip_max(processes.count, 1);
   USLIP_TRY(check_processes(context, &processes));

@@ -28,7 +28,7 @@ uslip_status uslip_choose_geometry(uslip_context* context, uslip_assembly* assem
 uslip_status uslip_share_meshes(uslip_context* context, uslip_assembly* assembly,
                                 uslip_domain* domain);
 
-/* Moves the meshes into one frame: phi by whole turns, curvilinear indices by whole blocks. */
+/* Lines the meshes up: phi by whole turns, curvilinear indices by whole blocks. */
 uslip_status uslip_place_meshes(uslip_context* context, uslip_assembly* assembly,
                                 uslip_domain* domain);
 
@@ -36,8 +36,9 @@ uslip_status uslip_place_meshes(uslip_context* context, uslip_assembly* assembly
 uslip_status uslip_make_grids(uslip_context* context, uslip_assembly* assembly,
                               uslip_domain* domain);
 
-/* Sets the periods and the poles. */
-uslip_status uslip_find_periods(uslip_context* context, uslip_assembly* assembly,
-                                uslip_domain* domain);
+/* All these steps. The domain then has walls all round: its periods, poles and neighbours are
+ * still to be found. */
+uslip_status uslip_assemble(uslip_context* context, const uslip_block* blocks, int64_t block_count,
+                            const uslip_domain_options* options, uslip_domain** domain);
 
 #endif

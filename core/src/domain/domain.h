@@ -1,5 +1,11 @@
-/* The inside of a domain: its blocks, and how to find and read them. A single grid is a forest of
- * one block. Triples follow the geometry's coordinates unless they belong to a uslip_grid. */
+/* The inside of a domain: one region of space, made of one block or many.
+ *
+ * A block is the caller's piece of it. A block's mesh is its nodes, and its grid is its samples:
+ * the same nodes, or the centres of the cells between them. Each has three axes, which are the
+ * directions of storage, and each axis measures one of the geometry's coordinates. A wall is an end
+ * of a coordinate beyond which there is nothing.
+ *
+ * Triples follow the geometry's coordinates unless they belong to a uslip_grid. */
 #ifndef USLIP_DOMAIN_DOMAIN_H
 #define USLIP_DOMAIN_DOMAIN_H
 

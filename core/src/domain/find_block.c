@@ -1,3 +1,4 @@
+/* Which block answers for a point. */
 #include "domain/block_tree.h"
 
 typedef struct {

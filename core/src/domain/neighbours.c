@@ -1,3 +1,6 @@
+/* An axis is continued by a walk away from the block's face. At each stop the walk looks at the
+ * blocks ahead. It follows the samples of one that lines up with its own block, and otherwise keeps
+ * its own spacing for as long as any block covers the way. */
 #include "domain/neighbours.h"
 
 #include "base/parallel.h"

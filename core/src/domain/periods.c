@@ -1,9 +1,8 @@
-/* Which ends of the domain are no walls: periodic seams and the polar axis. */
-#include "base/processes.h"
+/* What the spacing of the samples says about periods and poles. */
+#include "domain/periods.h"
+
 #include "base/status.h"
-#include "domain/assemble.h"
 #include "domain/block_tree.h"
-#include "domain/end_planes.h"
 
 /* One end of a coordinate, as the blocks that lie on it see it. */
 typedef struct {
@@ -69,8 +68,8 @@ static bool has_sample_at(const uslip_domain* domain, int coordinate, double val
 }
 
 /* A period may leave a gap of about one cell after the last sample, or end on a sample. */
-static uslip_status check_period(uslip_context* context, const uslip_domain* domain, int c,
-                                 double period) {
+uslip_status uslip_check_period(uslip_context* context, const uslip_domain* domain, int c,
+                                double period) {
   const domain_end low = end_of(domain, c, 0);
   const domain_end high = end_of(domain, c, 1);
   const double span = high.sample - low.sample;
@@ -87,25 +86,14 @@ static uslip_status check_period(uslip_context* context, const uslip_domain* dom
       uslip_coordinate_name(domain->geometry, c), period, span, spacing);
 }
 
-static uslip_status derive_period(uslip_context* context, const uslip_domain* domain, int c,
-                                  double* period) {
-  const domain_end low = end_of(domain, c, 0);
-  const domain_end high = end_of(domain, c, 1);
-  bool closed = domain->cell_centred;
-  if (!closed && !domain->b) {
-    return USLIP_FAIL(context, USLIP_BAD_INPUT,
-                      "Without a field, the period along %s cannot be found, since the last plane "
-                      "may or may not repeat the first. Give the period.",
-                      uslip_coordinate_name(domain->geometry, c));
-  }
-  if (!closed) {
-    USLIP_TRY(uslip_end_planes_match(context, domain, c, domain->b, &closed));
-  }
-  *period = high.edge - low.edge + (closed ? 0 : (low.spacing + high.spacing) / 2);
-  return USLIP_OK;
+double uslip_period_with(const uslip_domain* domain, int coordinate, int repeated_planes) {
+  const domain_end low = end_of(domain, coordinate, 0);
+  const domain_end high = end_of(domain, coordinate, 1);
+  const bool leaves_a_gap = !domain->cell_centred && repeated_planes == 0;
+  return high.edge - low.edge + (leaves_a_gap ? (low.spacing + high.spacing) / 2 : 0);
 }
 
-static uslip_status set_period(uslip_context* context, uslip_domain* domain, int c, double period) {
+uslip_status uslip_check_periodic(uslip_context* context, const uslip_domain* domain, int c) {
   if (domain->geometry != USLIP_CARTESIAN && !(domain->geometry == USLIP_CYLINDRICAL && c == 2)) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "A %s grid cannot be periodic along %s. Switch that off: an axis that closes "
@@ -113,44 +101,13 @@ static uslip_status set_period(uslip_context* context, uslip_domain* domain, int
                       uslip_geometry_name(domain->geometry),
                       uslip_coordinate_name(USLIP_CARTESIAN, c));
   }
-  if (domain->symmetric[c]) {
-    return USLIP_OK;
-  }
-  if (period == 0) {
-    USLIP_TRY(derive_period(context, domain, c, &period));
-  } else {
-    USLIP_TRY(check_period(context, domain, c, period));
-  }
-  domain->period[c] = period;
   return USLIP_OK;
 }
 
-/* A curvilinear axis closes on itself if its last plane of points repeats the first. */
-static uslip_status find_closed_axes(uslip_context* context, uslip_domain* domain) {
-  for (int c = 0; c < 3; ++c) {
-    bool closed = false;
-    if (domain->high[c] - domain->low[c] >= 3) {
-      USLIP_TRY(uslip_end_planes_match(context, domain, c, domain->points, &closed));
-    }
-    domain->period[c] = closed ? domain->high[c] - domain->low[c] : 0;
-  }
-  return USLIP_OK;
-}
-
-uslip_status uslip_find_periods(uslip_context* context, uslip_assembly* assembly,
-                                uslip_domain* domain) {
-  for (int c = 0; c < 3; ++c) {
-    if (assembly->options->periodic[c]) {
-      USLIP_TRY(set_period(context, domain, c, assembly->options->period[c]));
-    }
-  }
-  if (domain->geometry == USLIP_CURVILINEAR) {
-    return find_closed_axes(context, domain);
-  }
+void uslip_find_turn_and_poles(uslip_domain* domain) {
   const int azimuth = uslip_azimuth_of(domain->geometry);
   if (azimuth >= 0 && !domain->symmetric[azimuth] && is_full_turn(domain, azimuth)) {
     domain->period[azimuth] = 2 * USLIP_PI;
   }
   find_poles(domain);
-  return USLIP_OK;
 }

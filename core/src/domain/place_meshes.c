@@ -1,4 +1,4 @@
-/* Putting the meshes into one frame. Every process does the same sums, so none are exchanged. */
+/* Lining the meshes up with each other. Every process does the same sums, so none are exchanged. */
 #include "base/processes.h"
 #include "base/status.h"
 #include "domain/assemble.h"

@@ -1,3 +1,5 @@
+/* Positions and unit vectors from coordinates, and back. A position is a product of one factor per
+ * coordinate, so a grid needs sines and cosines only once per axis. */
 #include "geometry/coordinates.h"
 
 #include <float.h>

@@ -1,3 +1,4 @@
+/* Points, Cartesian components and bounds for a caller's three lists of coordinates. */
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/status.h"

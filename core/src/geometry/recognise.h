@@ -3,7 +3,7 @@
 #define USLIP_GEOMETRY_RECOGNISE_H
 
 #include "base/memory.h"
-#include "domain/grid.h"
+#include "geometry/coordinates.h"
 #include "uslip/domain.h"
 
 vec3 uslip_node_position(const uslip_block* block, const int64_t index[3]);

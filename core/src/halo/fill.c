@@ -1,3 +1,4 @@
+/* Filling a patch with the transfers of its plan, from local donors or from deliveries. */
 #include "halo/halo.h"
 
 typedef struct {
@@ -67,26 +68,32 @@ double* uslip_pack_transfer(const uslip_gather* gather, const uslip_transfer* tr
   return values;
 }
 
-static void add_mismatch(const uslip_patch_part* anchor, int azimuth_axis, const double* offered,
-                         int components, const uslip_destination* held) {
-  const int64_t* size = anchor->transfer.size;
-  const int64_t step = held->stride[azimuth_axis] * components;
-  for (int64_t n = 0; n < size[0] * size[1] * size[2] * components; ++n) {
-    const int64_t place = n / components;
-    const int64_t at = n % components + components * (held->first + place % size[0] +
-                                                      place / size[0] % size[1] * held->stride[1] +
-                                                      place / size[0] / size[1] * held->stride[2]);
-    const double mismatch = uslip_get(uslip_as_input(held->array), at) - offered[n];
-    for (int64_t plane = anchor->anchored.low; plane < anchor->anchored.high; ++plane) {
-      const int64_t target = at + (plane - anchor->offset[azimuth_axis]) * step;
-      uslip_set(held->array, target, uslip_get(uslip_as_input(held->array), target) + mismatch);
+/* Adds to each corrected plane what the home block holds on its face, less what was offered. */
+static void add_mismatch(const uslip_patch_part* correction, int phi_axis, const double* offered,
+                         int components, const uslip_destination* face) {
+  const int64_t* size = correction->transfer.size;
+  const uslip_input held = uslip_as_input(face->array);
+  const int64_t plane_stride = face->stride[phi_axis] * components;
+  for (int64_t place = 0; place < size[0] * size[1] * size[2]; ++place) {
+    const int64_t i = place % size[0];
+    const int64_t j = place / size[0] % size[1];
+    const int64_t k = place / size[0] / size[1];
+    const int64_t first =
+        components * (face->first + i + j * face->stride[1] + k * face->stride[2]);
+    for (int64_t on_face = first; on_face < first + components; ++on_face) {
+      const double mismatch = uslip_get(held, on_face) - *offered++;
+      for (int64_t plane = correction->corrected.low; plane < correction->corrected.high; ++plane) {
+        const int64_t target = on_face + (plane - correction->offset[phi_axis]) * plane_stride;
+        uslip_set(face->array, target, uslip_get(held, target) + mismatch);
+      }
     }
   }
 }
 
-static void receive_anchor(filling* job, const uslip_patch_part* anchor, const uslip_field* field,
-                           supply* from, const uslip_destination* held) {
-  const uslip_transfer* transfer = &anchor->transfer;
+static void receive_correction(filling* job, const uslip_patch_part* correction,
+                               const uslip_field* field, supply* from,
+                               const uslip_destination* held) {
+  const uslip_transfer* transfer = &correction->transfer;
   double* offered = uslip_pool_take(job->context, &job->pool, uslip_transfer_places(transfer),
                                     field->components * sizeof(double));
   job->out_of_memory |= !offered;
@@ -94,7 +101,7 @@ static void receive_anchor(filling* job, const uslip_patch_part* anchor, const u
     const uslip_grid* home = &job->gather->domain->grids[job->patch->home];
     const uslip_destination packed = uslip_packed_destination(transfer, offered);
     receive(job->gather, from, field, &packed);
-    add_mismatch(anchor, uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry)), offered,
+    add_mismatch(correction, uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry)), offered,
                  field->components, held);
   }
 }
@@ -111,8 +118,8 @@ static void fill(void* data, const uslip_patch_part* part) {
                                    .stride = {1, size[0], size[0] * size[1]}};
   for (int f = 0; f < job->gather->field_count; ++f) {
     destination.array = job->arrays[f];
-    if (uslip_range_length(part->anchored) > 0) {
-      receive_anchor(job, part, &job->gather->fields[f], &from, &destination);
+    if (uslip_range_length(part->corrected) > 0) {
+      receive_correction(job, part, &job->gather->fields[f], &from, &destination);
     } else {
       receive(job->gather, &from, &job->gather->fields[f], &destination);
     }

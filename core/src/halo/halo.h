@@ -1,5 +1,6 @@
-/* A patch is a lattice of places that belongs to one block, its home, but may reach beyond it.
- * Gathering fills it from whichever blocks cover those places, on this process or on others. */
+/* A patch is a box of places, given as three lists of coordinates. It belongs to one block, its
+ * home, but may reach beyond it. Gathering fills it from whichever blocks cover those places, on
+ * this process or on others. Such a block is a donor, and its share of the patch is a transfer. */
 #ifndef USLIP_HALO_HALO_H
 #define USLIP_HALO_HALO_H
 
@@ -23,7 +24,7 @@ typedef enum {
   /* The home block, then the blocks nearest to it in resolution. Places that no block covers are
    * extrapolated from the home block. */
   USLIP_FROM_NEAREST_LEVEL,
-  /* The same, with interpolated values anchored to the home block's faces in phi. */
+  /* The same, with interpolated values corrected to meet the home block's faces in phi. */
   USLIP_FOR_DIFFERENCES,
   /* Only the finest block at each place, only if it has a sample there, and not the home block. */
   USLIP_FROM_FINER_SAMPLES
@@ -47,15 +48,16 @@ static inline int64_t uslip_patch_samples(const uslip_patch* patch) {
 typedef struct {
   uslip_transfer transfer;
   int64_t offset[3]; /* the patch's index of the transfer's first place */
-  /* If not empty, the transfer is an anchor: one plane of phi whose places are already filled. What
-   * they hold beyond the transfer's values is added to these planes of the same rows. */
-  uslip_range anchored;
+  /* If not empty, the transfer fills nothing. It asks a donor for the home block's own last plane
+   * of phi, and whatever the donor gets wrong there is taken out of these planes, which it filled.
+   */
+  uslip_range corrected;
 } uslip_patch_part;
 
 typedef void (*uslip_transfer_visitor)(void* data, const uslip_patch_part* part);
 
 /* Divides a patch among its donors, with no place given twice, in the same order every time.
- * Anchors come last. */
+ * Corrections come last. */
 uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather,
                               const uslip_patch* patch, uslip_transfer_visitor visit, void* data);
 

@@ -1,4 +1,5 @@
-/* Donors are taken best first, and each gets what is still unclaimed of the places it covers. */
+/* Dividing a patch among its donors. They are taken best first, and each gets what is still
+ * unclaimed of the places that it covers. */
 #include "halo/halo.h"
 
 #include "base/status.h"
@@ -6,7 +7,7 @@
 #include <string.h>
 
 enum {
-  USUAL_MOST = 64 /* donors, unclaimed regions or anchors; more go on the heap */
+  USUAL_MOST = 64 /* donors, unclaimed regions or corrections; more go on the heap */
 };
 
 /* Levels that differ by more than this are taken for different resolutions. */
@@ -30,16 +31,16 @@ typedef struct {
   void* data;
   uslip_pool pool;
   bool out_of_memory;
-  bool has_jump; /* in resolution, which is when anchors are used */
+  bool has_jump; /* in resolution, which is when corrections are used */
   donor* donors;
   int64_t donor_count;
   int64_t donor_room;
   region* unclaimed;
   int64_t unclaimed_count;
   int64_t unclaimed_room;
-  uslip_patch_part* anchors;
-  int64_t anchor_count;
-  int64_t anchor_room;
+  uslip_patch_part* corrections;
+  int64_t correction_count;
+  int64_t correction_room;
 } plan;
 
 /* The list, or a larger copy if it is full. Null if there is no memory for that. */
@@ -127,34 +128,43 @@ static void add_unclaimed(plan* state, const region* places) {
   }
 }
 
+/* The patch's planes of phi that lie within its home block. */
+static uslip_range planes_at_home(const plan* state, int phi_axis) {
+  const uslip_patch* patch = state->patch;
+  const uslip_domain* domain = state->gather->domain;
+  const uslip_interval covered = uslip_image_covers(domain, &(uslip_image){.block = patch->home},
+                                                    uslip_azimuth_of(domain->geometry));
+  return uslip_indices_within(patch->values[phi_axis], patch->size[phi_axis], covered);
+}
+
 /* Near the polar axis, cells are slivers along phi. Interpolation across r and theta then leaves a
  * step at the home block's face that is huge for so short a distance, and differences magnify it.
- * An anchor measures that step, so that it can be taken out. */
-static void add_anchor(plan* state, uslip_patch_part part) {
-  const uslip_domain* domain = state->gather->domain;
-  const uslip_grid* home = &domain->grids[state->patch->home];
-  const int a = uslip_grid_axis_of(home, uslip_azimuth_of(domain->geometry));
-  const uslip_range own =
-      uslip_indices_within(state->patch->values[a], state->patch->size[a],
-                           uslip_image_covers(domain, &(uslip_image){.block = state->patch->home},
-                                              home->axes[a].coordinate));
-  part.anchored = (uslip_range){part.offset[a], part.offset[a] + part.transfer.size[a]};
-  const bool after = part.anchored.low == own.high;
-  if (uslip_range_length(own) <= 0 || !(after || part.anchored.high == own.low)) {
+ * So a part that adjoins such a face is repeated on the face itself, which measures the step. */
+static void add_correction(plan* state, uslip_patch_part part) {
+  const uslip_grid* home = &state->gather->domain->grids[state->patch->home];
+  const int a = uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry));
+  const uslip_range own = planes_at_home(state, a);
+  const uslip_range given = {part.offset[a], part.offset[a] + part.transfer.size[a]};
+  const bool follows_home = given.low == own.high;
+  const bool precedes_home = given.high == own.low;
+  if (uslip_range_length(own) <= 0 || !(follows_home || precedes_home)) {
     return;
   }
-  part.offset[a] = after ? own.high - 1 : own.low;
+  const int64_t face = follows_home ? own.high - 1 : own.low;
+  part.corrected = given;
+  part.offset[a] = face;
   part.transfer.size[a] = 1;
-  part.transfer.values[a] = state->patch->values[a] + part.offset[a];
-  uslip_patch_part* list =
-      with_room(state, state->anchors, state->anchor_count, &state->anchor_room, sizeof part);
+  part.transfer.values[a] = state->patch->values[a] + face;
+  uslip_patch_part* list = with_room(state, state->corrections, state->correction_count,
+                                     &state->correction_room, sizeof part);
   if (list) {
-    list[state->anchor_count++] = part;
-    state->anchors = list;
+    list[state->correction_count++] = part;
+    state->corrections = list;
   }
 }
 
-static void hand_over(plan* state, const uslip_image* image, const region* places) {
+static uslip_patch_part part_from(const plan* state, const uslip_image* image,
+                                  const region* places) {
   const uslip_gather* gather = state->gather;
   uslip_patch_part part = {.transfer = {.donor = *image}};
   for (int a = 0; a < 3; ++a) {
@@ -168,6 +178,12 @@ static void hand_over(plan* state, const uslip_image* image, const region* place
       part.transfer.donor.shift.e[coordinate] = 0;
     }
   }
+  return part;
+}
+
+static void hand_over(plan* state, const uslip_image* image, const region* places) {
+  const uslip_gather* gather = state->gather;
+  const uslip_patch_part part = part_from(state, image, places);
   if (gather->rule != USLIP_FROM_FINER_SAMPLES ||
       uslip_transfer_is_copy(gather->domain, &part.transfer)) {
     state->visit(state->data, &part);
@@ -176,7 +192,7 @@ static void hand_over(plan* state, const uslip_image* image, const region* place
     const double* levels = gather->domain->levels;
     state->has_jump |= fabs(levels[image->block] - levels[state->patch->home]) > LEVEL_STEP &&
                        !uslip_transfer_is_copy(gather->domain, &part.transfer);
-    add_anchor(state, part);
+    add_correction(state, part);
   }
 }
 
@@ -207,21 +223,26 @@ static void claim(plan* state, const donor* giver) {
   }
 }
 
-static void divide(plan* state) {
+/* The coordinates that the patch spans. */
+static uslip_box box_of_patch(const plan* state) {
   const uslip_patch* patch = state->patch;
-  const bool fills_all = state->gather->rule != USLIP_FROM_FINER_SAMPLES;
+  const uslip_domain* domain = state->gather->domain;
   uslip_box box;
-  region whole;
   for (int a = 0; a < 3; ++a) {
-    const uslip_domain* domain = state->gather->domain;
     const int c = domain->grids[patch->home].axes[a].coordinate;
     box.along[c] =
         is_any_azimuth(state, c)
             ? (uslip_interval){domain->low[c], domain->high[c]}
             : uslip_interval_between(patch->values[a][0], patch->values[a][patch->size[a] - 1]);
-    whole.along[a] = (uslip_range){0, patch->size[a]};
   }
-  add_unclaimed(state, &whole);
+  return box;
+}
+
+static void divide(plan* state) {
+  const uslip_patch* patch = state->patch;
+  const bool fills_all = state->gather->rule != USLIP_FROM_FINER_SAMPLES;
+  const uslip_box box = box_of_patch(state);
+  add_unclaimed(state, &(region){{{0, patch->size[0]}, {0, patch->size[1]}, {0, patch->size[2]}}});
   uslip_visit_images(state->gather->domain, &box, add_donor, state);
   for (int64_t n = 0; n < state->donor_count && !state->out_of_memory; ++n) {
     if (!fills_all && state->donors[n].image.block == patch->home) {
@@ -232,8 +253,9 @@ static void divide(plan* state) {
   for (int64_t n = 0; n < state->unclaimed_count && fills_all && !state->out_of_memory; ++n) {
     hand_over(state, &(uslip_image){.block = patch->home}, &state->unclaimed[n]);
   }
-  for (int64_t n = 0; n < state->anchor_count && state->has_jump && !state->out_of_memory; ++n) {
-    state->visit(state->data, &state->anchors[n]);
+  for (int64_t n = 0; n < state->correction_count && state->has_jump && !state->out_of_memory;
+       ++n) {
+    state->visit(state->data, &state->corrections[n]);
   }
 }
 
@@ -241,7 +263,7 @@ uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather
                               const uslip_patch* patch, uslip_transfer_visitor visit, void* data) {
   donor donors[USUAL_MOST];
   region unclaimed[USUAL_MOST];
-  uslip_patch_part anchors[USUAL_MOST];
+  uslip_patch_part corrections[USUAL_MOST];
   plan state = {.context = context,
                 .gather = gather,
                 .patch = patch,
@@ -251,8 +273,8 @@ uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather
                 .donor_room = USUAL_MOST,
                 .unclaimed = unclaimed,
                 .unclaimed_room = USUAL_MOST,
-                .anchors = anchors,
-                .anchor_room = USUAL_MOST};
+                .corrections = corrections,
+                .correction_room = USUAL_MOST};
   divide(&state);
   uslip_pool_release(&state.pool);
   return state.out_of_memory ? USLIP_OUT_OF_MEMORY : USLIP_OK;

@@ -1,3 +1,5 @@
+/* A transfer is a copy if the donor has a sample at every place. Otherwise it is a Lagrange
+ * interpolation, with weights that are found once per axis. */
 #include "halo/transfer.h"
 
 #include "base/lagrange.h"

@@ -1,4 +1,4 @@
-/* Values from one block, the donor, at a lattice of places in or near it. */
+/* Values from one block, the donor, at a box of places in or near it. */
 #ifndef USLIP_HALO_TRANSFER_H
 #define USLIP_HALO_TRANSFER_H
 

@@ -1,5 +1,6 @@
-#ifndef USLIP_DOMAIN_END_PLANES_H
-#define USLIP_DOMAIN_END_PLANES_H
+/* Whether the last plane of samples along a coordinate repeats the first. */
+#ifndef USLIP_HALO_END_PLANES_H
+#define USLIP_HALO_END_PLANES_H
 
 #include "domain/domain.h"
 

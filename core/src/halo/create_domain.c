@@ -1,0 +1,80 @@
+/* The domain's public constructor. It lives here, above the domain's own files, because a period
+ * that is not given is found by comparing samples from opposite ends of the domain. */
+#include "base/processes.h"
+#include "base/status.h"
+#include "domain/assemble.h"
+#include "domain/neighbours.h"
+#include "domain/periods.h"
+#include "halo/end_planes.h"
+
+static uslip_status derive_period(uslip_context* context, uslip_domain* domain, int coordinate) {
+  bool repeats = false;
+  if (!domain->cell_centred && !domain->b) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "Without a field, the period along %s cannot be found, since the last plane "
+                      "may or may not repeat the first. Give the period.",
+                      uslip_coordinate_name(domain->geometry, coordinate));
+  }
+  if (!domain->cell_centred) {
+    USLIP_TRY(uslip_end_planes_match(context, domain, coordinate, domain->b, &repeats));
+  }
+  domain->period[coordinate] = uslip_period_with(domain, coordinate, repeats);
+  return USLIP_OK;
+}
+
+static uslip_status make_periodic(uslip_context* context, uslip_domain* domain, int coordinate,
+                                  double period) {
+  USLIP_TRY(uslip_check_periodic(context, domain, coordinate));
+  if (domain->symmetric[coordinate]) {
+    return USLIP_OK;
+  }
+  if (period == 0) {
+    return derive_period(context, domain, coordinate);
+  }
+  USLIP_TRY(uslip_check_period(context, domain, coordinate, period));
+  domain->period[coordinate] = period;
+  return USLIP_OK;
+}
+
+/* A curvilinear axis closes on itself if its last plane of points repeats the first. */
+static uslip_status close_if_repeated(uslip_context* context, uslip_domain* domain, int c) {
+  bool closed = false;
+  if (domain->high[c] - domain->low[c] >= 3) {
+    USLIP_TRY(uslip_end_planes_match(context, domain, c, domain->points, &closed));
+  }
+  domain->period[c] = closed ? domain->high[c] - domain->low[c] : 0;
+  return USLIP_OK;
+}
+
+static uslip_status find_periods(uslip_context* context, const uslip_domain_options* options,
+                                 uslip_domain* domain) {
+  for (int c = 0; c < 3; ++c) {
+    if (options->periodic[c]) {
+      USLIP_TRY(make_periodic(context, domain, c, options->period[c]));
+    } else if (domain->geometry == USLIP_CURVILINEAR) {
+      USLIP_TRY(close_if_repeated(context, domain, c));
+    }
+  }
+  uslip_find_turn_and_poles(domain);
+  return USLIP_OK;
+}
+
+static uslip_status connect(uslip_context* context, const uslip_domain_options* options,
+                            uslip_domain* domain) {
+  USLIP_TRY(find_periods(context, options, domain));
+  return uslip_agree(context, &domain->processes, uslip_link_neighbours(context, domain));
+}
+
+uslip_status uslip_domain_create(uslip_context* context, const uslip_block* blocks,
+                                 int64_t block_count, const uslip_domain_options* options,
+                                 uslip_domain** domain) {
+  const uslip_domain_options defaults = {0};
+  options = options ? options : &defaults;
+  USLIP_TRY(uslip_assemble(context, blocks, block_count, options, domain));
+  const uslip_status status = connect(context, options, *domain);
+  if (status != USLIP_OK) {
+    uslip_domain_destroy(*domain);
+    *domain = NULL;
+  }
+  return status;
+}

@@ -4,6 +4,8 @@
  * in front of it are evaluated midway between the two. */
 #include "slippage/published.h"
 
+#include "stencil/scales.h"
+
 typedef struct {
   int64_t sample;
   vec3 coordinates;
@@ -132,18 +134,18 @@ static vec3 curl_of_non_ideal_term(const uslip_job* job, const fields* own,
                                    const cross_of_points* cross) {
   const int64_t n = cross->centre.sample;
   if (job->inputs[USLIP_IN_NON_IDEAL].data) {
-    return vec3_scale(curl(cross, own->non_ideal), job->physics->factors.non_ideal);
+    return vec3_scale(curl(cross, own->non_ideal), uslip_physics_of(job)->factors.non_ideal);
   }
   vec3 result = vec3_scale(curl(cross, own->curl_b), own->resistivity[n]);
-  if (job->physics->resistivity_gradient) {
+  if (uslip_physics_of(job)->resistivity_gradient) {
     result = vec3_add(result, vec3_cross(gradient(cross, own->resistivity), own->curl_b[n]));
   }
-  return vec3_scale(result, job->physics->factors.slippage);
+  return vec3_scale(result, uslip_physics_of(job)->factors.slippage);
 }
 
 /* A scalar is the first component. */
 static void store(const uslip_job* job, int result, const int64_t index[3], vec3 value) {
-  const int components = uslip_result_components(result) == 3 ? 3 : 1;
+  const int components = job->formula->result_components[result] == 3 ? 3 : 1;
   const int64_t sample = uslip_job_result_sample(job, index[0], index[1], index[2]);
   for (int c = 0; c < components && job->results[result].data; ++c) {
     uslip_set(job->results[result], sample * components + c, isinf(value.e[c]) ? NAN : value.e[c]);
@@ -153,7 +155,7 @@ static void store(const uslip_job* job, int result, const int64_t index[3], vec3
 static int64_t second_pass(const uslip_job* job, const fields* own, const int64_t index[3]) {
   const cross_of_points cross = cross_at(&job->grid, index);
   const int64_t n = cross.centre.sample;
-  const uslip_unit_factors* units = &job->physics->factors;
+  const uslip_unit_factors* units = &uslip_physics_of(job)->factors;
   const double strength = vec3_length(own->b[n]);
   const vec3 unit = vec3_scale(own->b[n], 1 / strength);
 

@@ -1,9 +1,10 @@
-#include "slippage/job.h"
+/* The name and the number of components of each result. */
+#include "uslip/slippage.h"
 
 static const struct {
   const char* name;
   int components;
-} results[USLIP_RESULT_COUNT] = {
+} results[USLIP_QUANTITY_COUNT] = {
     [USLIP_CURL_B] = {"CurlB", 3},
     [USLIP_ALPHA] = {"Alpha", 1},
     [USLIP_SIGMA] = {"Sigma", 3},
@@ -21,7 +22,6 @@ static const struct {
     [USLIP_SIGMA_DIFFERENCE_MAGNITUDE] = {"SigmaDifferenceMagnitude", 1},
     [USLIP_SIGMA_ETA_ALPHA] = {"SigmaEtaAlpha", 3},
     [USLIP_SIGMA_ETA_LAMBDA] = {"SigmaEtaLambda", 3},
-    [USLIP_RELATIVE_GRADIENT] = {"", 9},
 };
 
 static bool exists(uslip_quantity quantity) {
@@ -34,8 +34,4 @@ const char* uslip_quantity_name(uslip_quantity quantity) {
 
 int uslip_quantity_components(uslip_quantity quantity) {
   return exists(quantity) ? results[quantity].components : 0;
-}
-
-int uslip_result_components(int result) {
-  return results[result].components;
 }

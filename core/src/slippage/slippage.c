@@ -1,70 +1,55 @@
-/* The entry points: checking a request, and sorting its arrays by kind. */
-#include "base/processes.h"
+/* The entry point: it checks a request, and describes the scheme to the layer that runs it. */
 #include "base/status.h"
-#include "slippage/gradient.h"
-#include "slippage/run.h"
+#include "slippage/published.h"
+#include "stencil/run.h"
 
-/* Every kind of array has a slot: the inputs, then the results. */
-enum {
-  SLOTS = USLIP_INPUT_COUNT + USLIP_RESULT_COUNT
-};
+_Static_assert((int)USLIP_CURL_B == (int)USLIP_OUT_FIRST_PASS, "the first pass is the curl");
 
-typedef uslip_input (*slot_reader)(const void* blocks, int64_t block, int slot);
-
-static uslip_input slippage_slot(const void* blocks, int64_t block, int slot) {
-  const uslip_slippage_arrays* arrays = (const uslip_slippage_arrays*)blocks + block;
-  const int result = slot - USLIP_INPUT_COUNT;
-  if (result >= 0 && result < USLIP_QUANTITY_COUNT) {
-    return uslip_as_input(arrays->results[result]);
+static uslip_block_arrays arrays_of(const void* blocks, int64_t block) {
+  const uslip_slippage_arrays* given = (const uslip_slippage_arrays*)blocks + block;
+  uslip_block_arrays arrays = {.inputs = {[USLIP_IN_CURL_B] = given->curl_b,
+                                          [USLIP_IN_RESISTIVITY] = given->resistivity,
+                                          [USLIP_IN_NON_IDEAL] = given->non_ideal}};
+  for (int result = 0; result < USLIP_QUANTITY_COUNT; ++result) {
+    arrays.results[result] = given->results[result];
   }
-  return slot == USLIP_IN_RESISTIVITY ? arrays->resistivity
-         : slot == USLIP_IN_CURL_B    ? arrays->curl_b
-         : slot == USLIP_IN_NON_IDEAL ? arrays->non_ideal
-                                      : (uslip_input){0};
+  return arrays;
 }
 
-static uslip_input gradient_slot(const void* blocks, int64_t block, int slot) {
-  const bool is_gradient = slot == USLIP_INPUT_COUNT + USLIP_RELATIVE_GRADIENT;
-  return is_gradient ? uslip_as_input(((const uslip_output*)blocks)[block]) : (uslip_input){0};
+/* The other results have the units of one of these. */
+static void choose_factors(const uslip_job* job, const uslip_scales* scales, double* factors) {
+  const uslip_unit_factors* units = &uslip_physics_of(job)->factors;
+  const double length = scales->length;
+  const double field = scales->inputs[USLIP_IN_B];
+  const double resistive = units->slippage * length / scales->inputs[USLIP_IN_RESISTIVITY] * length;
+  const double non_ideal = units->non_ideal * length * (field / scales->inputs[USLIP_IN_NON_IDEAL]);
+  factors[USLIP_CURL_B] = length / field;
+  factors[USLIP_CURRENT_DENSITY] = length / field * units->current_density;
+  factors[USLIP_ALPHA] = length;
+  factors[USLIP_SIGMA] = job->inputs[USLIP_IN_NON_IDEAL].data ? non_ideal : resistive;
+  factors[USLIP_SIGMA_ALPHA] = resistive;
 }
 
-static uslip_status make_list(uslip_context* context, uslip_pool* pool, int64_t count,
-                              const void* blocks, slot_reader read, int slot,
-                              const uslip_input** list) {
-  uslip_input* arrays = uslip_pool_take(context, pool, count, sizeof *arrays);
-  USLIP_NEED(arrays);
-  for (int64_t block = 0; block < count; ++block) {
-    arrays[block] = read(blocks, block, slot);
-    if (!arrays[block].data) {
-      return USLIP_FAIL(context, USLIP_BAD_INPUT,
-                        "Block %lld lacks an array that others have. Give each to all or to none.",
-                        (long long)block);
-    }
+static uslip_formula formula_for(const uslip_context* context, uslip_scheme scheme,
+                                 const uslip_physics* physics) {
+  uslip_formula formula = {.parameters = physics,
+                           .reach = scheme == USLIP_FOURTH_ORDER ? 2 : 1,
+                           .passes = 2,
+                           .input_components = {[USLIP_IN_B] = 3,
+                                                [USLIP_IN_POINTS] = 3,
+                                                [USLIP_IN_CURL_B] = 3,
+                                                [USLIP_IN_RESISTIVITY] = 1,
+                                                [USLIP_IN_NON_IDEAL] = 3},
+                           .first_pass_row = USLIP_CHOOSE_VARIANT(context, uslip_curl_row),
+                           .first_pass_channels = FIRST_PASS_CHANNELS,
+                           .second_pass_results = USLIP_RATE_RESULTS | USLIP_DECOMPOSITION_RESULTS,
+                           .result_row = USLIP_CHOOSE_VARIANT(context, uslip_rate_row),
+                           .choose_factors = choose_factors,
+                           .compute_piece = scheme == USLIP_PUBLISHED ? uslip_run_published : NULL};
+  for (int result = 0; result < USLIP_QUANTITY_COUNT; ++result) {
+    formula.result_components[result] = uslip_quantity_components((uslip_quantity)result);
   }
-  *list = arrays;
-  return USLIP_OK;
-}
-
-/* A process with no blocks learns from the others which arrays there are. */
-static uslip_status sort_arrays(uslip_context* context, uslip_pool* pool,
-                                const uslip_domain* domain, const void* blocks, slot_reader read,
-                                uslip_array_lists* lists) {
-  uint32_t used = 0; /* a bit for each slot */
-  for (int64_t block = 0; block < domain->local_count; ++block) {
-    for (int slot = 0; slot < SLOTS; ++slot) {
-      used |= (uint32_t)(read(blocks, block, slot).data != NULL) << slot;
-    }
-  }
-  used = (uint32_t)uslip_largest_of_all(&domain->processes, used);
-  uslip_status status = USLIP_OK;
-  for (int slot = 0; slot < SLOTS && status == USLIP_OK; ++slot) {
-    if (used >> slot & 1) {
-      status = make_list(context, pool, domain->local_count, blocks, read, slot,
-                         slot < USLIP_INPUT_COUNT ? &lists->inputs[slot]
-                                                  : &lists->results[slot - USLIP_INPUT_COUNT]);
-    }
-  }
-  return uslip_agree(context, &domain->processes, status);
+  return formula;
 }
 
 static uslip_status check_request(uslip_context* context, const uslip_domain* domain,
@@ -89,20 +74,18 @@ static uslip_status check_request(uslip_context* context, const uslip_domain* do
   return problem ? USLIP_FAIL(context, USLIP_BAD_INPUT, "%s", problem) : USLIP_OK;
 }
 
-static uslip_status compute(uslip_context* context, const uslip_domain* domain,
-                            const uslip_physics* physics, const void* blocks, slot_reader read,
-                            int64_t* undefined) {
-  uslip_pool pool = {0};
-  uslip_array_lists lists = {{0}, {0}};
-  uslip_status status = sort_arrays(context, &pool, domain, blocks, read, &lists);
-  if (status == USLIP_OK) {
-    status = check_request(context, domain, physics->scheme, &lists);
-  }
-  if (status == USLIP_OK) {
-    status = uslip_run_scheme(context, domain, physics, &lists, undefined);
-  }
-  uslip_pool_release(&pool);
-  return status;
+static uslip_status compute(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
+                            const uslip_slippage_options* options,
+                            const uslip_slippage_arrays* arrays, int64_t* undefined) {
+  USLIP_TRY(uslip_require_field(context, domain));
+  uslip_physics physics = {.resistivity_gradient = options->include_resistivity_gradient};
+  USLIP_TRY(uslip_units_factors(context, &options->units, &physics.factors));
+  uslip_array_lists lists;
+  USLIP_TRY(uslip_list_arrays(context, pool, domain, arrays_of, arrays, &lists));
+  USLIP_TRY(check_request(context, domain, options->scheme, &lists));
+  lists.inputs[USLIP_IN_B] = domain->b;
+  const uslip_formula formula = formula_for(context, options->scheme, &physics);
+  return uslip_run_formula(context, domain, &formula, &lists, undefined);
 }
 
 uslip_slippage_options uslip_default_slippage_options(void) {
@@ -112,17 +95,10 @@ uslip_slippage_options uslip_default_slippage_options(void) {
 uslip_status uslip_compute_slippage(uslip_context* context, const uslip_domain* domain,
                                     const uslip_slippage_options* options,
                                     const uslip_slippage_arrays* arrays, int64_t* undefined) {
-  uslip_physics physics = {.scheme = options->scheme,
-                           .resistivity_gradient = options->include_resistivity_gradient};
-  USLIP_TRY(uslip_units_factors(context, &options->units, &physics.factors));
+  uslip_pool pool = {0};
   int64_t unwanted = 0;
-  return compute(context, domain, &physics, arrays, slippage_slot,
-                 undefined ? undefined : &unwanted);
-}
-
-uslip_status uslip_compute_relative_gradient(uslip_context* context, const uslip_domain* domain,
-                                             double length, const uslip_output* tables) {
-  const uslip_physics physics = {.scheme = USLIP_FOURTH_ORDER, .gradient_length = length};
-  int64_t undefined = 0;
-  return compute(context, domain, &physics, tables, gradient_slot, &undefined);
+  const uslip_status status =
+      compute(context, &pool, domain, options, arrays, undefined ? undefined : &unwanted);
+  uslip_pool_release(&pool);
+  return status;
 }

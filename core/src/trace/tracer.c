@@ -1,7 +1,7 @@
 #include "trace/tracer.h"
 
 #include "base/status.h"
-#include "slippage/gradient.h"
+#include "stencil/gradient.h"
 #include "trace/walk.h"
 
 #include <string.h>

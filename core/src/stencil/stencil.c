@@ -1,4 +1,5 @@
-#include "slippage/stencil.h"
+/* Every weight comes from a Lagrange polynomial through the samples' own coordinates. */
+#include "stencil/stencil.h"
 
 #include "base/lagrange.h"
 

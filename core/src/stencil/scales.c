@@ -1,4 +1,5 @@
-#include "slippage/job.h"
+/* The size of an input is judged from a few samples, and that of lengths from the grid's extent. */
+#include "stencil/scales.h"
 
 enum {
   PROBES = 7
@@ -50,14 +51,15 @@ static double extent_of(const uslip_grid* grid) {
 
 uslip_scales uslip_choose_scales(const uslip_job* job) {
   uslip_scales scales;
-  for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
-    scales.inputs[input] = input == USLIP_IN_CURL_B
-                               ? 1
-                               : scale_for(job->inputs[input], uslip_input_components(input),
-                                           uslip_grid_samples(&job->grid));
+  for (int input = 0; input < USLIP_MOST_INPUTS; ++input) {
+    scales.inputs[input] =
+        input == USLIP_IN_FIRST_PASS
+            ? 1
+            : scale_for(job->inputs[input], job->formula->input_components[input],
+                        uslip_grid_samples(&job->grid));
   }
   scales.length = job->grid.geometry == USLIP_CURVILINEAR ? scales.inputs[USLIP_IN_POINTS]
                                                           : bring_near_one(extent_of(&job->grid));
-  scales.inputs[USLIP_IN_CURL_B] = scales.inputs[USLIP_IN_B] / scales.length;
+  scales.inputs[USLIP_IN_FIRST_PASS] = scales.inputs[USLIP_IN_FIELD] / scales.length;
   return scales;
 }

@@ -1,9 +1,9 @@
 /* Dividing a domain into pieces, each of which is gathered into a patch and computed alone. */
-#ifndef USLIP_SLIPPAGE_PIECES_H
-#define USLIP_SLIPPAGE_PIECES_H
+#ifndef USLIP_STENCIL_PIECES_H
+#define USLIP_STENCIL_PIECES_H
 
 #include "halo/halo.h"
-#include "slippage/job.h"
+#include "stencil/job.h"
 
 /* It has a patch, which holds its window and all that the window's stencils reach. */
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
 } uslip_division;
 
 uslip_status uslip_divide_domain(uslip_context* context, uslip_pool* pool,
-                                 const uslip_domain* domain, const uslip_physics* physics,
+                                 const uslip_domain* domain, const uslip_formula* formula,
                                  uslip_division* division);
 
 #endif

@@ -1,10 +1,10 @@
-/* The second- and fourth-order schemes: both passes in one sweep through the grid. */
-#ifndef USLIP_SLIPPAGE_SWEEP_H
-#define USLIP_SLIPPAGE_SWEEP_H
+/* Computing a job's window, with all of a formula's passes in one sweep through the grid. */
+#ifndef USLIP_STENCIL_SWEEP_H
+#define USLIP_STENCIL_SWEEP_H
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "slippage/job.h"
+#include "stencil/job.h"
 
 /* A thread's buffers, kept from one job to the next. All zeros is an empty one. */
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
   struct uslip_tile* tile;
   double* rings;
   int64_t ring_values;
-  int64_t undefined; /* samples so far at which Sigma or Sigma_alpha is NaN */
+  int64_t undefined; /* the sum of the tiles' counts so far */
 } uslip_workspace;
 
 /* On the calling thread. */

@@ -2,8 +2,8 @@
  * 2 reach. Beyond a wall it uses ghost samples, extrapolated by a polynomial of one degree more
  * than that. The error of a first pass then stays smooth up to the wall, so that a second pass over
  * its result keeps the order; one-sided stencils would lose one. */
-#ifndef USLIP_SLIPPAGE_STENCIL_H
-#define USLIP_SLIPPAGE_STENCIL_H
+#ifndef USLIP_STENCIL_STENCIL_H
+#define USLIP_STENCIL_STENCIL_H
 
 #include "domain/grid.h"
 

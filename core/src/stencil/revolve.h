@@ -1,8 +1,9 @@
-#ifndef USLIP_SLIPPAGE_REVOLVE_H
-#define USLIP_SLIPPAGE_REVOLVE_H
+/* Axisymmetric grids, whose one plane gives no derivative along phi by itself. */
+#ifndef USLIP_STENCIL_REVOLVE_H
+#define USLIP_STENCIL_REVOLVE_H
 
 #include "base/memory.h"
-#include "slippage/job.h"
+#include "stencil/job.h"
 
 /* Replaces an axisymmetric job's single plane by a full turn of four; the window stays on the
  * first. Four are enough for any order: positions and Cartesian components both vary as sin phi and

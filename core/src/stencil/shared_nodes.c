@@ -1,16 +1,17 @@
 /* Blocks of different resolution get slightly different results at the nodes they share, which
  * would open cracks in an isosurface. The finest block's own values are never overwritten, so all
  * blocks can copy at once. A node on the polar axis is shared by the blocks all round it. */
+#include "stencil/shared_nodes.h"
+
 #include "base/parallel.h"
 #include "base/processes.h"
 #include "base/status.h"
 #include "halo/halo.h"
-#include "slippage/run.h"
 
 typedef struct {
   const uslip_array_lists* arrays;
   const atomic_bool* interpolated;
-  uslip_field fields[USLIP_RESULT_COUNT];
+  uslip_field fields[USLIP_MOST_RESULTS];
   uslip_gather gather;
   uslip_patch* patches; /* every whole block, and then each one's lines along the polar axis */
   int64_t patch_count;
@@ -51,7 +52,7 @@ static uslip_status list_patches(uslip_context* context, uslip_pool* pool, unifi
 }
 
 static void list_results(const unification* job, int64_t block, uslip_output* own) {
-  for (int result = 0; result < USLIP_RESULT_COUNT; ++result) {
+  for (int result = 0; result < USLIP_MOST_RESULTS; ++result) {
     if (job->arrays->results[result]) {
       *own++ = uslip_result_array(job->arrays, result, block - job->gather.domain->first_local);
     }
@@ -61,7 +62,7 @@ static void list_results(const unification* job, int64_t block, uslip_output* ow
 static uslip_status unify_block(uslip_context* context, void* data, int64_t index, int worker) {
   (void)worker;
   const unification* job = data;
-  uslip_output own[USLIP_RESULT_COUNT];
+  uslip_output own[USLIP_MOST_RESULTS];
   list_results(job, job->patches[index].home, own);
   return uslip_fill_patch(context, &job->gather, &job->patches[index], own, NULL);
 }
@@ -92,8 +93,8 @@ static void copy_line(const uslip_grid* grid, const uslip_patch* line, int compo
 static uslip_status unify_line(uslip_context* context, uslip_pool* pool, const unification* job,
                                const uslip_patch* line) {
   const uslip_grid* grid = &job->gather.domain->grids[line->home];
-  uslip_output own[USLIP_RESULT_COUNT] = {{0}};
-  uslip_output values[USLIP_RESULT_COUNT] = {{0}};
+  uslip_output own[USLIP_MOST_RESULTS] = {{0}};
+  uslip_output values[USLIP_MOST_RESULTS] = {{0}};
   list_results(job, line->home, own);
   const int count = job->gather.field_count;
   for (int f = 0; f < count; ++f) {
@@ -120,14 +121,15 @@ static uslip_status unify_all(uslip_context* context, uslip_pool* pool, unificat
 }
 
 uslip_status uslip_unify_shared_nodes(uslip_context* context, uslip_pool* pool,
-                                      const uslip_domain* domain, const uslip_array_lists* arrays,
+                                      const uslip_domain* domain, const uslip_formula* formula,
+                                      const uslip_array_lists* arrays,
                                       const atomic_bool* interpolated) {
   unification job = {.arrays = arrays, .interpolated = interpolated};
   job.gather = (uslip_gather){domain, USLIP_FROM_FINER_SAMPLES, 1, job.fields, 0};
-  for (int result = 0; result < USLIP_RESULT_COUNT; ++result) {
+  for (int result = 0; result < USLIP_MOST_RESULTS; ++result) {
     if (arrays->results[result]) {
       job.fields[job.gather.field_count++] =
-          (uslip_field){arrays->results[result], uslip_result_components(result)};
+          (uslip_field){arrays->results[result], formula->result_components[result]};
     }
   }
   const uslip_processes* processes = &domain->processes;

@@ -1,20 +1,7 @@
-/* Part of kernel.c: moving rows from the caller's arrays into the rings, and results back out. */
-#ifndef USLIP_SLIPPAGE_KERNEL_ROWS_H
-#define USLIP_SLIPPAGE_KERNEL_ROWS_H
-
-#include "base/lanes_arrays.h"
-#include "slippage/tile.h"
-
-LANES_INLINE lanes3 load3(const double* first_channel) {
-  return (lanes3){{lanes_load(first_channel), lanes_load(first_channel + ROW_PITCH),
-                   lanes_load(first_channel + 2 * ROW_PITCH)}};
-}
-
-LANES_INLINE void store3(double* first_channel, lanes3 value) {
-  lanes_store(first_channel, value.e[0]);
-  lanes_store(first_channel + ROW_PITCH, value.e[1]);
-  lanes_store(first_channel + 2 * ROW_PITCH, value.e[2]);
-}
+/* The sweep through one tile: it loads rows of the caller's arrays into the ring, calls the
+ * formula's kernels on each row as soon as all that its stencils reach is there, and delivers the
+ * rows that they stage. Compiled once per instruction set. */
+#include "stencil/calculus.h"
 
 /* Scales a number or lanes of them, and turns an infinity into NaN, which no later step hides. */
 #define SCALED_OR_NAN(value, scale) ((value) * (scale) + (value)*0.0)
@@ -52,8 +39,8 @@ static void load_input(const uslip_tile* tile, int input, int64_t row_start, dou
     const int64_t stored = uslip_axis_wrap(axis, i);
     const int64_t run_end = stored == i ? axis->size : axis->cycle;
     const int64_t count = uslip_min(range.high - i, run_end - stored);
-    load_run(tile->job->inputs[input], uslip_input_components(input), row_start + stored, count,
-             tile->scales.inputs[input],
+    load_run(tile->job->inputs[input], tile->job->formula->input_components[input],
+             row_start + stored, count, tile->scales.inputs[input],
              row + tile->channel_of[input] * ROW_PITCH + uslip_column_of(tile, i));
     i += count;
   }
@@ -93,32 +80,12 @@ LANES_INLINE void load_row(const uslip_tile* tile, int64_t j, int64_t k, int rea
   const int64_t row_start = uslip_grid_sample(grid, 0, uslip_axis_wrap(&grid->axes[1], j),
                                               uslip_axis_wrap(&grid->axes[2], k));
   double* row = uslip_ring_row(&tile->inputs, j, k);
-  for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
+  for (int input = 0; input <= tile->last_input; ++input) {
     if (tile->job->inputs[input].data) {
       load_input(tile, input, row_start, row);
     }
   }
-
   add_ghosts(tile, tile->first_pass.held[0], tile->inputs.channels, reach, row);
-}
-
-/* Where a result's row waits. Its data is null if the result is not wanted. */
-LANES_INLINE uslip_output staging_for(uslip_tile* tile, int result) {
-  const uslip_output wanted = tile->job->results[result];
-  char* next = (char*)tile->staged[result] + tile->staged_count * tile->sample_bytes[result];
-  return (uslip_output){wanted.data ? next : NULL, wanted.type};
-}
-
-LANES_INLINE void stage(uslip_output staging, int64_t n, lanes value) {
-  if (staging.data) {
-    lanes_set(staging, n, value);
-  }
-}
-
-LANES_INLINE void stage3(uslip_output staging, int64_t n, lanes3 value) {
-  if (staging.data) {
-    lanes3_set(staging, n, value);
-  }
 }
 
 /* Whole cache lines bypass the cache: reading them first would nearly double the traffic. */
@@ -141,16 +108,15 @@ static void stream_bytes(char* to, const char* from, size_t bytes) {
 }
 
 static void deliver_staged(uslip_tile* tile) {
-  for (int result = 0; result <= tile->last_result; ++result) {
-    const size_t bytes = tile->staged_count * tile->sample_bytes[result];
-    if (bytes > 0) {
-      char* to =
-          (char*)tile->job->results[result].data + tile->staged_first * tile->sample_bytes[result];
-      if (tile->job->streams) {
-        stream_bytes(to, (const char*)tile->staged[result], bytes);
-      } else {
-        memcpy(to, tile->staged[result], bytes);
-      }
+  for (uint32_t left = tile->staged_count > 0 ? tile->wanted : 0; left != 0; left &= left - 1) {
+    const int result = __builtin_ctz(left);
+    const uslip_staging staging = tile->staging[result];
+    const size_t bytes = tile->staged_count * staging.sample_bytes;
+    char* to = (char*)tile->job->results[result].data + tile->staged_first * staging.sample_bytes;
+    if (tile->job->streams) {
+      stream_bytes(to, staging.rows, bytes);
+    } else {
+      memcpy(to, staging.rows, bytes);
     }
   }
   tile->staged_count = 0;
@@ -166,21 +132,57 @@ LANES_INLINE void start_staging(uslip_tile* tile, int64_t j, int64_t k) {
   }
 }
 
-/* The row of B that will be loaded next at this j. Asking for it while the first pass is busy with
- * arithmetic hides the wait for memory. */
-LANES_INLINE const char* upcoming_row(const uslip_tile* tile, int64_t j, int64_t k) {
-  const uslip_grid* grid = &tile->job->grid;
-  const uslip_input b = tile->job->inputs[USLIP_IN_B];
-  const int64_t sample = uslip_grid_sample(
-      grid, uslip_max(tile->window[0].low - 1, 0), uslip_clamp(j, 0, grid->axes[1].size - 1),
-      uslip_clamp(k + tile->reach + 1, 0, grid->axes[2].size - 1));
-  return (const char*)b.data + 3 * sample * uslip_type_size(b.type);
+static int64_t last_plane_needed(const uslip_tile* tile, int64_t k) {
+  return uslip_stencil_support(&tile->job->grid.axes[2], (uslip_range){k, k + 1}, tile->reach)
+             .high -
+         1;
 }
 
-LANES_INLINE void prefetch_vectors(const char* first) {
-  for (size_t offset = 0; offset < 3 * sizeof(lanes); offset += 64) {
-    __builtin_prefetch(first + offset, 0, 2);
+LANES_INLINE void first_pass_plane(uslip_tile* tile, int64_t k, int reach) {
+  const uslip_ring* ring = &tile->first_pass;
+  uslip_row_kernel* const first_pass_row = tile->job->formula->first_pass_row;
+  for (int64_t j = ring->held[1].low; j < ring->held[1].high && first_pass_row; ++j) {
+    first_pass_row(tile, j, k);
+    if (tile->second_pass) {
+      add_ghosts(tile, tile->window[0], ring->channels, reach, uslip_ring_row(ring, j, k));
+    }
   }
 }
 
-#endif
+static void result_plane(uslip_tile* tile, int64_t k) {
+  uslip_row_kernel* const result_row = tile->job->formula->result_row;
+  for (int64_t j = tile->window[1].low; j < tile->window[1].high; ++j) {
+    start_staging(tile, j, k);
+    result_row(tile, j, k);
+    tile->staged_count += uslip_range_length(tile->window[0]);
+  }
+}
+
+LANES_INLINE void sweep(uslip_tile* tile, int reach) {
+  const uslip_range* loaded = tile->inputs.held;
+  int64_t next_load = loaded[2].low;
+  int64_t next_pass = tile->first_pass.held[2].low;
+  for (int64_t k = tile->window[2].low; k < tile->window[2].high; ++k) {
+    for (const int64_t last_pass = tile->second_pass ? last_plane_needed(tile, k) : k;
+         next_pass <= last_pass; ++next_pass) {
+      for (const int64_t last_load = last_plane_needed(tile, next_pass); next_load <= last_load;
+           ++next_load) {
+        for (int64_t j = loaded[1].low; j < loaded[1].high; ++j) {
+          load_row(tile, j, next_load, reach);
+        }
+      }
+      first_pass_plane(tile, next_pass, reach);
+    }
+    result_plane(tile, k);
+  }
+}
+
+void USLIP_THIS_VARIANT(uslip_sweep_tile)(uslip_tile* tile) {
+  if (tile->reach == 1) {
+    sweep(tile, 1);
+  } else {
+    sweep(tile, 2);
+  }
+  deliver_staged(tile);
+  lanes_finish_streaming();
+}

@@ -1,14 +1,30 @@
-/* Part of kernel.c: gradients of a ring's channels, in Cartesian components. */
-#ifndef USLIP_SLIPPAGE_KERNEL_CALCULUS_H
-#define USLIP_SLIPPAGE_KERNEL_CALCULUS_H
+/* For a formula's kernels: the values and gradients of a ring's channels, in Cartesian components.
+ * A kernel takes the neighbourhood of its row in each ring once, and then walks along the row from
+ * site to site. On a curved grid, the chain rule turns derivatives along the axes into gradients.
+ */
+#ifndef USLIP_STENCIL_CALCULUS_H
+#define USLIP_STENCIL_CALCULUS_H
 
-#include "slippage/kernel_rows.h"
+#include "base/lanes_arrays.h"
+#include "stencil/tile.h"
 
 /* Passed by value as constants, so that each combination compiles to a loop of its own. */
 typedef struct {
   int reach;
   bool curved;
 } shape;
+
+/* For kernels that are seldom run, which share one loop whatever the shape. */
+LANES_INLINE shape shape_of(const uslip_tile* tile) {
+  return (shape){tile->reach == 2 ? 2 : 1, tile->curved};
+}
+
+/* Calls kernel(tile, j, k, shape) with a constant shape: four copies of it, for speed. */
+#define WITH_CONSTANT_SHAPE(kernel, tile, j, k)                                                    \
+  ((tile)->reach == 1 ? ((tile)->curved ? kernel(tile, j, k, (shape){1, true})                     \
+                                        : kernel(tile, j, k, (shape){1, false}))                   \
+                      : ((tile)->curved ? kernel(tile, j, k, (shape){2, true})                     \
+                                        : kernel(tile, j, k, (shape){2, false})))
 
 /* A row of a ring, with the rows that its stencils along j and k reach. */
 typedef struct {
@@ -32,6 +48,17 @@ typedef struct {
 typedef struct {
   lanes3 of[3];
 } jacobian;
+
+LANES_INLINE lanes3 load3(const double* first_channel) {
+  return (lanes3){{lanes_load(first_channel), lanes_load(first_channel + ROW_PITCH),
+                   lanes_load(first_channel + 2 * ROW_PITCH)}};
+}
+
+LANES_INLINE void store3(double* first_channel, lanes3 value) {
+  lanes_store(first_channel, value.e[0]);
+  lanes_store(first_channel + ROW_PITCH, value.e[1]);
+  lanes_store(first_channel + 2 * ROW_PITCH, value.e[2]);
+}
 
 LANES_INLINE neighbourhood neighbourhood_of(const uslip_tile* tile, const uslip_ring* ring,
                                             int64_t j, int64_t k, shape form) {
@@ -175,6 +202,23 @@ LANES_INLINE lanes3 change_along(jacobian field, lanes3 direction) {
 
 LANES_INLINE lanes3 perpendicular_part(lanes3 vector, lanes3 unit) {
   return lanes3_subtract(vector, lanes3_scale(unit, lanes3_dot(vector, unit)));
+}
+
+/* The row of the field that will be loaded next at this j. Asking for it while the first pass is
+ * busy with arithmetic hides the wait for memory. */
+LANES_INLINE const char* upcoming_row(const uslip_tile* tile, int64_t j, int64_t k) {
+  const uslip_grid* grid = &tile->job->grid;
+  const uslip_input field = tile->job->inputs[USLIP_IN_FIELD];
+  const int64_t sample = uslip_grid_sample(
+      grid, uslip_max(tile->window[0].low - 1, 0), uslip_clamp(j, 0, grid->axes[1].size - 1),
+      uslip_clamp(k + tile->reach + 1, 0, grid->axes[2].size - 1));
+  return (const char*)field.data + 3 * sample * uslip_type_size(field.type);
+}
+
+LANES_INLINE void prefetch_vectors(const char* first) {
+  for (size_t offset = 0; offset < 3 * sizeof(lanes); offset += 64) {
+    __builtin_prefetch(first + offset, 0, 2);
+  }
 }
 
 #endif

@@ -1,12 +1,12 @@
 /* A tile is a part of a job's window that one thread sweeps, plane by plane along k. It keeps the
  * last few planes of the inputs and of the first pass in two rings, small enough to stay in cache.
  * A row of a ring holds each component, or channel, apart, so that vector code can run along i. */
-#ifndef USLIP_SLIPPAGE_TILE_H
-#define USLIP_SLIPPAGE_TILE_H
+#ifndef USLIP_STENCIL_TILE_H
+#define USLIP_STENCIL_TILE_H
 
 #include "base/variants.h"
-#include "slippage/job.h"
-#include "slippage/stencil.h"
+#include "stencil/job.h"
+#include "stencil/stencil.h"
 
 enum {
   TILE_WIDTH = 256,
@@ -19,15 +19,17 @@ enum {
   ROW_START = USLIP_MOST_LANES /* where column 0 lies in a channel */
 };
 
-/* The channels of the first pass's ring. In the inputs' ring, B and any points come first too.
- */
+/* In the inputs' ring, the field and any points come first. */
 enum {
-  CURL_CHANNEL = 0,
-  ALPHA_CHANNEL = 3,
-  FIRST_PASS_CHANNELS = 4,
-  B_CHANNEL = 0,
+  FIELD_CHANNEL = 0,
   POSITION_CHANNEL = 3
 };
+
+/* Where rows of a result wait, as the caller will store them. */
+typedef struct {
+  char* rows; /* null if the result is not wanted */
+  size_t sample_bytes;
+} uslip_staging;
 
 typedef struct {
   int channels;
@@ -36,33 +38,23 @@ typedef struct {
   double* planes[TILE_PLANES + 2 * TILE_HALO]; /* each one's place in the ring */
 } uslip_ring;
 
-/* What turns scaled quantities back into the caller's units. */
-typedef struct {
-  double curl_b;
-  double alpha;
-  double current_density;
-  double sigma;
-  double sigma_from_non_ideal;
-  double relative_gradient;
-} uslip_result_factors;
-
 typedef struct uslip_tile {
   const uslip_job* job;
   uslip_scales scales;
-  uslip_result_factors factors;
+  double factors[USLIP_MOST_RESULTS]; /* from scaled results to the caller's units */
   int reach;
   bool curved;      /* derivatives along the axes need the chain rule to become Cartesian ones */
   int thin_axis;    /* a curved grid's direction of symmetry, or -1 */
   bool second_pass; /* whether any result needs it */
 
-  int channel_of[USLIP_INPUT_COUNT];       /* in the inputs' ring, or -1 */
-  size_t sample_bytes[USLIP_RESULT_COUNT]; /* 0 if the result is not wanted */
-  int last_result;                         /* of those wanted */
+  int channel_of[USLIP_MOST_INPUTS]; /* in the inputs' ring, or -1 */
+  int last_input;                    /* of those given */
+  uint32_t wanted;                   /* a bit for each result */
 
   uslip_range window[3];
   uslip_ring inputs;
   uslip_ring first_pass;
-  int64_t undefined;
+  int64_t undefined; /* the formula's count of samples without a result */
 
   /* Tables by index, less first_pass.held[axis].low. For i, that is the column in both rings. */
   _Alignas(64) double column_weights[2 * USLIP_MOST_REACH][ROW_PITCH];
@@ -76,10 +68,10 @@ typedef struct uslip_tile {
   vec3 row_factors[TILE_ROWS + 2 * TILE_HALO][2];
   vec3 plane_factors[TILE_PLANES + 2 * TILE_HALO][2];
 
-  /* Rows of each result, as the caller will store them. The last result fills three items. */
-  int64_t staged_first; /* the caller's sample at which they start */
+  uslip_staging staging[USLIP_MOST_RESULTS];
+  int64_t staged_first; /* the caller's sample at which the waiting rows start */
   int64_t staged_count;
-  _Alignas(64) double staged[USLIP_QUANTITY_COUNT + 3][3 * ROW_PITCH];
+  _Alignas(64) double staged[3 * USLIP_MOST_RESULTS][ROW_PITCH];
 } uslip_tile;
 
 /* Column 0 of a row's first channel. */
@@ -90,6 +82,10 @@ static inline double* uslip_ring_row(const uslip_ring* ring, int64_t j, int64_t 
 static inline int64_t uslip_column_of(const uslip_tile* tile, int64_t i) {
   return i - tile->first_pass.held[0].low;
 }
+
+/* Makes a tile ready for a window of a job, all but the memory of its rings. */
+void uslip_prepare_tile(uslip_tile* tile, const uslip_job* job, const uslip_scales* scales,
+                        const uslip_range window[3]);
 
 typedef void uslip_tile_kernel(uslip_tile* tile);
 USLIP_DECLARE_VARIANTS(uslip_tile_kernel, uslip_sweep_tile);

@@ -1,11 +1,14 @@
-#include "slippage/run.h"
+/* A domain of one block is swept in its own arrays, by all threads together. Any other work comes
+ * in pieces: one thread gathers a piece's inputs and their halo into a patch, and computes from
+ * that straight into the block's results. Last, blocks agree on the nodes that they share. */
+#include "stencil/run.h"
 
 #include "base/processes.h"
 #include "base/status.h"
-#include "slippage/pieces.h"
-#include "slippage/pole.h"
-#include "slippage/published.h"
-#include "slippage/revolve.h"
+#include "stencil/pieces.h"
+#include "stencil/pole.h"
+#include "stencil/revolve.h"
+#include "stencil/shared_nodes.h"
 
 enum {
   WORTH_STREAMING = 1 << 18 /* samples */
@@ -19,11 +22,11 @@ typedef struct {
 
 typedef struct {
   const uslip_domain* domain;
-  const uslip_physics* physics;
+  const uslip_formula* formula;
   uslip_array_lists arrays;
   uslip_pool pool;
   uslip_division division;
-  uslip_field fields[USLIP_INPUT_COUNT];
+  uslip_field fields[USLIP_MOST_INPUTS];
   uslip_gather gather;
   int64_t samples; /* of this process */
   int worker_count;
@@ -35,15 +38,15 @@ typedef struct {
 /* A job on a whole block, in the block's own arrays. */
 static uslip_job block_job(const run* state, int64_t block) {
   const int64_t local = block - state->domain->first_local;
-  uslip_job job = {.physics = state->physics,
+  uslip_job job = {.formula = state->formula,
                    .grid = state->domain->grids[block],
                    .streams = state->samples >= WORTH_STREAMING};
-  for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
+  for (int input = 0; input < USLIP_MOST_INPUTS; ++input) {
     if (state->arrays.inputs[input]) {
       job.inputs[input] = state->arrays.inputs[input][local];
     }
   }
-  for (int result = 0; result < USLIP_RESULT_COUNT; ++result) {
+  for (int result = 0; result < USLIP_MOST_RESULTS; ++result) {
     job.results[result] = uslip_result_array(&state->arrays, result, local);
   }
   uslip_job_cover_grid(&job);
@@ -75,8 +78,8 @@ static uslip_status gather_inputs(uslip_context* context, run* state, const usli
     buffer->room = buffer->values ? per_field * state->gather.field_count : 0;
     USLIP_NEED(buffer->values);
   }
-  uslip_output arrays[USLIP_INPUT_COUNT];
-  for (int input = 0, field = 0; input < USLIP_INPUT_COUNT; ++input) {
+  uslip_output arrays[USLIP_MOST_INPUTS];
+  for (int input = 0, field = 0; input < USLIP_MOST_INPUTS; ++input) {
     if (job->inputs[input].data) {
       arrays[field] = (uslip_output){buffer->values + field * per_field, USLIP_FLOAT64};
       job->inputs[input] = uslip_as_input(arrays[field++]);
@@ -92,8 +95,8 @@ static uslip_status gather_inputs(uslip_context* context, run* state, const usli
 
 static uslip_status run_job(uslip_context* context, uslip_pool* scratch, const uslip_domain* domain,
                             const uslip_piece* piece, uslip_job* job, uslip_workspace* workspace) {
-  if (job->physics->scheme == USLIP_PUBLISHED) {
-    return uslip_run_published(context, scratch, job, &workspace->undefined);
+  if (job->formula->compute_piece) {
+    return job->formula->compute_piece(context, scratch, job, &workspace->undefined);
   }
   const int azimuth = uslip_azimuth_of(domain->geometry);
   if (azimuth >= 0 && domain->symmetric[azimuth]) {
@@ -119,16 +122,15 @@ static uslip_status run_piece(uslip_context* context, void* data, int64_t index,
 
 static void list_fields(run* state) {
   const uslip_domain* domain = state->domain;
-  state->arrays.inputs[USLIP_IN_B] = domain->b;
   state->arrays.inputs[USLIP_IN_POINTS] = domain->points;
   /* Two derivatives of an interpolated value cost two orders. The finer scheme needs a margin on
    * top of that, or the interpolation's error would hide its own. */
-  const int points = uslip_reach_of(state->physics) == 1 ? 4 : USLIP_MOST_INTERPOLATION_POINTS;
+  const int points = state->formula->reach == 1 ? 4 : USLIP_MOST_INTERPOLATION_POINTS;
   state->gather = (uslip_gather){domain, USLIP_FOR_DIFFERENCES, points, state->fields, 0};
-  for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
+  for (int input = 0; input < USLIP_MOST_INPUTS; ++input) {
     if (state->arrays.inputs[input]) {
       state->fields[state->gather.field_count++] =
-          (uslip_field){state->arrays.inputs[input], uslip_input_components(input)};
+          (uslip_field){state->arrays.inputs[input], state->formula->input_components[input]};
     }
   }
 }
@@ -148,7 +150,7 @@ static uslip_status prepare(uslip_context* context, run* state) {
     state->samples += uslip_grid_samples(&state->domain->grids[state->domain->first_local + n]);
   }
   list_fields(state);
-  return uslip_divide_domain(context, &state->pool, state->domain, state->physics,
+  return uslip_divide_domain(context, &state->pool, state->domain, state->formula,
                              &state->division);
 }
 
@@ -180,14 +182,14 @@ static uslip_status run_stages(uslip_context* context, run* state) {
   if (state->domain->cell_centred || !uslip_any_process(processes, interpolated)) {
     return USLIP_OK;
   }
-  return uslip_unify_shared_nodes(context, &state->pool, state->domain, &state->arrays,
-                                  state->interpolated);
+  return uslip_unify_shared_nodes(context, &state->pool, state->domain, state->formula,
+                                  &state->arrays, state->interpolated);
 }
 
-uslip_status uslip_run_scheme(uslip_context* context, const uslip_domain* domain,
-                              const uslip_physics* physics, const uslip_array_lists* arrays,
-                              int64_t* undefined) {
-  run state = {.domain = domain, .physics = physics, .arrays = *arrays};
+uslip_status uslip_run_formula(uslip_context* context, const uslip_domain* domain,
+                               const uslip_formula* formula, const uslip_array_lists* arrays,
+                               int64_t* undefined) {
+  run state = {.domain = domain, .formula = formula, .arrays = *arrays};
   const uslip_status status = run_stages(context, &state);
   *undefined = 0;
   for (int worker = 0; worker < state.worker_count; ++worker) {

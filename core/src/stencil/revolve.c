@@ -1,4 +1,5 @@
-#include "slippage/revolve.h"
+/* Each copy of the plane is a quarter turn on from the last, which rounds nothing. */
+#include "stencil/revolve.h"
 
 #include "base/status.h"
 
@@ -32,9 +33,9 @@ uslip_status uslip_revolve(uslip_context* context, uslip_pool* scratch, uslip_jo
   const int a = uslip_grid_axis_of(&job->grid, uslip_azimuth_of(job->grid.geometry));
   const int64_t samples = uslip_grid_samples(&job->grid);
   const int64_t stride = uslip_grid_sample(&job->grid, a == 0, a == 1, a == 2);
-  for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
+  for (int input = 0; input < USLIP_MOST_INPUTS; ++input) {
     if (job->inputs[input].data) {
-      const int components = uslip_input_components(input);
+      const int components = job->formula->input_components[input];
       double* solid =
           uslip_pool_take(context, scratch, PLANES * samples, components * sizeof(double));
       USLIP_NEED(solid);

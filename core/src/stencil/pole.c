@@ -2,9 +2,9 @@
  * fill a needle: a Cartesian grid, three samples wide and very thin, that lies along the axis. The
  * ordinary sweep through the needle then gives every result there, so no formula is written twice.
  *
- * The rings within reach of the axis need curl B on it, so the first pass is finished for the whole
+ * The rings within reach of the axis need the first pass on it, so that is finished for the whole
  * cap before the second starts. */
-#include "slippage/pole.h"
+#include "stencil/pole.h"
 
 #include "base/status.h"
 
@@ -80,7 +80,7 @@ static void prepare_fit(const cap* polar) {
 
 static vec3 ring_slopes(const cap* polar, int input, int component, int64_t along, int ring) {
   const uslip_input array = polar->job.inputs[input];
-  const int components = uslip_input_components(input);
+  const int components = polar->job.formula->input_components[input];
   const int64_t first = input_sample(polar, along, ring, 0) * components + component;
   const int64_t step = input_sample(polar, along, ring, 1) * components + component - first;
   const double base = uslip_get(array, first);
@@ -99,7 +99,7 @@ static vec3 slopes_across(const cap* polar, int input, int component, int64_t al
   const double ratio = polar->job.grid.axes[polar->ring_axis].size < 3
                            ? 0
                            : ring_radius(polar, along, 2) / ring_radius(polar, along, 1);
-  if (uslip_reach_of(polar->job.physics) == 1 || ratio < 1.1) {
+  if (polar->job.formula->reach == 1 || ratio < 1.1) {
     return inner;
   }
   const vec3 outer = ring_slopes(polar, input, component, along, 2);
@@ -107,7 +107,7 @@ static vec3 slopes_across(const cap* polar, int input, int component, int64_t al
 }
 
 static void fill_needle(const cap* polar, int input, double width, double* values) {
-  const int components = uslip_input_components(input);
+  const int components = polar->job.formula->input_components[input];
   const int64_t length = polar->job.grid.axes[polar->line_axis].size;
   const int64_t own_turn = polar->job.window[polar->turn_axis].low;
   for (int64_t n = 0; n < length * components; ++n) {
@@ -140,7 +140,7 @@ static uslip_status lay_needle(uslip_context* context, uslip_pool* scratch, cons
   }
   double* across = heights + line->size + 2 * margin;
   across[0] = -width, across[1] = 0, across[2] = width;
-  *needle = (uslip_job){.physics = polar->job.physics,
+  *needle = (uslip_job){.formula = polar->job.formula,
                         .grid = {.geometry = USLIP_CARTESIAN, .axes = {*line}},
                         .window = {{0, line->size}, {1, 2}, {1, 2}}};
   needle->grid.axes[0].coordinate = 2;
@@ -149,7 +149,7 @@ static uslip_status lay_needle(uslip_context* context, uslip_pool* scratch, cons
     needle->grid.axes[a] =
         (uslip_axis){.coordinate = a - 1, .size = 3, .known = {0, 3}, .values = across};
   }
-  for (int input = 0; input < USLIP_INPUT_COUNT; ++input) {
+  for (int input = 0; input < USLIP_MOST_INPUTS; ++input) {
     if (polar->job.inputs[input].data) {
       double* values = uslip_pool_take(context, scratch, 9 * line->size, sizeof(vec3));
       USLIP_NEED(values);
@@ -162,7 +162,7 @@ static uslip_status lay_needle(uslip_context* context, uslip_pool* scratch, cons
 
 /* Gives every sample of the pole in `target`'s window the needle's value. */
 static void spread(const cap* polar, const uslip_job* target, int result, const double* values) {
-  const int components = uslip_result_components(result);
+  const int components = polar->job.formula->result_components[result];
   const uslip_range line = target->window[polar->line_axis];
   const uslip_range turns = target->window[polar->turn_axis];
   for (int64_t turn = turns.low; turn < turns.high; ++turn) {
@@ -181,11 +181,11 @@ static uslip_status sweep_pole(uslip_context* context, uslip_pool* scratch, cons
   uslip_job needle;
   USLIP_TRY(lay_needle(context, scratch, polar, &needle));
   needle.window[0] = target->window[polar->line_axis];
-  for (int result = 0; result < USLIP_RESULT_COUNT; ++result) {
+  for (int result = 0; result < USLIP_MOST_RESULTS; ++result) {
     if (target->results[result].data) {
       needle.results[result].data =
           uslip_pool_take(context, scratch, needle.grid.axes[0].size,
-                          uslip_result_components(result) * sizeof(double));
+                          polar->job.formula->result_components[result] * sizeof(double));
       USLIP_NEED(needle.results[result].data);
     }
   }
@@ -193,7 +193,7 @@ static uslip_status sweep_pole(uslip_context* context, uslip_pool* scratch, cons
   USLIP_TRY(uslip_sweep(context, &needle, workspace));
   const int64_t copies = uslip_range_length(target->window[polar->turn_axis]);
   workspace->undefined = before + copies * (workspace->undefined - before);
-  for (int result = 0; result < USLIP_RESULT_COUNT; ++result) {
+  for (int result = 0; result < USLIP_MOST_RESULTS; ++result) {
     if (target->results[result].data) {
       spread(polar, target, result, needle.results[result].data);
     }
@@ -212,17 +212,17 @@ static uslip_status sweep_cap(uslip_context* context, uslip_pool* scratch, const
   return uslip_sweep(context, &target, workspace);
 }
 
-static uslip_status supply_curl(uslip_context* context, uslip_pool* scratch, cap* polar,
-                                uslip_workspace* workspace) {
-  uslip_job first_pass = {.physics = polar->job.physics, .grid = polar->job.grid};
-  first_pass.inputs[USLIP_IN_B] = polar->job.inputs[USLIP_IN_B];
+static uslip_status supply_first_pass(uslip_context* context, uslip_pool* scratch, cap* polar,
+                                      uslip_workspace* workspace) {
+  uslip_job first_pass = {.formula = polar->job.formula, .grid = polar->job.grid};
+  first_pass.inputs[USLIP_IN_FIELD] = polar->job.inputs[USLIP_IN_FIELD];
   uslip_job_cover_grid(&first_pass);
-  uslip_output* curl = &first_pass.results[USLIP_CURL_B];
-  curl->data =
+  uslip_output* derivative = &first_pass.results[USLIP_OUT_FIRST_PASS];
+  derivative->data =
       uslip_pool_take(context, scratch, uslip_grid_samples(&first_pass.grid), sizeof(vec3));
-  USLIP_NEED(curl->data);
+  USLIP_NEED(derivative->data);
   USLIP_TRY(sweep_cap(context, scratch, polar, first_pass, workspace));
-  polar->job.inputs[USLIP_IN_CURL_B] = uslip_as_input(*curl);
+  polar->job.inputs[USLIP_IN_FIRST_PASS] = uslip_as_input(*derivative);
   return USLIP_OK;
 }
 
@@ -238,8 +238,8 @@ uslip_status uslip_sweep_polar_cap(uslip_context* context, uslip_pool* scratch,
   polar.fit = uslip_pool_take(context, scratch, polar.turn_samples, sizeof *polar.fit);
   USLIP_NEED(polar.fit);
   prepare_fit(&polar);
-  if (!job->inputs[USLIP_IN_CURL_B].data) {
-    USLIP_TRY(supply_curl(context, scratch, &polar, workspace));
+  if (job->formula->passes == 2 && !job->inputs[USLIP_IN_FIRST_PASS].data) {
+    USLIP_TRY(supply_first_pass(context, scratch, &polar, workspace));
   }
   return sweep_cap(context, scratch, &polar, polar.job, workspace);
 }

@@ -1,7 +1,9 @@
 /* The gradient of B, which the tracer samples along its lines. */
-#ifndef USLIP_SLIPPAGE_GRADIENT_H
-#define USLIP_SLIPPAGE_GRADIENT_H
+#ifndef USLIP_STENCIL_GRADIENT_H
+#define USLIP_STENCIL_GRADIENT_H
 
+#include "base/variants.h"
+#include "stencil/formula.h"
 #include "uslip/domain.h"
 
 /* Writes nine values for each sample of each block, in Cartesian components and at fourth order.
@@ -9,5 +11,7 @@
  * `length`, that is within float32's range whatever the units. */
 uslip_status uslip_compute_relative_gradient(uslip_context* context, const uslip_domain* domain,
                                              double length, const uslip_output* tables);
+
+USLIP_DECLARE_VARIANTS(uslip_row_kernel, uslip_relative_gradient_row);
 
 #endif

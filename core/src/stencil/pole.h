@@ -1,8 +1,8 @@
 /* Samples on the polar axis, where the chain rule is singular, and the rings next to them. */
-#ifndef USLIP_SLIPPAGE_POLE_H
-#define USLIP_SLIPPAGE_POLE_H
+#ifndef USLIP_STENCIL_POLE_H
+#define USLIP_STENCIL_POLE_H
 
-#include "slippage/sweep.h"
+#include "stencil/sweep.h"
 
 /* The job's grid has every phi of the domain, and the polar axis at index `pole` of theta (or of a
  * cylinder's r), which is its first or its last. The window lies within reach of the axis. */

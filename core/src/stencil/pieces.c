@@ -1,9 +1,11 @@
-#include "slippage/pieces.h"
+/* Each block gives up its polar caps, and the rest of it is cut into boxes. The division is made
+ * twice: once to count the pieces, and once to fill their lists. */
+#include "stencil/pieces.h"
 
 #include "base/processes.h"
 #include "base/status.h"
 #include "domain/neighbours.h"
-#include "slippage/stencil.h"
+#include "stencil/stencil.h"
 
 #include <string.h>
 
@@ -14,13 +16,17 @@ typedef struct {
   uslip_context* context;
   uslip_pool* pool;
   const uslip_domain* domain;
-  const uslip_physics* physics;
+  const uslip_formula* formula;
   uslip_division* division; /* only counted until it has its arrays */
 } divider;
 
-static uslip_range both_passes(const divider* state, const uslip_axis* axis, uslip_range window) {
-  const int reach = uslip_reach_of(state->physics);
-  return uslip_stencil_support(axis, uslip_stencil_support(axis, window, reach), reach);
+/* The samples on which the results over a window depend, through every pass. */
+static uslip_range with_halo(const uslip_formula* formula, const uslip_axis* axis,
+                             uslip_range window) {
+  for (int pass = 0; pass < formula->passes; ++pass) {
+    window = uslip_stencil_support(axis, window, formula->reach);
+  }
+  return window;
 }
 
 static void add_piece(const divider* state, int64_t block, const uslip_range window[3]) {
@@ -30,7 +36,7 @@ static void add_piece(const divider* state, int64_t block, const uslip_range win
     *piece = (uslip_piece){.window = {window[0], window[1], window[2]}};
     uslip_range padded[3];
     for (int a = 0; a < 3; ++a) {
-      padded[a] = both_passes(state, &state->domain->grids[block].axes[a], window[a]);
+      padded[a] = with_halo(state->formula, &state->domain->grids[block].axes[a], window[a]);
       piece->origin[a] = padded[a].low;
     }
     division->patches[division->count] = uslip_window_patch(state->domain, block, padded);
@@ -105,7 +111,7 @@ static uslip_status split_off_cap(const divider* state, int64_t block, int end,
   const uslip_grid* grid = &state->domain->grids[block];
   const int a = uslip_grid_axis_of(grid, uslip_polar_coordinate_of(grid->geometry));
   const uslip_axis* axis = &grid->axes[a];
-  const int reach = uslip_reach_of(state->physics);
+  const int reach = state->formula->reach;
   const int64_t pole = end == 0 ? axis->known.low : axis->known.high - 1;
 
   uslip_range cap[3] = {window[0], window[1], window[2]};
@@ -127,8 +133,7 @@ static uslip_status split_off_cap(const divider* state, int64_t block, int end,
 
 static uslip_status divide_blocks(const divider* state) {
   const uslip_domain* domain = state->domain;
-  const bool has_caps =
-      uslip_azimuth_of(domain->geometry) >= 0 && state->physics->scheme != USLIP_PUBLISHED;
+  const bool has_caps = uslip_azimuth_of(domain->geometry) >= 0 && !state->formula->compute_piece;
   state->division->count = 0;
   for (int64_t block = domain->first_local; block < domain->first_local + domain->local_count;
        ++block) {
@@ -147,13 +152,13 @@ static uslip_status divide_blocks(const divider* state) {
 }
 
 uslip_status uslip_divide_domain(uslip_context* context, uslip_pool* pool,
-                                 const uslip_domain* domain, const uslip_physics* physics,
+                                 const uslip_domain* domain, const uslip_formula* formula,
                                  uslip_division* division) {
   const int azimuth = uslip_azimuth_of(domain->geometry);
-  *division = (uslip_division){.in_place = domain->block_count == 1 && domain->local_count == 1 &&
-                                           physics->scheme != USLIP_PUBLISHED &&
-                                           !(azimuth >= 0 && domain->symmetric[azimuth])};
-  const divider state = {context, pool, domain, physics, division};
+  const bool is_one_block = domain->block_count == 1 && domain->local_count == 1;
+  const bool is_revolved = azimuth >= 0 && domain->symmetric[azimuth];
+  *division = (uslip_division){.in_place = is_one_block && !is_revolved && !formula->compute_piece};
+  const divider state = {context, pool, domain, formula, division};
   USLIP_TRY(divide_blocks(&state));
   division->pieces = uslip_pool_take(context, pool, division->count, sizeof(uslip_piece));
   USLIP_NEED(division->pieces);

@@ -1,0 +1,37 @@
+/* The gradient as a formula of one pass and one result. */
+#include "stencil/gradient.h"
+
+#include "stencil/job.h"
+#include "stencil/run.h"
+#include "stencil/stencil.h"
+
+static void choose_factors(const uslip_job* job, const uslip_scales* scales, double* factors) {
+  const double* length = job->formula->parameters;
+  factors[0] = *length * scales->length;
+}
+
+static uslip_block_arrays table_of(const void* tables, int64_t block) {
+  return (uslip_block_arrays){.results = {((const uslip_output*)tables)[block]}};
+}
+
+uslip_status uslip_compute_relative_gradient(uslip_context* context, const uslip_domain* domain,
+                                             double length, const uslip_output* tables) {
+  const uslip_formula formula = {.parameters = &length,
+                                 .reach = USLIP_MOST_REACH,
+                                 .passes = 1,
+                                 .input_components = {[USLIP_IN_FIELD] = 3, [USLIP_IN_POINTS] = 3},
+                                 .result_components = {9},
+                                 .result_row =
+                                     USLIP_CHOOSE_VARIANT(context, uslip_relative_gradient_row),
+                                 .choose_factors = choose_factors};
+  uslip_pool pool = {0};
+  uslip_array_lists lists;
+  uslip_status status = uslip_list_arrays(context, &pool, domain, table_of, tables, &lists);
+  if (status == USLIP_OK) {
+    int64_t undefined = 0;
+    lists.inputs[USLIP_IN_FIELD] = domain->b;
+    status = uslip_run_formula(context, domain, &formula, &lists, &undefined);
+  }
+  uslip_pool_release(&pool);
+  return status;
+}

@@ -1,7 +1,7 @@
 # The parsers, with only as much of the core as they call.
 set(core "${PROJECT_SOURCE_DIR}/core/src")
-file(GLOB sources CONFIGURE_DEPENDS "${core}/base/*.c" "${core}/io/*.c")
-add_library(uslip_parsers STATIC ${sources} "${core}/grid/coordinates.c" "${core}/grid/geometry.c")
+file(GLOB sources CONFIGURE_DEPENDS "${core}/base/*.c" "${core}/geometry/*.c" "${core}/io/*.c")
+add_library(uslip_parsers STATIC ${sources})
 uslip_configure_core_target(uslip_parsers)
 target_compile_options(uslip_parsers PRIVATE -Wno-unknown-pragmas)
 target_include_directories(uslip_parsers PRIVATE $<TARGET_PROPERTY:uslip_io,INCLUDE_DIRECTORIES>)

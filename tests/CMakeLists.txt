@@ -1,5 +1,8 @@
-# Tests that need third-party files exit with this code when USLIP_TEST_DATA lacks them.
+# A test exits with this code if it skipped all its cases.
 set(skip_code 77)
+# Each test notes every case that it skips in a file here, and CTest ends by listing them.
+set(skip_notes "${PROJECT_BINARY_DIR}/Testing/skipped")
+configure_file(CTestCustom.cmake.in "${PROJECT_BINARY_DIR}/CTestCustom.cmake" @ONLY)
 set(test_environment
   "USLIP_TEST_DATA=${USLIP_TEST_DATA}"
   "USLIP_SAMPLE_DATA=${PROJECT_SOURCE_DIR}/sample_data"
@@ -13,7 +16,14 @@ function(uslip_add_test name)
   # Open MPI programs that start together can remove each other's scratch folder, if they share it.
   set(own_scratch "OMPI_MCA_orte_tmpdir_base=${PROJECT_BINARY_DIR}/Testing/mpi/${name}")
   set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "${test_environment};${own_scratch}" SKIP_RETURN_CODE ${skip_code} TIMEOUT 300)
+    ENVIRONMENT "${test_environment};${own_scratch};USLIP_SKIP_NOTES=${skip_notes}/${name}"
+    SKIP_RETURN_CODE ${skip_code} TIMEOUT 300)
+endfunction()
+
+# Stands in for tests that cannot be built here, so that the run lists them as skipped.
+function(uslip_add_skipped_test name reason)
+  message(WARNING "The tests ${name} are left out: ${reason}")
+  uslip_add_test(${name} "${PROJECT_SOURCE_DIR}/tests/skips" all "${reason}")
 endfunction()
 
 # Makes each test_NAME.py of the current folder the test GROUP.NAME.

@@ -1,15 +1,16 @@
 find_library(CMOCKA_LIBRARY cmocka)
 if(NOT CMOCKA_LIBRARY)
-  message(WARNING "No cmocka: the core's tests are left out")
+  uslip_add_skipped_test(core "cmocka is not installed")
   return()
 endif()
 
+find_package(Threads REQUIRED)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(uslip_test_support STATIC ${support_sources})
 uslip_configure_core_target(uslip_test_support)
 target_include_directories(uslip_test_support PUBLIC .)
 # The wrap sends the core's allocations through support/faults.c.
-target_link_libraries(uslip_test_support PUBLIC uslip ${CMOCKA_LIBRARY}
+target_link_libraries(uslip_test_support PUBLIC uslip ${CMOCKA_LIBRARY} Threads::Threads
   -Wl,--wrap=posix_memalign -Wl,--undefined=__wrap_posix_memalign)
 
 # Each test_NAME.c is a program of its own, and the test core.NAME.

@@ -44,7 +44,7 @@ TEST(numbers_are_read_as_fortran_writes_them) {
 
 TEST(a_locale_with_a_decimal_comma_changes_nothing) {
   if (!setlocale(LC_NUMERIC, "de_DE.UTF-8") && !setlocale(LC_NUMERIC, "fr_FR.UTF-8")) {
-    skip();
+    skip_because("neither the locale de_DE.UTF-8 nor fr_FR.UTF-8 is installed");
   }
   check_numbers();
   setlocale(LC_NUMERIC, "C");

@@ -3,8 +3,8 @@ import math
 import re
 import shlex
 import shutil
-import unittest
 
+import runner
 from installed import CMAKE, install_and_move
 from programs import BUILD, CACHE, InFolder, run
 
@@ -94,4 +94,4 @@ class Library(InFolder):
                          {header.name for header in self.headers})
 
 
-unittest.main(verbosity=2)
+runner.main()

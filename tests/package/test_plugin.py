@@ -3,6 +3,7 @@ import shutil
 import tarfile
 import unittest
 
+import runner
 from installed import CMAKE, install_and_move, search_paths
 from programs import BUILD, CACHE, PVPYTHON, SOURCE, InFolder, run, screen
 
@@ -66,4 +67,4 @@ class Plugin(InFolder):
         self.assertTrue((self.folder / "demo.png").exists())
 
 
-unittest.main(verbosity=2)
+runner.main()

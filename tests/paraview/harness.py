@@ -12,8 +12,9 @@ from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkPoints, vtkStringOutputWindow
 from vtkmodules.vtkCommonDataModel import vtkPolyData, vtkRectilinearGrid, vtkStructuredGrid
 
+import runner
+
 SAMPLE_DATA = Path(os.environ["USLIP_SAMPLE_DATA"])
-SKIP_CODE = 77
 
 
 def third_party(name):
@@ -139,8 +140,4 @@ def main():
     vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
     # ParaView sends sys.stderr to the output window, which the tests have taken over.
     sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
-    result = unittest.main(exit=False, verbosity=2).result
-    if not result.wasSuccessful() or result.testsRun == 0:
-        sys.exit(1)
-    if len(result.skipped) == result.testsRun:
-        sys.exit(SKIP_CODE)
+    runner.main()

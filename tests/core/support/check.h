@@ -16,6 +16,16 @@
 
 #define TEST(name) static void name(void** state __attribute__((unused)))
 
+/* Adds a line to the list of skipped cases that ends the test run. */
+void note_skipped_case(const char* name, const char* reason);
+
+/* Use this in place of cmocka's skip, which would not reach that list. */
+#define skip_because(reason)                                                                       \
+  do {                                                                                             \
+    note_skipped_case(__func__, reason);                                                           \
+    skip();                                                                                        \
+  } while (0)
+
 /* fail_msg never returns; the abort tells analysers so. */
 #define check_that(condition, ...)                                                                 \
   do {                                                                                             \

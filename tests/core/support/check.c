@@ -1,0 +1,15 @@
+#include "support/check.h"
+
+#include <stdio.h>
+
+/* See tests/skips. A program that is run by hand has no file for the notes. */
+void note_skipped_case(const char* name, const char* reason) {
+  print_message("%s: %s\n", name, reason);
+  const char* path = getenv("USLIP_SKIP_NOTES");
+  if (path) {
+    FILE* notes = fopen(path, "a");
+    check_that(notes, "cannot write %s", path);
+    fprintf(notes, "%s: %s\n", name, reason);
+    fclose(notes);
+  }
+}

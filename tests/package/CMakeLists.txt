@@ -1,10 +1,13 @@
 find_package(Python3 COMPONENTS Interpreter)
 if(NOT Python3_FOUND)
-  message(WARNING "No Python: the tests of the installation are left out")
+  uslip_add_skipped_test(package "Python is not installed")
   return()
 endif()
 
 uslip_add_test(package.library "${Python3_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/test_library.py")
+if(USLIP_BUILD_IO)
+  uslip_add_test(package.c_manual "${Python3_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/test_c_manual.py")
+endif()
 if(USLIP_BUILD_PLUGIN)
   uslip_add_test(package.plugin "${Python3_EXECUTABLE}" "${CMAKE_CURRENT_SOURCE_DIR}/test_plugin.py")
   # Without ccache, this one compiles the whole project again.

@@ -24,7 +24,7 @@ TEST(every_field_is_free_of_divergence) {
       behind.e[c] -= step;
       divergence += (field_at(field, ahead).e[c] - field_at(field, behind).e[c]) / (2 * step);
     }
-    check_near(divergence, 0, 1e-8);
+    check_near(divergence, 0, 2e-9);
   }
 }
 

@@ -81,9 +81,9 @@ TEST(the_field_has_one_spiral_null_and_spiral_paths) {
   uslip_context context = {0};
   check_ok(&context, run_all(&context, &job));
   assert_int_equal(job.null_count, 1);
-  check_near(job.null.position[2], 0.25, 1e-12);
-  check_near(job.null.eigenvalues[0], -2, 1e-12);
-  check_near(job.null.imaginary, 2, 1e-12);
+  check_near(job.null.position[2], 0.25, 5e-14);
+  check_near(job.null.eigenvalues[0], -2, 5e-14);
+  check_near(job.null.imaginary, 2, 5e-14);
   check_near(job.footpoint.position[0], 0.5 * exp(1.5) * cos(3), 1e-3);
   check_near(job.footpoint.position[1], 0.5 * exp(1.5) * sin(3), 1e-3);
   check_near(job.footpoint.position[2], 0, 0);

@@ -86,7 +86,7 @@ TEST(lines_agree_with_the_map_and_sample_the_right_places) {
     traced.scene = scene;
     check_ok(&context, trace_again(&context, &traced));
     /* Positions are interpolated exactly, except that arcs of 18 and 9 degrees become chords. */
-    check_lines_match_map(&traced, uslip_azimuth_of(geometry) < 0 ? 1e-8 : 0.032);
+    check_lines_match_map(&traced, uslip_azimuth_of(geometry) < 0 ? 1e-13 : 0.032);
     scene_destroy(scene);
   }
 }

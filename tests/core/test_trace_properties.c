@@ -99,7 +99,7 @@ TEST(a_line_traced_back_returns_to_where_it_began) {
              scene_trace_map(&context, scene->tracer, tight, there.feet[1], SCENE_SEEDS, &back));
     for (int i = 0; i < SCENE_SEEDS; ++i) {
       check_vector(back.feet[0][i], there.feet[0][i], 1e-4);
-      check_near(back.q[i] / there.q[i], 1, 1e-2);
+      check_near(back.q[i] / there.q[i], 1, 1e-3);
     }
     scene_destroy(scene);
   }

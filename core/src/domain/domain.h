@@ -33,11 +33,17 @@ struct uslip_domain {
   int64_t local_count;
   uslip_grid* grids;
   int* owners;
-  double* levels;      /* log2 of each block's mean cell volume, in its own coordinates */
+  /* How often the coarsest block's mean cell volume, in the geometry's coordinates, is halved to
+   * give each block's. A level of an octree adds 3. */
+  int* refinement;
   uslip_input* b;      /* one per block; null on every process if the blocks have no B */
   uslip_input* points; /* the same, if the domain is curvilinear; otherwise null */
   struct uslip_block_tree* tree;
 };
+
+static inline bool uslip_is_finer(const uslip_domain* domain, int64_t block, int64_t than) {
+  return domain->refinement[block] > domain->refinement[than];
+}
 
 /* For whatever needs B. It fails on every process or on none. */
 uslip_status uslip_require_field(uslip_context* context, const uslip_domain* domain);

@@ -26,8 +26,7 @@ static void consider(void* data, const uslip_image* image) {
     }
   }
   if (query->best.block < 0 || covers > query->best_covers ||
-      (covers == query->best_covers &&
-       domain->levels[image->block] < domain->levels[query->best.block])) {
+      (covers == query->best_covers && uslip_is_finer(domain, image->block, query->best.block))) {
     query->best = *image;
     query->best_covers = covers;
   }

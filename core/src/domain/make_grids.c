@@ -103,13 +103,28 @@ static uslip_status list_points(uslip_context* context, const uslip_assembly* as
   return USLIP_OK;
 }
 
-static double level_of(const uslip_mesh* mesh) {
-  double level = 0;
+static double log2_of_cell_volume(const uslip_mesh* mesh) {
+  double sum = 0;
   for (int a = 0; a < 3; ++a) {
     const double length = fabs(mesh->values[a][mesh->size[a] - 1] - mesh->values[a][0]);
-    level += length > 0 ? log2(length / (double)(mesh->size[a] - 1)) : 0;
+    sum += length > 0 ? log2(length / (double)(mesh->size[a] - 1)) : 0;
   }
-  return level;
+  return sum;
+}
+
+/* Whole numbers, so that rounding in the nodes never makes one of two like blocks the finer. */
+static uslip_status find_refinement(uslip_context* context, const uslip_mesh* meshes,
+                                    uslip_domain* domain) {
+  domain->refinement = uslip_pool_take(context, &domain->pool, domain->block_count, sizeof(int));
+  USLIP_NEED(domain->refinement);
+  double coarsest = -INFINITY;
+  for (int64_t n = 0; n < domain->block_count; ++n) {
+    coarsest = fmax(coarsest, log2_of_cell_volume(&meshes[n]));
+  }
+  for (int64_t n = 0; n < domain->block_count; ++n) {
+    domain->refinement[n] = (int)lround(coarsest - log2_of_cell_volume(&meshes[n]));
+  }
+  return USLIP_OK;
 }
 
 static void find_walls(uslip_domain* domain, int coordinate) {
@@ -189,15 +204,13 @@ static uslip_status make_all(uslip_context* context, const uslip_assembly* assem
   const int64_t count = domain->block_count;
   domain->grids = uslip_pool_take_zeroed(context, &domain->pool, count, sizeof(uslip_grid));
   USLIP_NEED(domain->grids);
-  domain->levels = uslip_pool_take(context, &domain->pool, count, sizeof(double));
-  USLIP_NEED(domain->levels);
   for (int64_t n = 0; n < count; ++n) {
     domain->grids[n].geometry = domain->geometry;
     for (int a = 0; a < 3; ++a) {
       USLIP_TRY(make_axis(context, domain, &assembly->meshes[n], a, &domain->grids[n].axes[a]));
     }
-    domain->levels[n] = level_of(&assembly->meshes[n]);
   }
+  USLIP_TRY(find_refinement(context, assembly->meshes, domain));
   if (domain->geometry == USLIP_CURVILINEAR) {
     USLIP_TRY(list_points(context, assembly, domain));
   }

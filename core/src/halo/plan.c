@@ -10,9 +10,6 @@ enum {
   USUAL_MOST = 64 /* donors, unclaimed regions or corrections; more go on the heap */
 };
 
-/* Levels that differ by more than this are taken for different resolutions. */
-static const double LEVEL_STEP = 0.9;
-
 typedef struct {
   uslip_range along[3];
 } region;
@@ -20,7 +17,7 @@ typedef struct {
 typedef struct {
   uslip_image image;
   region covered;
-  double rank; /* lower is better */
+  int turn; /* donors claim places in this order, lowest first */
 } donor;
 
 typedef struct {
@@ -73,26 +70,29 @@ static bool is_any_azimuth(const plan* state, int coordinate) {
          coordinate == uslip_azimuth_of(state->gather->domain->geometry);
 }
 
-static double rank_of(const plan* state, const uslip_image* image) {
-  const double* levels = state->gather->domain->levels;
+static int turn_of(const plan* state, const uslip_image* image) {
+  const int* refinement = state->gather->domain->refinement;
+  const int finer_by = refinement[image->block] - refinement[state->patch->home];
   if (state->gather->rule == USLIP_FROM_FINER_SAMPLES) {
-    return levels[image->block];
+    return -finer_by;
   }
-  const double coarser_by = levels[image->block] - levels[state->patch->home];
-  /* Finer wins a tie. Near-equal ranks are made equal, so that rounding does not reorder them. */
-  return is_home(state, image) ? -1 : (double)(int)(fabs(coarser_by + 0.1) * 2 + 0.25);
+  if (is_home(state, image)) {
+    return -1;
+  }
+  /* Blocks like the home block, then those one step finer, one step coarser, two finer and so on.
+   */
+  return finer_by > 0 ? 2 * finer_by - 1 : -2 * finer_by;
 }
 
 static bool comes_before(const donor* a, const donor* b) {
-  return a->rank != b->rank ? a->rank < b->rank : a->image.block < b->image.block;
+  return a->turn != b->turn ? a->turn < b->turn : a->image.block < b->image.block;
 }
 
 static void add_donor(void* data, const uslip_image* image) {
   plan* state = data;
   const uslip_domain* domain = state->gather->domain;
   const uslip_patch* patch = state->patch;
-  if (patch->finer_levels_only &&
-      domain->levels[image->block] > domain->levels[patch->home] - LEVEL_STEP) {
+  if (patch->finer_levels_only && !uslip_is_finer(domain, image->block, patch->home)) {
     return;
   }
   donor found = {.image = *image};
@@ -108,7 +108,7 @@ static void add_donor(void* data, const uslip_image* image) {
                                            : with_room(state, state->donors, state->donor_count,
                                                        &state->donor_room, sizeof found);
   if (donors) {
-    found.rank = rank_of(state, image);
+    found.turn = turn_of(state, image);
     int64_t place = state->donor_count++;
     for (; place > 0 && comes_before(&found, &donors[place - 1]); --place) {
       donors[place] = donors[place - 1];
@@ -189,8 +189,8 @@ static void hand_over(plan* state, const uslip_image* image, const region* place
     state->visit(state->data, &part);
   }
   if (gather->rule == USLIP_FOR_DIFFERENCES && uslip_azimuth_of(gather->domain->geometry) >= 0) {
-    const double* levels = gather->domain->levels;
-    state->has_jump |= fabs(levels[image->block] - levels[state->patch->home]) > LEVEL_STEP &&
+    const int* refinement = gather->domain->refinement;
+    state->has_jump |= refinement[image->block] != refinement[state->patch->home] &&
                        !uslip_transfer_is_copy(gather->domain, &part.transfer);
     add_correction(state, part);
   }

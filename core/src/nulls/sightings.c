@@ -22,7 +22,7 @@ typedef struct {
 static void note_if_finer(void* data, const uslip_image* image) {
   finer_block_query* query = data;
   const uslip_domain* domain = query->domain;
-  bool inside = domain->levels[image->block] < domain->levels[query->block] - 0.5;
+  bool inside = uslip_is_finer(domain, image->block, query->block);
   for (int c = 0; c < 3 && inside; ++c) {
     const uslip_interval span = uslip_axis_bridged_span(uslip_block_axis(domain, image->block, c));
     const double value = query->place.e[c] - image->shift.e[c];

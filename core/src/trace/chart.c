@@ -148,7 +148,7 @@ static void yield_if_finer(void* data, const uslip_image* image) {
   const overlap_search* search = data;
   const uslip_domain* domain = search->domain;
   const int64_t block = search->chart->block;
-  bool overlaps = domain->levels[image->block] < domain->levels[block];
+  bool overlaps = uslip_is_finer(domain, image->block, block);
   for (int c = 0; c < 3 && overlaps; ++c) {
     const uslip_axis* own = uslip_block_axis(domain, block, c);
     const uslip_interval other = uslip_image_covers(domain, image, c);

@@ -65,11 +65,14 @@ static inline uslip_range uslip_indices_within(const double* values, int64_t siz
   return (uslip_range){uslip_min(a, b), uslip_max(a, b)};
 }
 
-/* For the axis along theta, or along a cylinder's r. */
+/* Whether the samples at an index lie on the polar axis. Only those along theta, or along a
+ * cylinder's r, can. */
 static inline bool uslip_is_on_polar_axis(uslip_geometry geometry, const uslip_axis* axis,
                                           int64_t index) {
-  return fabs(uslip_position_factors(geometry, axis->coordinate, axis->values[index]).e[0]) <=
-         axis->rounding;
+  const double value = axis->values[index];
+  const int end = uslip_nearest_pole(geometry, value) > 0;
+  return axis->coordinate == uslip_polar_coordinate_of(geometry) &&
+         uslip_is_on_axis(geometry, value, uslip_axis_end_spacing(axis, end));
 }
 
 static inline uslip_range uslip_range_overlap(uslip_range a, uslip_range b) {

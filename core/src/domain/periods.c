@@ -52,7 +52,7 @@ static void find_poles(uslip_domain* domain) {
   for (int end = 0; end <= spherical; ++end) {
     const domain_end found = end_of(domain, uslip_polar_coordinate_of(domain->geometry), end);
     const double distance = fabs(found.edge - end * USLIP_PI);
-    domain->pole[end] = distance <= found.rounding ||
+    domain->pole[end] = uslip_is_on_axis(domain->geometry, distance, found.spacing) ||
                         (!domain->cell_centred && leaves_a_cap(distance, found.spacing, spherical));
   }
 }

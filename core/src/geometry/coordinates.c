@@ -16,9 +16,28 @@ const char* uslip_coordinate_name(uslip_geometry geometry, int coordinate) {
   return names[geometry][coordinate];
 }
 
-/* Exactly zero at the south pole, where sin(pi) is not, even if pi was once a float. */
+double uslip_nearest_pole(uslip_geometry geometry, double polar) {
+  return geometry == USLIP_SPHERICAL && polar > USLIP_PI / 2 ? USLIP_PI : 0;
+}
+
+/* Wide enough for pi written with six digits, even on a grid of thousands of rings. */
+bool uslip_is_on_axis(uslip_geometry geometry, double polar, double spacing) {
+  return fabs(polar - uslip_nearest_pole(geometry, polar)) <= 0.005 * spacing;
+}
+
+double uslip_snapped_value(uslip_geometry geometry, int coordinate, const double* values,
+                           int64_t size, int64_t index) {
+  const double value = values[index];
+  const double beside = values[index > 0 ? index - 1 : size > 1];
+  const bool snaps = coordinate == uslip_polar_coordinate_of(geometry) && isfinite(beside) &&
+                     (index == 0 || index == size - 1) &&
+                     uslip_is_on_axis(geometry, value, fabs(beside - value));
+  return snaps ? uslip_nearest_pole(geometry, value) : value;
+}
+
+/* Exactly zero at the south pole, where sin(pi) is not. */
 static double polar_sine(double theta) {
-  return fabs(theta - USLIP_PI) < 2 * FLT_EPSILON ? 0 : sin(theta);
+  return theta == USLIP_PI ? 0 : sin(theta);
 }
 
 vec3 uslip_position_factors(uslip_geometry geometry, int coordinate, double value) {

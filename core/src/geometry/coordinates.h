@@ -28,6 +28,16 @@ static inline int uslip_axial_coordinate_of(uslip_geometry geometry) {
 const char* uslip_geometry_name(uslip_geometry geometry);
 const char* uslip_coordinate_name(uslip_geometry geometry, int coordinate);
 
+/* The value, 0 or pi, that theta or a cylinder's r has on the nearer half of the polar axis. */
+double uslip_nearest_pole(uslip_geometry geometry, double polar);
+
+/* Whether a ring is on the polar axis but for rounding. `spacing` is that of the rings there. */
+bool uslip_is_on_axis(uslip_geometry geometry, double polar, double spacing);
+
+/* One of a coordinate's values, made exact if it is an end that lies on the polar axis. */
+double uslip_snapped_value(uslip_geometry geometry, int coordinate, const double* values,
+                           int64_t size, int64_t index);
+
 /* Each of x, y and z is a product of one factor per coordinate. These are one coordinate's. */
 vec3 uslip_position_factors(uslip_geometry geometry, int coordinate, double value);
 

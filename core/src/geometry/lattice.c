@@ -20,6 +20,13 @@ static int coordinate_of(const uslip_lattice* lattice, int axis) {
   return given[0] == 0 && given[1] == 0 && given[2] == 0 ? axis : given[axis];
 }
 
+static vec3 factors_at(const uslip_lattice* lattice, int axis, int64_t index) {
+  const int coordinate = coordinate_of(lattice, axis);
+  const double value = uslip_snapped_value(lattice->geometry, coordinate, lattice->values[axis],
+                                           lattice->size[axis], index);
+  return uslip_position_factors(lattice->geometry, coordinate, value);
+}
+
 static uslip_status check_lattice(uslip_context* context, const uslip_lattice* lattice) {
   if (lattice->geometry < USLIP_CARTESIAN || lattice->geometry > USLIP_CYLINDRICAL) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
@@ -74,8 +81,7 @@ static uslip_status convert_with(uslip_context* context, uslip_pool* pool, conve
     vec3* factors = uslip_pool_take(context, pool, lattice->size[axis], sizeof *factors);
     USLIP_NEED(factors);
     for (int64_t i = 0; i < lattice->size[axis]; ++i) {
-      factors[i] = uslip_position_factors(lattice->geometry, coordinate_of(lattice, axis),
-                                          lattice->values[axis][i]);
+      factors[i] = factors_at(lattice, axis, i);
     }
     job->factors[axis] = factors;
   }
@@ -118,8 +124,7 @@ void uslip_lattice_bounds(const uslip_lattice* lattice, double bounds[6]) {
       low = INFINITY;
       high = -INFINITY;
       for (int64_t i = 0; i < lattice->size[axis]; ++i) {
-        const vec3 factors = uslip_position_factors(lattice->geometry, coordinate_of(lattice, axis),
-                                                    lattice->values[axis][i]);
+        const vec3 factors = factors_at(lattice, axis, i);
         low = fmin(low, fmin(before[0] * factors.e[c], before[1] * factors.e[c]));
         high = fmax(high, fmax(before[0] * factors.e[c], before[1] * factors.e[c]));
       }

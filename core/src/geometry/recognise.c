@@ -98,15 +98,10 @@ static double assign_coordinates(const candidate* guess, int coordinate[3]) {
   return shortest;
 }
 
-/* Continues phi past +-pi, and puts values that are on the polar axis but for rounding on it. */
-static void tidy_values(uslip_geometry geometry, int coordinate, int64_t size, double* values) {
-  const double rounding = 4 * FLT_EPSILON;
-  for (int64_t i = 0; i < size; ++i) {
-    if (coordinate == uslip_azimuth_of(geometry) && i > 0) {
-      values[i] += 2 * USLIP_PI * round((values[i - 1] - values[i]) / (2 * USLIP_PI));
-    } else if (geometry == USLIP_SPHERICAL && coordinate == 1) {
-      values[i] = values[i] < rounding ? 0 : values[i] > USLIP_PI - rounding ? USLIP_PI : values[i];
-    }
+/* Continues phi past +-pi. */
+static void unwrap(int64_t size, double* phi) {
+  for (int64_t i = 1; i < size; ++i) {
+    phi[i] += 2 * USLIP_PI * round((phi[i - 1] - phi[i]) / (2 * USLIP_PI));
   }
 }
 
@@ -115,7 +110,9 @@ static void read_line(const candidate* guess, int axis, int coordinate, double* 
   for (int64_t i = 0; i < size; ++i) {
     values[i] = uslip_coordinate_at(guess->geometry, coordinate, node_along(guess, axis, i));
   }
-  tidy_values(guess->geometry, coordinate, size, values);
+  if (coordinate == uslip_azimuth_of(guess->geometry)) {
+    unwrap(size, values);
+  }
 }
 
 /* Wide enough for points written with six digits, unless cells are so small that this would hide a
@@ -190,6 +187,11 @@ uslip_status uslip_recognise(uslip_context* context, const uslip_block* block,
   const uslip_status status =
       given ? USLIP_OK : check_nodes(context, &pool, &guess, coordinate, values);
   uslip_pool_release(&pool);
+  for (int a = 0; a < 3; ++a) {
+    for (int64_t i = 0; i < block->size[a]; ++i) {
+      values[a][i] = uslip_snapped_value(geometry, coordinate[a], values[a], block->size[a], i);
+    }
+  }
   *fits = guess.fits;
   return status;
 }

@@ -63,16 +63,6 @@ static mat3 smooth_slopes(const surroundings* around, const vec3* values, vec3 a
   return slopes;
 }
 
-bool uslip_ring_is_on_axis(const uslip_grid* grid, int axis, int64_t index) {
-  const uslip_axis* polar = &grid->axes[axis];
-  if (polar->coordinate != uslip_polar_coordinate_of(grid->geometry)) {
-    return false;
-  }
-  const double value = polar->values[index];
-  return value <= polar->rounding ||
-         (grid->geometry == USLIP_SPHERICAL && value >= USLIP_PI - polar->rounding);
-}
-
 static vec3 coordinates_within(const uslip_grid* grid, const int64_t first[3], vec3 at) {
   vec3 coordinates = {{0, 0, 0}};
   for (int a = 0; a < 3; ++a) {
@@ -121,7 +111,8 @@ uslip_status uslip_search_cell(uslip_context* context, uslip_null_search* search
   surroundings around = {.first = first};
   bool owned = true;
   for (int a = 0; a < 3; ++a) {
-    if (uslip_ring_is_on_axis(grid, a, first[a]) || uslip_ring_is_on_axis(grid, a, first[a] + 1)) {
+    if (uslip_is_on_polar_axis(grid->geometry, &grid->axes[a], first[a]) ||
+        uslip_is_on_polar_axis(grid->geometry, &grid->axes[a], first[a] + 1)) {
       return USLIP_OK; /* a wedge */
     }
     around.window[a] =

@@ -13,9 +13,6 @@ uslip_status uslip_search_cell(uslip_context* context, uslip_null_search* search
 uslip_zeros uslip_cell_zeros(const uslip_grid* grid, const uslip_trilinear* b,
                              const uslip_trilinear* positions, bool is_prism);
 
-/* Whether a ring of samples lies on the polar axis. */
-bool uslip_ring_is_on_axis(const uslip_grid* grid, int axis, int64_t index);
-
 /* B and position at the samples of a window. */
 uslip_status uslip_read_samples(uslip_context* context, const uslip_null_search* search,
                                 int64_t block, const uslip_range window[3], vec3* b,

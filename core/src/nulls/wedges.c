@@ -109,7 +109,7 @@ static bool find_ring(const uslip_domain* domain, const uslip_grid* grid, int ax
   if (*ring != (at_start ? polar->known.low : polar->known.high - 1)) {
     return false;
   }
-  if (uslip_ring_is_on_axis(grid, axis, *ring)) {
+  if (uslip_is_on_polar_axis(grid->geometry, polar, *ring)) {
     *ring += at_start ? 1 : -1;
     return true;
   }

@@ -1,10 +1,8 @@
+/* Reading the axes of a box as a radius, angles or a height. */
 #include "base/status.h"
 #include "geometry/coordinates.h"
 #include "uslip/prepare.h"
 
-static const double float_rounding = 1e-6;
-
-/* Exactly on a pole if it is within rounding of one. */
 static double colatitude(const uslip_box_meaning* meaning, double value) {
   double theta = value * (meaning->degrees ? USLIP_PI / 180 : 1);
   if (meaning->polar == USLIP_LATITUDE) {
@@ -12,9 +10,7 @@ static double colatitude(const uslip_box_meaning* meaning, double value) {
   } else if (meaning->polar == USLIP_SINE_LATITUDE) {
     theta = acos(fabs(fabs(value) - 1) < 1e-12 ? round(value) : value);
   }
-  return fabs(theta) < float_rounding              ? 0
-         : fabs(theta - USLIP_PI) < float_rounding ? USLIP_PI
-                                                   : theta;
+  return theta;
 }
 
 static double interpret(const uslip_box_meaning* meaning, int coordinate, double value) {
@@ -63,6 +59,10 @@ uslip_status uslip_interpret_box(uslip_context* context, const uslip_box_meaning
     const double ends[2] = {values[axis][0], values[axis][size[axis] - 1]};
     for (int64_t i = 0; i < size[axis]; ++i) {
       values[axis][i] = interpret(meaning, coordinate, values[axis][i]);
+    }
+    for (int64_t i = 0; i < size[axis]; ++i) {
+      values[axis][i] =
+          uslip_snapped_value(meaning->geometry, coordinate, values[axis], size[axis], i);
       const char* fault =
           objection(meaning->geometry, coordinate, values[axis][i], values[axis][0]);
       if (fault) {

@@ -1,5 +1,6 @@
 /* An array on the photosphere: the inner wall of a spherical domain, or the lowest z of a box or a
- * cylinder. However many blocks and processes share that wall, each process gets all of it. */
+ * cylinder. If these do not vary with z, it is the lowest y or r. However many blocks and processes
+ * share that wall, each process gets all of it. */
 #ifndef USLIP_WALL_H
 #define USLIP_WALL_H
 

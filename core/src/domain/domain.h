@@ -45,6 +45,12 @@ static inline bool uslip_is_finer(const uslip_domain* domain, int64_t block, int
   return domain->refinement[block] > domain->refinement[than];
 }
 
+/* Whether a coordinate ends in a wall on its low (0) or high (1) side. */
+static inline bool uslip_has_wall(const uslip_domain* domain, int coordinate, int side) {
+  const bool pole = coordinate == uslip_polar_coordinate_of(domain->geometry) && domain->pole[side];
+  return !pole && !domain->symmetric[coordinate] && domain->period[coordinate] == 0;
+}
+
 /* For whatever needs B. It fails on every process or on none. */
 uslip_status uslip_require_field(uslip_context* context, const uslip_domain* domain);
 

@@ -5,7 +5,7 @@
 #include "base/lagrange.h"
 #include "base/parallel.h"
 #include "base/status.h"
-#include "domain/wall.h"
+#include "sample/photosphere_map.h"
 
 #include <string.h>
 
@@ -42,12 +42,17 @@ static vec3 onto_wall(const uslip_wall* wall, vec3 position) {
   if (wall->geometry == USLIP_SPHERICAL) {
     return vec3_scale(position, wall->level / vec3_length(position));
   }
-  position.e[2] = wall->level;
+  if (wall->geometry == USLIP_CYLINDRICAL && wall->normal == 0) {
+    const double factor = wall->level / hypot(position.e[0], position.e[1]);
+    return (vec3){{factor * position.e[0], factor * position.e[1], position.e[2]}};
+  }
+  position.e[wall->normal] = wall->level;
   return position;
 }
 
 /* A point's coordinate along an axis, with phi in the turn that the mesh covers. */
-static double along_axis(const uslip_wall* wall, const uslip_wall_axis* axis, vec3 coordinates) {
+static double along_axis(const uslip_wall* wall, const uslip_photosphere_axis* axis,
+                         vec3 coordinates) {
   const double value = coordinates.e[axis->coordinate];
   const double middle = (axis->edges.low + axis->edges.high) / 2;
   return axis->coordinate == uslip_azimuth_of(wall->geometry)
@@ -59,7 +64,7 @@ static bool is_inside(const uslip_wall* wall, vec3 position) {
   const vec3 coordinates = uslip_coordinates_at(wall->geometry, position);
   bool inside = isfinite(vec3_length(position));
   for (int side = 0; side < 2 && inside; ++side) {
-    const uslip_wall_axis* axis = &wall->axes[side];
+    const uslip_photosphere_axis* axis = &wall->axes[side];
     const double allowance = 1e-6 * (axis->edges.high - axis->edges.low);
     const double value = along_axis(wall, axis, coordinates);
     const bool polar = axis->coordinate == uslip_polar_coordinate_of(wall->geometry);
@@ -70,21 +75,24 @@ static bool is_inside(const uslip_wall* wall, vec3 position) {
   return inside;
 }
 
-static stencil stencil_at(const uslip_wall* wall, const uslip_wall_axis* axis, vec3 coordinates) {
+static stencil stencil_at(const uslip_wall* wall, const uslip_photosphere_axis* axis,
+                          vec3 coordinates) {
   if (axis->size == 1) {
     return (stencil){0, 1, {1}, INFINITY};
   }
   const double value = along_axis(wall, axis, coordinates);
-  const int64_t cell = uslip_wall_cell(axis, value);
-  stencil result = {
-      cell - 1, STENCIL, {0}, uslip_wall_node(axis, cell + 1) - uslip_wall_node(axis, cell)};
+  const int64_t cell = uslip_photosphere_cell(axis, value);
+  stencil result = {cell - 1,
+                    STENCIL,
+                    {0},
+                    uslip_photosphere_node(axis, cell + 1) - uslip_photosphere_node(axis, cell)};
   if (axis->period == 0) {
     result.count = (int)uslip_min(STENCIL, axis->size);
     result.first = uslip_clamp(result.first, 0, axis->size - result.count);
   }
   double nodes[STENCIL] = {0};
   for (int n = 0; n < result.count; ++n) {
-    nodes[n] = uslip_wall_node(axis, result.first + n);
+    nodes[n] = uslip_photosphere_node(axis, result.first + n);
   }
   uslip_lagrange_value(nodes, result.count, value, result.weights);
   return result;
@@ -92,7 +100,7 @@ static stencil stencil_at(const uslip_wall* wall, const uslip_wall_axis* axis, v
 
 /* Cartesian components vary no faster near the polar axis, so its narrow cells do not count. */
 static double cell_width(const uslip_wall* wall, const stencil stencils[2]) {
-  if (wall->geometry == USLIP_SPHERICAL) {
+  if (wall->normal == 0) { /* a sphere, or a disc's inner edge */
     return wall->level * fmin(stencils[0].spacing, stencils[1].spacing);
   }
   const bool cylinder = wall->geometry == USLIP_CYLINDRICAL;
@@ -100,32 +108,35 @@ static double cell_width(const uslip_wall* wall, const stencil stencils[2]) {
 }
 
 /* A vector from the one meridian of an axisymmetric grid, turned to another. */
-static vec3 turn_to_longitude(const uslip_wall* wall, vec3 coordinates, vec3 vector) {
+static vec3 turn_to_longitude(const uslip_wall* wall, const uslip_photosphere_axis* phi,
+                              vec3 coordinates, vec3 vector) {
   const uslip_basis here = uslip_basis_at(wall->geometry, coordinates);
-  coordinates.e[wall->axes[1].coordinate] = wall->axes[1].values[0];
+  coordinates.e[phi->coordinate] = phi->values[0];
   const uslip_basis stored = uslip_basis_at(wall->geometry, coordinates);
   return uslip_from_basis(&here, uslip_into_basis(&stored, vector));
 }
 
 static motion sample_wall(const uslip_wall* wall, vec3 position) {
   const vec3 coordinates = uslip_coordinates_at(wall->geometry, position);
-  const uslip_wall_axis* axes = wall->axes;
+  const uslip_photosphere_axis* axes = wall->axes;
   const stencil stencils[2] = {stencil_at(wall, &axes[0], coordinates),
                                stencil_at(wall, &axes[1], coordinates)};
   vec3 velocity = {{0, 0, 0}};
   double fastest = 0;
   for (int i = 0; i < stencils[0].count; ++i) {
-    const int64_t row = uslip_wall_index(&axes[0], stencils[0].first + i) * axes[1].size;
+    const int64_t row = uslip_photosphere_index(&axes[0], stencils[0].first + i) * axes[1].size;
     for (int j = 0; j < stencils[1].count; ++j) {
       const vec3 sample = vec3_get((uslip_input){wall->values, USLIP_FLOAT64},
-                                   row + uslip_wall_index(&axes[1], stencils[1].first + j));
+                                   row + uslip_photosphere_index(&axes[1], stencils[1].first + j));
       velocity =
           vec3_add(velocity, vec3_scale(sample, stencils[0].weights[i] * stencils[1].weights[j]));
       fastest = fmax(fastest, vec3_length(sample));
     }
   }
-  if (wall->geometry != USLIP_CARTESIAN && axes[1].size == 1) {
-    velocity = turn_to_longitude(wall, coordinates, velocity);
+  for (const uslip_photosphere_axis* axis = axes; axis < axes + 2; ++axis) {
+    if (axis->coordinate == uslip_azimuth_of(wall->geometry) && axis->size == 1) {
+      velocity = turn_to_longitude(wall, axis, coordinates, velocity);
+    }
   }
   const vec3 up = uslip_basis_at(wall->geometry, coordinates).unit[wall->normal];
   return (motion){vec3_subtract(velocity, vec3_scale(up, vec3_dot(up, velocity))),
@@ -224,9 +235,10 @@ void uslip_wrap_footpoint(const uslip_wall* wall, const uslip_footpoint* footpoi
                           double position[3]) {
   memcpy(position, footpoint->position, sizeof footpoint->position);
   for (int side = 0; side < 2 && wall->geometry == USLIP_CARTESIAN; ++side) {
-    const uslip_wall_axis* axis = &wall->axes[side];
+    const uslip_photosphere_axis* axis = &wall->axes[side];
     if (axis->period > 0) {
-      position[side] -= axis->period * floor((position[side] - axis->edges.low) / axis->period);
+      double* value = &position[axis->coordinate];
+      *value -= axis->period * floor((*value - axis->edges.low) / axis->period);
     }
   }
 }

@@ -8,8 +8,8 @@
 #ifndef USLIP_PFSS_MODEL_H
 #define USLIP_PFSS_MODEL_H
 
-#include "domain/wall.h"
 #include "pfss/kernels.h"
+#include "sample/photosphere_map.h"
 #include "uslip/pfss.h"
 
 /* Term k + 1 is term k times scale (A - node) / (A - pole). */

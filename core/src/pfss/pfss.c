@@ -35,8 +35,8 @@ static uslip_status place_nodes(uslip_context* context, const uslip_wall* wall,
   const double radii = options->source_surface * wall->edge / wall->level;
   /* Longitudes start near 0, and fall on the map's own if they can, which spares it smoothing. */
   const double phi_step = 2 * USLIP_PI / (double)cells[2];
-  const uslip_wall_axis* phi = &wall->axes[1];
-  const double map_start = uslip_wall_node(phi, uslip_wall_cell(phi, -1e-6) + 1);
+  const uslip_photosphere_axis* phi = &wall->axes[1];
+  const double map_start = uslip_photosphere_node(phi, uslip_photosphere_cell(phi, -1e-6) + 1);
   const double offset = map_start - phi_step * floor(map_start / phi_step + 1e-4);
   model->lattice.geometry = USLIP_SPHERICAL;
   for (int axis = 0; axis < 3; ++axis) {

@@ -10,8 +10,8 @@ static const double widest_cap = 20 * USLIP_PI / 180;
 
 /* The map's rings, between two more for the poles. */
 typedef struct {
-  uslip_wall_axis theta;
-  const uslip_wall_axis* phi;
+  uslip_photosphere_axis theta;
+  const uslip_photosphere_axis* phi;
   double* values;
 } rings;
 
@@ -23,7 +23,7 @@ typedef struct {
 } table;
 
 static uslip_status check_coverage(uslip_context* context, const uslip_wall* wall) {
-  const uslip_wall_axis* theta = &wall->axes[0];
+  const uslip_photosphere_axis* theta = &wall->axes[0];
   const double north = theta->edges.low;
   const double south = USLIP_PI - theta->edges.high;
   if (wall->axes[1].period == 0 || theta->size < 2 || (!wall->pole[0] && north > widest_cap) ||
@@ -87,7 +87,7 @@ static double nearby_mean(const uslip_wall* wall, int64_t row) {
 
 /* Where the band of a ring ends, given where it starts. A cell's sample lies in its middle. */
 static double end_of_band(const uslip_wall* wall, int64_t row, double start) {
-  const uslip_wall_axis* theta = &wall->axes[0];
+  const uslip_photosphere_axis* theta = &wall->axes[0];
   if (row + 1 == theta->size) {
     return wall->pole[1] ? USLIP_PI : theta->edges.high;
   }
@@ -121,7 +121,7 @@ static void close_pole(const rings* map, int64_t pole_row, int64_t next_row) {
   double mean = 0;
   for (int64_t column = 0; column < columns; ++column) {
     const double width =
-        uslip_wall_node(map->phi, column + 1) - uslip_wall_node(map->phi, column - 1);
+        uslip_photosphere_node(map->phi, column + 1) - uslip_photosphere_node(map->phi, column - 1);
     mean += map->values[next_row * columns + column] * width / (4 * USLIP_PI);
   }
   for (int64_t column = 0; column < columns; ++column) {
@@ -129,13 +129,13 @@ static void close_pole(const rings* map, int64_t pole_row, int64_t next_row) {
   }
 }
 
-static void add_interpolated(const uslip_wall_axis* axis, table from, double at, double weight,
-                             int64_t width, table to) {
-  const int64_t cell = uslip_wall_cell(axis, at);
-  const double low = uslip_wall_node(axis, cell);
-  const double share = (at - low) / (uslip_wall_node(axis, cell + 1) - low);
-  const double* before = from.values + uslip_wall_index(axis, cell) * from.along;
-  const double* after = from.values + uslip_wall_index(axis, cell + 1) * from.along;
+static void add_interpolated(const uslip_photosphere_axis* axis, table from, double at,
+                             double weight, int64_t width, table to) {
+  const int64_t cell = uslip_photosphere_cell(axis, at);
+  const double low = uslip_photosphere_node(axis, cell);
+  const double share = (at - low) / (uslip_photosphere_node(axis, cell + 1) - low);
+  const double* before = from.values + uslip_photosphere_index(axis, cell) * from.along;
+  const double* after = from.values + uslip_photosphere_index(axis, cell + 1) * from.along;
   for (int64_t n = 0; n < width; ++n) {
     to.values[n * to.across] +=
         weight * ((1 - share) * before[n * from.across] + share * after[n * from.across]);
@@ -144,14 +144,15 @@ static void add_interpolated(const uslip_wall_axis* axis, table from, double at,
 
 /* Interpolates where the map is the coarser, copies where the two agree, and where the map is the
  * finer averages all its samples around a node, so that no flux is lost between nodes. */
-static void resample(const uslip_wall_axis* axis, table from, const double* nodes, int64_t count,
-                     int64_t width, table to) {
+static void resample(const uslip_photosphere_axis* axis, table from, const double* nodes,
+                     int64_t count, int64_t width, table to) {
   const double step = nodes[1] - nodes[0];
   const bool is_theta = axis->period == 0;
   for (int64_t n = 0; n < count; ++n, to.values += to.along) {
-    const int64_t found = uslip_wall_cell(axis, nodes[n]);
+    const int64_t found = uslip_photosphere_cell(axis, nodes[n]);
     const int64_t cell = is_theta ? uslip_clamp(found, 1, axis->size - 3) : found;
-    const double spacing = uslip_wall_node(axis, cell + 1) - uslip_wall_node(axis, cell);
+    const double spacing =
+        uslip_photosphere_node(axis, cell + 1) - uslip_photosphere_node(axis, cell);
     const int64_t parts = uslip_clamp((int64_t)ceil(step / spacing - 0.01), 1, axis->size);
     for (int64_t part = 0; part < parts; ++part) {
       const double along = parts > 1 ? (double)part / (double)(parts - 1) - 0.5 : 0;

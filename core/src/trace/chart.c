@@ -10,11 +10,6 @@ enum {
   NOMINAL_CELLS = 64 /* in a turn, or in the domain's size, along a direction of symmetry */
 };
 
-bool uslip_has_wall(const uslip_domain* domain, int coordinate, int side) {
-  const bool pole = coordinate == uslip_polar_coordinate_of(domain->geometry) && domain->pole[side];
-  return !pole && !domain->symmetric[coordinate] && domain->period[coordinate] == 0;
-}
-
 /* Whether no mesh covers the cell that follows a block along a direction of storage. */
 static bool has_gap_beyond(const uslip_domain* domain, const uslip_grid* grid, int a, int side) {
   const uslip_axis* axis = &grid->axes[a];

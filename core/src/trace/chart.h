@@ -51,9 +51,6 @@ typedef struct {
   int64_t block;
 } uslip_chart;
 
-/* Whether a coordinate ends in a wall on its low (0) or high (1) side. */
-bool uslip_has_wall(const uslip_domain* domain, int coordinate, int side);
-
 /* As with cell data, or a periodic axis whose last plane does not repeat its first. */
 bool uslip_has_cells_between_blocks(const uslip_domain* domain);
 

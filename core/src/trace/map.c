@@ -1,6 +1,7 @@
 #include "uslip/map.h"
 
 #include "base/status.h"
+#include "domain/photosphere.h"
 #include "trace/batches.h"
 #include "trace/results.h"
 #include "trace/seed_order.h"
@@ -133,14 +134,6 @@ static uslip_status write_batch(void* data, const uslip_batch* batch) {
   return USLIP_OK;
 }
 
-static int default_photosphere(const uslip_domain* domain) {
-  const bool flat = domain->symmetric[2];
-  if (domain->geometry == USLIP_SPHERICAL || (domain->geometry == USLIP_CYLINDRICAL && flat)) {
-    return USLIP_FIRST_LOW_WALL;
-  }
-  return flat ? USLIP_SECOND_LOW_WALL : USLIP_THIRD_LOW_WALL;
-}
-
 static uslip_status check_photosphere(uslip_context* context, const uslip_domain* domain,
                                       int wall) {
   if (!uslip_is_wall(wall)) {
@@ -162,7 +155,8 @@ uslip_status uslip_trace_map(uslip_context* context, uslip_tracer* tracer,
                              const uslip_map_options* options, uslip_input seeds,
                              int64_t seed_count, const uslip_map_arrays* arrays) {
   USLIP_TRY(uslip_check_trace_request(context, &options->limits, seeds, seed_count));
-  mapping map = {arrays, &tracer->layout, default_photosphere(tracer->domain), NULL};
+  const int automatic = uslip_wall_code(uslip_photosphere_coordinate(tracer->domain), 0);
+  mapping map = {arrays, &tracer->layout, automatic, NULL};
   if (options->photosphere != 0) {
     map.photosphere = (int)options->photosphere;
     USLIP_TRY(check_photosphere(context, tracer->domain, map.photosphere));

@@ -1,6 +1,7 @@
-/* The inside of a wall: one table of samples over its two coordinates. */
-#ifndef USLIP_DOMAIN_WALL_H
-#define USLIP_DOMAIN_WALL_H
+/* The photosphere's map: one array's samples on that wall, as a table over its two coordinates. Its
+ * public name is uslip_wall. */
+#ifndef USLIP_SAMPLE_PHOTOSPHERE_MAP_H
+#define USLIP_SAMPLE_PHOTOSPHERE_MAP_H
 
 #include "domain/axis.h"
 #include "uslip/wall.h"
@@ -12,7 +13,7 @@ typedef struct {
   double* values;       /* ascending, with no repeated last plane */
   double period;        /* 0 unless periodic */
   uslip_interval edges; /* what the mesh covers */
-} uslip_wall_axis;
+} uslip_photosphere_axis;
 
 struct uslip_wall {
   uslip_pool pool;
@@ -22,23 +23,23 @@ struct uslip_wall {
   double edge;  /* and at the mesh's own wall, which is lower for cell data */
   bool pole[2]; /* these two are as in the domain */
   bool cell_centred;
-  uslip_wall_axis axes[2];
+  uslip_photosphere_axis axes[2];
   int components;
   double* values; /* the second axis runs faster than the first */
 };
 
-static inline int64_t uslip_wall_index(const uslip_wall_axis* axis, int64_t index) {
+static inline int64_t uslip_photosphere_index(const uslip_photosphere_axis* axis, int64_t index) {
   return (index % axis->size + axis->size) % axis->size;
 }
 
-static inline double uslip_wall_node(const uslip_wall_axis* axis, int64_t index) {
-  const int64_t stored = uslip_wall_index(axis, index);
+static inline double uslip_photosphere_node(const uslip_photosphere_axis* axis, int64_t index) {
+  const int64_t stored = uslip_photosphere_index(axis, index);
   const int64_t copy = (index - stored) / axis->size;
   return axis->values[stored] + (double)copy * axis->period;
 }
 
 /* The first of the two samples around a finite coordinate; beyond a wall, of the nearest two. */
-static inline int64_t uslip_wall_cell(const uslip_wall_axis* axis, double value) {
+static inline int64_t uslip_photosphere_cell(const uslip_photosphere_axis* axis, double value) {
   if (axis->period == 0) {
     return uslip_clamp(uslip_count_before(axis->values, axis->size, value) - 1, 0, axis->size - 2);
   }
@@ -47,11 +48,12 @@ static inline int64_t uslip_wall_cell(const uslip_wall_axis* axis, double value)
          uslip_count_before(axis->values, axis->size, value - copy * axis->period);
 }
 
-static inline vec3 uslip_wall_coordinates(const uslip_wall* wall, double first, double second) {
+static inline vec3 uslip_photosphere_coordinates(const uslip_wall* map, double first,
+                                                 double second) {
   vec3 coordinates;
-  coordinates.e[wall->normal] = wall->level;
-  coordinates.e[wall->axes[0].coordinate] = first;
-  coordinates.e[wall->axes[1].coordinate] = second;
+  coordinates.e[map->normal] = map->level;
+  coordinates.e[map->axes[0].coordinate] = first;
+  coordinates.e[map->axes[1].coordinate] = second;
   return coordinates;
 }
 

@@ -1,32 +1,34 @@
 /* The table has a row or column wherever any block on the wall has one. On a single grid it is
  * therefore that grid's own samples, and on a refined tree it is as fine as the finest block. */
-#include "domain/wall.h"
+#include "sample/photosphere_map.h"
 
 #include "base/processes.h"
 #include "base/status.h"
+#include "domain/photosphere.h"
+#include "sample/trilinear.h"
 
 #include <stdlib.h>
 
 typedef struct {
   const uslip_domain* domain;
   const uslip_input* arrays;
-  uslip_wall* wall;
+  uslip_wall* map;
   uslip_pool scratch;
   int* owners;            /* of each sample; -1 where no block covers it */
   uslip_parcel* outgoing; /* this process's samples, in the table's order, for every process */
   uslip_parcel* incoming;
 } gathering;
 
-static bool is_on_wall(const uslip_domain* domain, const uslip_wall* wall, int64_t block) {
-  const uslip_axis* axis = uslip_block_axis(domain, block, wall->normal);
-  return axis->edges[0] <= wall->edge + axis->rounding;
+static bool is_on_photosphere(const uslip_domain* domain, const uslip_wall* map, int64_t block) {
+  const uslip_axis* axis = uslip_block_axis(domain, block, map->normal);
+  return axis->edges[0] <= map->edge + axis->rounding;
 }
 
 static int ascending(const void* a, const void* b) {
   return (*(const double*)a > *(const double*)b) - (*(const double*)a < *(const double*)b);
 }
 
-static void keep_distinct(uslip_wall_axis* axis, double rounding) {
+static void keep_distinct(uslip_photosphere_axis* axis, double rounding) {
   qsort(axis->values, axis->size, sizeof(double), ascending);
   const double end = axis->period > 0 ? axis->values[0] + axis->period - rounding : INFINITY;
   int64_t kept = 1;
@@ -38,22 +40,23 @@ static void keep_distinct(uslip_wall_axis* axis, double rounding) {
   axis->size = kept;
 }
 
-static uslip_status unite_axes(uslip_context* context, const uslip_domain* domain, uslip_wall* wall,
-                               int coordinate, uslip_wall_axis* axis) {
+static uslip_status unite_axes(uslip_context* context, const uslip_domain* domain, uslip_wall* map,
+                               int coordinate, uslip_photosphere_axis* axis) {
   int64_t room = 0;
   for (int64_t block = 0; block < domain->block_count; ++block) {
     room += uslip_block_axis(domain, block, coordinate)->size;
   }
-  const bool ring = coordinate == uslip_azimuth_of(wall->geometry) && domain->symmetric[coordinate];
-  *axis = (uslip_wall_axis){.coordinate = coordinate,
-                            .values = uslip_pool_take(context, &wall->pool, room, sizeof(double)),
-                            .period = ring ? 2 * USLIP_PI : domain->period[coordinate],
-                            .edges = {INFINITY, -INFINITY}};
+  const bool ring = coordinate == uslip_azimuth_of(map->geometry) && domain->symmetric[coordinate];
+  *axis =
+      (uslip_photosphere_axis){.coordinate = coordinate,
+                               .values = uslip_pool_take(context, &map->pool, room, sizeof(double)),
+                               .period = ring ? 2 * USLIP_PI : domain->period[coordinate],
+                               .edges = {INFINITY, -INFINITY}};
   USLIP_NEED(axis->values);
   double rounding = 0;
   for (int64_t block = 0; block < domain->block_count; ++block) {
     const uslip_axis* own = uslip_block_axis(domain, block, coordinate);
-    if (is_on_wall(domain, wall, block)) {
+    if (is_on_photosphere(domain, map, block)) {
       for (int64_t i = 0; i < own->size; ++i) {
         axis->values[axis->size++] = own->values[i];
       }
@@ -66,23 +69,23 @@ static uslip_status unite_axes(uslip_context* context, const uslip_domain* domai
   return USLIP_OK;
 }
 
-static uslip_status lay_out(uslip_context* context, const uslip_domain* domain, uslip_wall* wall) {
-  const bool spherical = domain->geometry == USLIP_SPHERICAL;
-  wall->geometry = domain->geometry;
-  wall->cell_centred = domain->cell_centred;
-  wall->normal = spherical ? 0 : 2;
-  wall->level = domain->low[wall->normal];
-  wall->edge = wall->level;
+static uslip_status lay_out(uslip_context* context, const uslip_domain* domain, uslip_wall* map) {
+  map->geometry = domain->geometry;
+  map->cell_centred = domain->cell_centred;
+  map->normal = uslip_photosphere_coordinate(domain);
+  map->level = domain->low[map->normal];
+  map->edge = map->level;
   for (int64_t block = 0; block < domain->block_count; ++block) {
-    wall->edge = fmin(wall->edge, uslip_block_axis(domain, block, wall->normal)->edges[0]);
+    map->edge = fmin(map->edge, uslip_block_axis(domain, block, map->normal)->edges[0]);
   }
   for (int side = 0; side < 2; ++side) {
-    wall->pole[side] = domain->pole[side];
-    USLIP_TRY(unite_axes(context, domain, wall, side + spherical, &wall->axes[side]));
+    map->pole[side] = domain->pole[side];
+    const int coordinate = side < map->normal ? side : side + 1;
+    USLIP_TRY(unite_axes(context, domain, map, coordinate, &map->axes[side]));
   }
-  wall->values = uslip_pool_take(context, &wall->pool, wall->axes[0].size * wall->axes[1].size,
-                                 wall->components * sizeof(double));
-  return wall->values ? USLIP_OK : USLIP_OUT_OF_MEMORY;
+  map->values = uslip_pool_take(context, &map->pool, map->axes[0].size * map->axes[1].size,
+                                map->components * sizeof(double));
+  return map->values ? USLIP_OK : USLIP_OUT_OF_MEMORY;
 }
 
 /* The first of the two samples around a value, and the weight of the second. */
@@ -97,43 +100,34 @@ static int64_t bracket(const uslip_axis* axis, double value, double* weight) {
   return i;
 }
 
-/* A sample of zero weight is left out, so that a NaN does not spread. */
 static void interpolate(const uslip_grid* grid, uslip_input array, int components, vec3 at,
                         double* result) {
-  int64_t first[3];
-  double weights[3];
+  int64_t first = 0;
+  int64_t strides[3];
+  double fractions[3];
   for (int a = 0; a < 3; ++a) {
-    first[a] = bracket(&grid->axes[a], at.e[grid->axes[a].coordinate], &weights[a]);
+    const uslip_axis* axis = &grid->axes[a];
+    strides[a] = axis->size > 1 ? uslip_grid_sample(grid, a == 0, a == 1, a == 2) : 0;
+    first += strides[a] * bracket(axis, at.e[axis->coordinate], &fractions[a]);
   }
+  const uslip_corner_weights corners = uslip_weigh_corners(first, strides, fractions);
   for (int c = 0; c < components; ++c) {
-    result[c] = 0;
-  }
-  for (int corner = 0; corner < 8; ++corner) {
-    double weight = 1;
-    int64_t index[3];
-    for (int a = 0; a < 3; ++a) {
-      const int step = corner >> a & 1;
-      weight *= step ? weights[a] : 1 - weights[a];
-      index[a] = first[a] + step;
-    }
-    const int64_t sample = uslip_grid_sample(grid, index[0], index[1], index[2]);
-    for (int c = 0; c < components && weight > 0; ++c) {
-      result[c] += weight * uslip_get(array, sample * components + c);
-    }
+    result[c] = uslip_interpolate(&corners, array, components, c);
   }
 }
 
 static void take_row(const gathering* job, int64_t row, uslip_parcel* own) {
   const uslip_domain* domain = job->domain;
-  const uslip_wall* wall = job->wall;
-  for (int64_t column = 0; column < wall->axes[1].size; ++column) {
-    vec3 at = uslip_wall_coordinates(wall, wall->axes[0].values[row], wall->axes[1].values[column]);
+  const uslip_wall* map = job->map;
+  for (int64_t column = 0; column < map->axes[1].size; ++column) {
+    vec3 at =
+        uslip_photosphere_coordinates(map, map->axes[0].values[row], map->axes[1].values[column]);
     const int64_t block = domain->block_count == 1 ? 0 : uslip_domain_find_block(domain, &at);
-    job->owners[row * wall->axes[1].size + column] = block < 0 ? -1 : domain->owners[block];
+    job->owners[row * map->axes[1].size + column] = block < 0 ? -1 : domain->owners[block];
     if (block >= 0 && domain->owners[block] == domain->processes.rank) {
-      interpolate(&domain->grids[block], job->arrays[block - domain->first_local], wall->components,
+      interpolate(&domain->grids[block], job->arrays[block - domain->first_local], map->components,
                   at, own->values + own->count);
-      own->count += wall->components;
+      own->count += map->components;
     }
   }
 }
@@ -141,7 +135,7 @@ static void take_row(const gathering* job, int64_t row, uslip_parcel* own) {
 /* A process with no blocks needs no arrays. */
 static uslip_status choose_arrays(uslip_context* context, gathering* job) {
   const uslip_domain* domain = job->domain;
-  const int components = job->wall->components;
+  const int components = job->map->components;
   if (components != 3 && (components != 1 || (!job->arrays && domain->local_count > 0))) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT, "A wall takes a scalar or a three-vector.");
   }
@@ -159,19 +153,19 @@ static uslip_status choose_arrays(uslip_context* context, gathering* job) {
 }
 
 static uslip_status take_own_samples(uslip_context* context, gathering* job) {
-  const uslip_wall* wall = job->wall;
-  USLIP_NEED(wall);
+  const uslip_wall* map = job->map;
+  USLIP_NEED(map);
   USLIP_TRY(choose_arrays(context, job));
-  USLIP_TRY(lay_out(context, job->domain, job->wall));
-  const int64_t samples = wall->axes[0].size * wall->axes[1].size;
+  USLIP_TRY(lay_out(context, job->domain, job->map));
+  const int64_t samples = map->axes[0].size * map->axes[1].size;
   const int processes = job->domain->processes.count;
   uslip_parcel own = {0};
-  USLIP_NEED(own.values = uslip_pool_take(context, &job->scratch, samples * wall->components,
+  USLIP_NEED(own.values = uslip_pool_take(context, &job->scratch, samples * map->components,
                                           sizeof(double)));
   USLIP_NEED(job->owners = uslip_pool_take(context, &job->scratch, samples, sizeof(int)));
   USLIP_NEED(job->outgoing = uslip_pool_take(context, &job->scratch, 2 * processes, sizeof own));
   job->incoming = job->outgoing + processes;
-  for (int64_t row = 0; row < wall->axes[0].size; ++row) {
+  for (int64_t row = 0; row < map->axes[0].size; ++row) {
     take_row(job, row, &own);
   }
   for (int process = 0; process < processes; ++process) {
@@ -183,15 +177,14 @@ static uslip_status take_own_samples(uslip_context* context, gathering* job) {
 static uslip_status gather(uslip_context* context, gathering* job) {
   const uslip_processes* processes = &job->domain->processes;
   USLIP_TRY(uslip_agree(context, processes, take_own_samples(context, job)));
-  USLIP_NEED(job->wall && job->outgoing);
+  USLIP_NEED(job->map && job->outgoing);
   USLIP_TRY(
       uslip_exchange_parcels(context, &job->scratch, processes, job->outgoing, job->incoming));
-  const uslip_wall* wall = job->wall;
-  for (int64_t sample = 0; sample < wall->axes[0].size * wall->axes[1].size; ++sample) {
+  const uslip_wall* map = job->map;
+  for (int64_t sample = 0; sample < map->axes[0].size * map->axes[1].size; ++sample) {
     const int owner = job->owners[sample];
-    for (int c = 0; c < wall->components; ++c) {
-      wall->values[sample * wall->components + c] =
-          owner < 0 ? NAN : *job->incoming[owner].values++;
+    for (int c = 0; c < map->components; ++c) {
+      map->values[sample * map->components + c] = owner < 0 ? NAN : *job->incoming[owner].values++;
     }
   }
   return USLIP_OK;
@@ -208,22 +201,22 @@ uslip_status uslip_wall_create(uslip_context* context, const uslip_domain* domai
   uslip_pool pool = {0};
   gathering job = {.domain = domain,
                    .arrays = arrays,
-                   .wall = uslip_pool_take(context, &pool, 1, sizeof(uslip_wall))};
-  if (job.wall) {
-    *job.wall = (uslip_wall){.pool = pool, .components = components};
+                   .map = uslip_pool_take(context, &pool, 1, sizeof(uslip_wall))};
+  if (job.map) {
+    *job.map = (uslip_wall){.pool = pool, .components = components};
   }
   const uslip_status status = gather(context, &job);
   uslip_pool_release(&job.scratch);
   if (status == USLIP_OK) {
-    *wall = job.wall;
+    *wall = job.map;
   } else {
-    uslip_wall_destroy(job.wall);
+    uslip_wall_destroy(job.map);
   }
   return status;
 }
 
-void uslip_wall_destroy(uslip_wall* wall) {
-  if (wall) {
-    uslip_pool_release(&wall->pool);
+void uslip_wall_destroy(uslip_wall* map) {
+  if (map) {
+    uslip_pool_release(&map->pool);
   }
 }

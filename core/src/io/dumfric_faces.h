@@ -5,7 +5,14 @@
 #ifndef USLIP_IO_DUMFRIC_FACES_H
 #define USLIP_IO_DUMFRIC_FACES_H
 
-#include "io/dumfric_mesh.h"
+#include "io/format.h"
+#include "io/netcdf_file.h"
+
+typedef struct {
+  uslip_positions nodes[3]; /* r rises, theta falls from pi to 0, and phi makes a full turn */
+  bool holds_potential;     /* the arrays are A's integrals along edges, not B on faces */
+  uslip_netcdf_variable arrays[3];
+} uslip_dumfric_mesh;
 
 enum {
   USLIP_HELD_PLANES = 8

@@ -1,4 +1,4 @@
-#include "io/dumfric_faces.h"
+#include "io/dumfric_mesh.h"
 
 #include "geometry/coordinates.h"
 

@@ -38,7 +38,7 @@ class Batch(harness.TestCase):
                                        atol=tolerance * abs(expected).max())
             saved = simple.OpenDataFile(str(self.folder / f"slippage/fields_{step:04}.{suffix}"))
             np.testing.assert_allclose(array(output(saved), "Sigma"), array(output(slip), "Sigma"),
-                                       atol=1e-5)
+                                       rtol=0, atol=1e-6)
 
     def test_series_with_pictures(self):
         text = run_example("batch.py", DOME / "0001.sdf", "--periodic", "x", "y", cwd=self.folder)
@@ -61,7 +61,7 @@ class Batch(harness.TestCase):
                     "cgs", "--length-scale", 5, "--resistivity", 30, "--no-fields", "--pictures",
                     "animation", cwd=self.folder)
         # Over its one turn, this line's scaled slip is (0, 0, 2 pi). The factor is eta / (4 pi L).
-        np.testing.assert_allclose(vectors(self.table(), "VSlip"), [[0, 0, 3]], atol=0.03)
+        np.testing.assert_allclose(vectors(self.table(), "VSlip"), [[0, 0, 3]], atol=0.01)
         self.assertEqual(sorted(path.name for path in (self.folder / "slippage").iterdir()),
                          ["slippage.ogv", "v_slip.csv"])
 

@@ -38,7 +38,7 @@ class Dome(harness.TestCase):
         text = run_example("dome_figures.py", "--interval", 500, cwd=self.folder)
         kilometres = float(re.search(r"(\S+) km in dt = 500 s", text)[1])
         metres = 500 * np.linalg.norm(slip_by_stream_tracer())
-        self.assertAlmostEqual(1000 * kilometres / metres, 1, delta=0.03)
+        self.assertAlmostEqual(1000 * kilometres / metres, 1, delta=0.005)  # two decimals
 
         rows = np.array_split(pixels(self.folder / "dome-panels.png"), 2)
         rate, squashing, surface, lines = (p for row in rows for p in np.array_split(row, 2, 1))

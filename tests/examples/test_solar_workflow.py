@@ -26,7 +26,7 @@ class Examples(programs.InFolder):
         (self.folder / "dipole.fits").write_bytes(
             generator["fits_image"](br, CTYPE2="Sine Latitude", LONG0=0))
         cover, flux = self.coronal_holes("dipole.fits")
-        self.assertAlmostEqual(cover, 100 * (1 - np.cos(np.radians(49.684458))), delta=1.3)  # a row
+        self.assertAlmostEqual(cover, 100 * (1 - np.cos(np.radians(49.684458))), delta=0.1)
         self.assertAlmostEqual(flux, 3.653015, delta=0.02)
 
     def test_the_sample_map(self):

@@ -94,7 +94,7 @@ class AdvectFootpoints(harness.TestCase):
         output(footpoints, 1)
         seeds = harness.with_points(harness.vtkPolyData(), SEEDS[:2] / 2)
         footpoints.SeedSource = source(attach(seeds, Label=[7, 8]))
-        assert_near(points(output(footpoints, 1)), around_vortex(1, SEEDS[:2] / 2), 1e-4)
+        assert_near(points(output(footpoints, 1)), around_vortex(1, SEEDS[:2] / 2), 4e-5)
         assert_near(array(output(footpoints, 1), "Label"), [7, 8])
 
     def test_the_dome_agrees_with_a_plain_integration(self):
@@ -131,7 +131,7 @@ class AdvectFootpoints(harness.TestCase):
         self.assert_warned("3 are outside", "1 met a velocity")
         assert_near(array(result, "FootpointState"), [1, 2, 0, 1, 1])
         assert_near(points(result)[0], (1, 0, 0), 0.02)
-        assert_near(points(result)[2], (0.1, 0, 0), 1e-12)
+        assert_near(points(result)[2], (0.1, 0, 0), 1e-14)
 
     def test_unfit_input(self):
         field = simple.USlipAnalyticField(Resolution=[4] * 3)

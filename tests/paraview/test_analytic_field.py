@@ -65,7 +65,7 @@ class AnalyticField(harness.TestCase):
                         Field=name, Geometry=geometry, Resolution=[5, 7, 9], **parameters))
                     expected = np.column_stack(np.broadcast_arrays(*formula(*points(grid).T)))
                     self.assertEqual(expected.shape, (5 * 7 * 9, 3))
-                    np.testing.assert_allclose(array(grid, "B"), expected, atol=1e-12,
+                    np.testing.assert_allclose(array(grid, "B"), expected, 0, 2e-13,
                                                equal_nan=False)
 
     def test_the_dipole_fills_the_shell_up_to_its_source_surface(self):
@@ -73,14 +73,14 @@ class AnalyticField(harness.TestCase):
         self.assertTrue(output(field).IsA("vtkImageData"))
         field.Field = "PFSS Dipole"
         field.SourceSurfaceRadius = 2
-        np.testing.assert_allclose(output(field).GetBounds(), [-2, 2] * 3)
-        np.testing.assert_allclose(array(output(field), "USlipBounds"), [-2, 2] * 3)
+        np.testing.assert_allclose(output(field).GetBounds(), [-2, 2] * 3, 1e-14)
+        np.testing.assert_allclose(array(output(field), "USlipBounds"), [-2, 2] * 3, 1e-14)
         self.assertEqual(array(output(field), "USlipGeometry"), [2])
 
     def test_custom_bounds_are_in_degrees(self):
         field = simple.USlipAnalyticField(Geometry="Cylindrical", Resolution=[2, 4, 1],
                                           UseCustomBounds=1, Bounds=[1, 2, 0, 90, 3, 5])
-        np.testing.assert_allclose(output(field).GetBounds(), [0, 2, 0, 2, 4, 4], atol=1e-15)
+        np.testing.assert_allclose(output(field).GetBounds(), [0, 2, 0, 2, 4, 4], 0, 1e-14)
 
     def test_unfit_properties(self):
         field = simple.USlipAnalyticField

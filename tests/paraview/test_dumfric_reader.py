@@ -76,7 +76,7 @@ class Layouts(harness.TestCase):
         # The outer ghosts alone differ: the program that made these files extrapolates them.
         assert_allclose(on_mesh(edges, "B")[:, :, :-1], expected[:, :, :-1], atol=100 * tolerance)
         for grid in (faces, edges):
-            self.assertLess(abs(array(grid, "StaggeredCurlB")).max(), 1e-9 * abs(expected).max())
+            self.assertLess(abs(array(grid, "StaggeredCurlB")).max(), 1e-10 * abs(expected).max())
         repacked = output(reader(harness.third_party("dumfric/b20121215.12.nc")))
         assert_array_equal(array(repacked, "B"), array(faces, "B"))
 
@@ -86,7 +86,7 @@ class Layouts(harness.TestCase):
         averaged = array(output(simple.USlip(Input=run)), "SigmaMagnitude")
         staggered = output(simple.USlip(Input=run, SuppliedCurlB=["POINTS", "StaggeredCurlB"]))
         self.assertGreater(np.percentile(averaged, 99), 0.1)
-        self.assertLess(array(staggered, "SigmaMagnitude").max(), 1e-7)
+        self.assertLess(array(staggered, "SigmaMagnitude").max(), 1e-9)
 
     def test_other_versions_of_netcdf_read_alike(self):
         if not shutil.which("nccopy"):

@@ -19,17 +19,17 @@ def twisted_tube(sign=1, **more):
 
 
 class Squashing(harness.TestCase):
-    def check(self, grid, seeds, q, q_perp):
+    def check(self, grid, seeds, q, q_perp, relative=1e-6):
         result = trace_map(grid, seeds)
-        assert_near(result["Q"], q, relative=2e-3)
-        assert_near(result["QPerp"], q_perp, relative=2e-3)
+        assert_near(result["Q"], q, relative=relative)
+        assert_near(result["QPerp"], q_perp, relative=relative)
         return result
 
     def test_hyperbolic_tube(self):
         z = linspace(0, 2, 9)
         result = self.check(box(t.hyperbolic, ACROSS, ACROSS, UP),
                             t.vectors(0.1 * np.exp(z), 0.5 * np.exp(-z), z), 54.616466, 39.65445)
-        assert_near(result["BackwardFoot"], (0.1, 0.5, 0), 1e-6)
+        assert_near(result["BackwardFoot"], (0.1, 0.5, 0), 2e-8)
         assert_near(result["ForwardFoot"], (0.738906, 0.067668, 2), 1e-6)
         assert_near(result["SLogQ"], -np.log10(result["Q"]), 1e-14)
         assert_near(result["SLogQPerp"], -np.log10(result["QPerp"]), 1e-14)
@@ -37,14 +37,14 @@ class Squashing(harness.TestCase):
     def test_linear_null(self):
         grid = box(t.linear_null, ACROSS, ACROSS, ACROSS)
         x = linspace(0.1, 1, 9)
-        self.check(grid, t.vectors(x, 0, 0.01 / x ** 2), 50.02, 49.96763)
-        assert_near(trace_map(grid, [0.5, 0.25, 1])["Q"], 3, relative=2e-3)
+        self.check(grid, t.vectors(x, 0, 0.01 / x ** 2), 50.02, 49.96763, relative=5e-4)
+        assert_near(trace_map(grid, [0.5, 0.25, 1])["Q"], 3, relative=2e-6)
 
     def test_shear(self):
         z = linspace(0, 2, 9)
         result = self.check(box(t.shear, 2 * ACROSS, 3 * ACROSS, UP), t.vectors(1, z, z), 6, 4)
-        assert_near(result["Twist"], 2 / (4 * pi * np.sqrt(2)), relative=1e-3)
-        assert_near(result["Length"], 2 * np.sqrt(2), 1e-12)
+        assert_near(result["Twist"], 2 / (4 * pi * np.sqrt(2)), relative=3e-7)
+        assert_near(result["Length"], 2 * np.sqrt(2), 2e-13)
 
     def test_cell_data_maps_between_the_outermost_centres(self):
         edges = [np.append(axis - 1 / 63, axis[-1] + 1 / 63) for axis in (ACROSS, ACROSS, UP)]
@@ -58,9 +58,9 @@ class Squashing(harness.TestCase):
         for height in (5, 12, 30):
             grid = box(turned, across, across, linspace(0, height, 10 * height))
             q = trace_map(grid, t.vectors(0, 0, linspace(0, height, 5)))["Q"]
-            assert_near(q, 2 * np.cosh(2 * height), relative=2e-3)
+            assert_near(q, 2 * np.cosh(2 * height), relative=2e-4)
 
-    def test_quadrupole_is_at_least_as_accurate_as_the_best_other_program(self):
+    def test_quadrupole_has_the_exact_q_on_closed_lines(self):
         across = linspace(-2.5, 2.5, 129)
         x, y = (v.ravel() for v in np.meshgrid(linspace(-2, 2, 512), linspace(-1, 1, 512)))
         result = trace_map(box(t.quadrupole, across, across, linspace(0, 3.75, 97)),
@@ -70,8 +70,8 @@ class Squashing(harness.TestCase):
         _, exact = t.exact_quadrupole_map(x[kept], y[kept], (feet[0] + feet[1] - x)[kept])
         errors = np.abs(result["Q"][kept] / exact - 1)
         self.assertGreater(kept.mean(), 0.7)
-        self.assertLess(np.median(errors), 1.9e-3)
-        self.assertLess(np.percentile(errors, 99), 4.5e-2)
+        self.assertLess(np.median(errors), 3e-5)
+        self.assertLess(np.percentile(errors, 99), 4e-3)
 
 
 class Integrals(harness.TestCase):
@@ -82,9 +82,9 @@ class Integrals(harness.TestCase):
         result = trace_map(slip, [1, 1, 1])
         voltage = 3 * np.trapz(t.norm(t.force_free(line["Points"])), line["ArcLength"])
         assert_near(result["Voltage"], voltage, relative=1e-3)
-        assert_near(result["Twist"], result["Length"] / (4 * pi), relative=1e-5)
+        assert_near(result["Twist"], result["Length"] / (4 * pi), relative=1e-6)
         self.assertGreater(voltage, 10)
-        assert_near(result["VSlip"], 0, 1e-3)
+        assert_near(result["VSlip"], 0, 2e-5)
 
     def test_voltage_and_twist_follow_what_uslip_was_given(self):
         grid = box(t.shear, FEW, 2 * FEW, UP, Eta=lambda p: p[..., 2],
@@ -97,8 +97,8 @@ class Integrals(harness.TestCase):
                 (dict(SuppliedCurlB=["POINTS", "Curl"]), 10, 5),
                 (dict(NonIdealTerm=["POINTS", "R"], **physical), 14e6, 1)):
             result = trace_map(simple.USlip(Input=grid, **properties), [1, 0, 0])
-            assert_near(result["Voltage"], voltage, relative=1e-5)
-            assert_near(result["Twist"], twists * twist, relative=1e-5)
+            assert_near(result["Voltage"], voltage, relative=5e-7)
+            assert_near(result["Twist"], twists * twist, relative=3e-7)
 
     def test_slip_starts_at_the_photosphere_wherever_the_seed_is(self):
         z = linspace(0, 2 * pi, 6)
@@ -112,7 +112,7 @@ class Integrals(harness.TestCase):
                 for name in ("VSlip", "VSlipAlpha"):
                     assert_near(result[name], (0, 0, 2 * (pi - height)), 0.01 * 2 * pi)
                 assert_near(result["VSlipTransported"], far, 0.01 * t.norm(far))
-                assert_near(result["Twist"], np.sqrt(0.5), relative=2e-3)
+                assert_near(result["Twist"], np.sqrt(0.5), relative=1e-4)
 
 
 class Connectivity(harness.TestCase):
@@ -125,7 +125,7 @@ class Connectivity(harness.TestCase):
         result = trace_map(self.arcade, self.seeds + [[-2, 0, 3]])
         self.assertEqual(list(result["Connectivity"]),
                          [t.CLOSED, t.DISCONNECTED, t.CLOSED, t.DISCONNECTED])
-        assert_near(result["SLogQ"][[0, 2]], np.log10(2), 1e-3)
+        assert_near(result["SLogQ"][[0, 2]], np.log10(2), 1e-7)
         result = trace_map(self.arcade, self.seeds, Photosphere="High X or R")
         self.assertEqual(list(result["Connectivity"]), [t.DISCONNECTED, t.OPEN, t.DISCONNECTED])
 
@@ -142,7 +142,7 @@ class Connectivity(harness.TestCase):
         flat = box(t.of_xyz(lambda x, y, z: (1, -x, 1)), FEW, UP, np.array([0.0]))
         result = trace_map(flat, [-1, 0, 0])
         self.assertEqual(result["Connectivity"][0], t.CLOSED)
-        assert_near(result["ForwardFoot"], (1, 0, 2), 1e-4)
+        assert_near(result["ForwardFoot"], (1, 0, 2), 1e-8)
 
     def test_a_photosphere_that_is_no_wall_is_refused(self):
         self.assert_refused(map_from(self.arcade, self.seeds, Photosphere="Low Y or Theta",
@@ -163,15 +163,15 @@ class Seeds(harness.TestCase):
             given = output(seeds)
             self.assertEqual(data.GetClassName(), given.GetClassName())
             self.assertEqual(data.GetNumberOfCells(), given.GetNumberOfCells())
-            assert_near(array(data, "ForwardFoot")[:, 0], harness.points(given)[:, 0], 1e-12)
+            assert_near(array(data, "ForwardFoot")[:, 0], harness.points(given)[:, 0], 5e-14)
             self.assertFalse(given.GetPointData().HasArray("Q"))
 
     def test_composite_seeds(self):
         seeds = simple.GroupDatasets(Input=[harness.point_source([[0, 0, 0], [1, 0, 0]]),
                                             harness.point_source([2, 0, 1])])
         data = output(simple.USlipFieldLineMap(Input=self.grid, SeedSource=seeds))
-        assert_near(array(data.GetBlock(0), "Length"), [2, 2 * np.sqrt(2)], 1e-12)
-        assert_near(array(data.GetBlock(1), "Length"), 2 * np.sqrt(5), 1e-12)
+        assert_near(array(data.GetBlock(0), "Length"), [2, 2 * np.sqrt(2)], 2e-13)
+        assert_near(array(data.GetBlock(1), "Length"), 2 * np.sqrt(5), 2e-13)
 
     def test_quantities_can_be_switched_off_and_on_again(self):
         filter_ = map_from(simple.USlip(Input=self.grid), [1, 0, 0], ComputeSquashingFactor=0,
@@ -180,7 +180,7 @@ class Seeds(harness.TestCase):
                          {"Length", "BackwardFoot", "ForwardFoot", "BackwardEnd", "ForwardEnd",
                           "Connectivity"})
         filter_.ComputeSquashingFactor = 1
-        assert_near(array(output(filter_), "Q"), 6, relative=0.05)
+        assert_near(array(output(filter_), "Q"), 6, relative=1e-6)
 
 
 if __name__ == "__main__":

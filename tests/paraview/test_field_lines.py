@@ -29,14 +29,14 @@ class Shape(harness.TestCase):
     def test_a_line_runs_along_b_from_wall_to_wall(self):
         line, = trace(tube(), [0.1 * np.e, 0.5 / np.e, 1])
         x, y, z = line["Points"].T
-        assert_near(x, 0.1 * np.exp(z), 1e-5)
-        assert_near(y, 0.5 * np.exp(-z), 1e-5)
+        assert_near(x, 0.1 * np.exp(z), 2e-8)
+        assert_near(y, 0.5 * np.exp(-z), 2e-8)
         self.assertEqual((z[0], z[-1], ends(line)), (0, 2, (t.Z_LOW, t.Z_HIGH)))
         self.assertEqual(z[seed_index(line)], 1)
         chords = norm(np.diff(line["Points"], axis=0))
         assert_near(np.diff(line["ArcLength"]), chords, relative=1e-3)
         self.assertLess(chords.max(), 1.001 * (UP[1] - UP[0]))
-        assert_near(line["Length"], chords.sum(), relative=1e-3)
+        assert_near(line["Length"], chords.sum(), relative=5e-4)
 
     def test_each_direction_alone(self):
         for direction, heights, codes in (("FORWARD", (1, 2), (0, t.Z_HIGH)),
@@ -49,7 +49,7 @@ class Shape(harness.TestCase):
                     Count=lambda p: np.rint(8 * p[..., 2]).astype(np.int32))
         line, = trace(grid, [0.1, 0.5, 0])
         assert_near(line["B"], t.hyperbolic(line["Points"]), 1e-14)
-        assert_near(line["Height"], line["Points"][:, 2], 1e-6)
+        assert_near(line["Height"], line["Points"][:, 2], 5e-7)
         assert_near(line["Count"], 8 * line["Points"][:, 2], 1e-13)
         self.assertEqual(line["Height"].dtype, np.float32)
         self.assertNotIn("VSlip", line)
@@ -58,7 +58,7 @@ class Shape(harness.TestCase):
         grid = box(t.hyperbolic, np.sinh(linspace(3, -3, 40)) / 10, ACROSS[::-1],
                    2 * linspace(0, 1, 50) ** 3)
         line, = trace(grid, [0.1, 0.5, 0])
-        assert_near(line["Points"][-1], TUBE_FOOT, 1e-5)
+        assert_near(line["Points"][-1], TUBE_FOOT, 1e-8)
         assert_near(line["B"], t.hyperbolic(line["Points"]), 1e-14)
         self.assertEqual(ends(line), (t.Z_LOW, t.Z_HIGH))
 
@@ -70,7 +70,7 @@ class Shape(harness.TestCase):
         centres = (ACROSS[1:] + ACROSS[:-1]) / 2
         attach(image, on_cells=True, B=t.hyperbolic(box_points(centres, centres, UP)))
         line, = trace(source(image), [0.1, 0.5, -0.0625])
-        assert_near(line["Points"][[0, -1]], [(0.1, 0.5, 0), TUBE_FOOT], 1e-5)
+        assert_near(line["Points"][[0, -1]], [(0.1, 0.5, 0), TUBE_FOOT], 5e-8)
 
     def test_a_direction_of_symmetry_has_no_walls(self):
         line, = trace(box(t.shear, ACROSS, np.array([0.0]), UP), [0.5, 7, 0])
@@ -89,7 +89,7 @@ class Shape(harness.TestCase):
         line, = trace(tube(t.circles), [0.75, 0, 1], MaximumLength=150 * pi,
                       IntegrationDirection="FORWARD")
         self.assert_warned("1 reached the Maximum Length")
-        assert_near(norm(line["Points"][:, :2]), 0.75, 1e-3)
+        assert_near(norm(line["Points"][:, :2]), 0.75, 1e-6)
         self.assertEqual(line["Length"], 150 * pi)
 
 
@@ -126,8 +126,8 @@ class Endings(harness.TestCase):
                          [(t.Z_HIGH, t.NULL), (t.Z_HIGH, t.BAD_DATA), (t.Z_HIGH, t.Y_HIGH),
                           (t.OUTSIDE,) * 2, (t.OUTSIDE,) * 2, (t.NULL,) * 2])
         self.assertEqual([line["SeedIds"] for line in lines], list(range(6)))
-        assert_near(lines[0]["Points"][-1], 0, 1e-6)
-        assert_near(lines[1]["Points"][-1, 0], 0.7, 1e-5)
+        assert_near(lines[0]["Points"][-1], 0, 1e-7)
+        assert_near(lines[1]["Points"][-1, 0], 0.7, 2e-7)
         assert_near(lines[3]["Points"], seeds[3])
         for line in lines[3:5]:
             self.assertTrue(np.isfinite(line["Points"]).all())
@@ -139,14 +139,14 @@ class Endings(harness.TestCase):
                      linspace(-1, 1, 3))
         line, = trace(spiral, [0.5, 0, 0], IntegrationDirection="FORWARD")
         self.assert_warned("1 ran into a null")
-        assert_near(line["Length"], 0.5 * np.sqrt(26), relative=1e-2)
+        assert_near(line["Length"], 0.5 * np.sqrt(26), relative=1e-4)
 
     def test_endless_lines_stop_by_themselves(self):
         for field, periodic in ((t.along_x, 1), (t.circles, 0)):
             line, = trace(tube(field), [0.5, 0, 1], PeriodicX=periodic)
             self.assert_warned("1 reached the Maximum Length")
             self.assertEqual(ends(line), (t.LENGTH, t.LENGTH))
-            assert_near(line["Length"], 20 * np.sqrt(12), relative=1e-12)
+            assert_near(line["Length"], 20 * np.sqrt(12), relative=1e-14)
 
     def test_a_cap_on_steps(self):
         line, = trace(tube(), [0.1, 0.5, 0], MaximumSteps=2)
@@ -173,16 +173,16 @@ class Slip(harness.TestCase):
         line, reverse = (trace(self.slipping_tube(sign), [1, 0, 2], ComputeTransportedSlip=1)[0]
                          for sign in (1, -1))
         for name in ("Points", "VSlip", "VSlipAlpha", "VSlipTransported"):
-            assert_near(reverse[name][::-1], line[name], 1e-12)
-        assert_near(reverse["ArcLength"][::-1], -line["ArcLength"], 1e-12)
+            assert_near(reverse[name][::-1], line[name], 1e-13)
+        assert_near(reverse["ArcLength"][::-1], -line["ArcLength"], 1e-13)
 
     def test_physical_units_give_a_speed(self):
         scaled, = trace(self.slipping_tube(), [1, 0, 0])
         line, = trace(self.slipping_tube(Units="SI", LengthScale=7.5e6, Resistivity=11.9),
                       [1, 0, 0])
         assert_near(line["VSlip"][-1, 2], scaled["VSlip"][-1, 2] * 11.9 / (4e-7 * pi * 7.5e6),
-                    relative=1e-5)
-        assert_near(line["Length"], scaled["Length"], relative=1e-6)
+                    relative=2e-7)
+        assert_near(line["Length"], scaled["Length"], relative=1e-8)
 
     def test_a_sheet_two_cells_thick_is_resolved_on_a_straight_line(self):
         x = linspace(0, 100, 101)
@@ -194,7 +194,7 @@ class Slip(harness.TestCase):
     def test_a_nan_in_sigma_does_not_stop_a_line(self):
         holed = t.of_xyz(lambda x, y, z: (np.where(z == 1, np.nan, 1), 0, 0))
         line, = trace(tube(Sigma=holed), [0.1, 0.5, 0])
-        assert_near(line["Points"][-1], TUBE_FOOT, 1e-5)
+        assert_near(line["Points"][-1], TUBE_FOOT, 5e-8)
         self.assertTrue(np.isfinite(line["VSlip"][1, 0]) and np.isnan(line["VSlip"][-1, 0]))
 
     def test_transported_slip_predicts_how_a_simulation_moved_its_lines(self):
@@ -236,7 +236,7 @@ class Use(harness.TestCase):
         for x, rate in ((0.25, 1), (0.5, 1), (0.5, -1)):
             before = output(slip).GetMTime()
             lines.SeedType.Center, field.ShearRate = (x, 0, 0), rate
-            assert_near(harness.points(output(lines))[-1], (x, 2 * x * rate, 2), 1e-12)
+            assert_near(harness.points(output(lines))[-1], (x, 2 * x * rate, 2), 5e-14)
             self.assertEqual(output(slip).GetMTime() == before, rate == 1)
         lines.PeriodicZ = 1
         self.assertEqual(array(output(lines), "ForwardEnd")[0], t.Y_LOW)

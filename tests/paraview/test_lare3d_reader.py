@@ -43,7 +43,7 @@ class Variables(harness.TestCase):
         grid = output(reader(DOME / "0002.sdf", Mesh="Nodes"))
         self.assertEqual(grid.GetBounds()[4], 0)
         assert_array_equal(array(grid, "V")[:, 0], stored["Vx"].ravel())
-        self.assertAlmostEqual(array(grid, "V")[:57 * 49, 0].max(), 0.30, delta=0.005)
+        self.assertAlmostEqual(array(grid, "V")[:57 * 49, 0].max(), 0.30, delta=2e-6)
 
     def test_a_linear_field_is_exact_on_both_meshes_and_byte_orders(self):
         for mesh, order in [("Cell Centres", ">"), ("Nodes", "<")]:

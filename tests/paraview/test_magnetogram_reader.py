@@ -134,8 +134,8 @@ class MagnetogramReader(harness.TestCase):
             grid = output(simple.MagnetogramReader(FileNames=[str(path)], Realisation=realisations))
             assert_near(array(grid, "Br"), stored.reshape(180, 360)[::-1].T.ravel())
             longitudes, latitudes = pixel_centres(grid, sine)
-            assert_near(longitudes.ravel(), first_longitude + np.arange(360), 1e-8)
-            assert_near(latitudes[0], np.degrees(np.arcsin(179 / 180)) if sine else 89.5, 1e-6)
+            assert_near(longitudes.ravel(), first_longitude + np.arange(360), 1e-9)
+            assert_near(latitudes[0], np.degrees(np.arcsin(179 / 180)) if sine else 89.5, 5e-12)
         self.assert_warned("mdi_cr1922", "rebinned")
 
 

@@ -26,7 +26,7 @@ def dipole_in_uniform_field(p):
 
 
 class NullPoints(harness.TestCase):
-    def check(self, grid, expected, tolerance=1e-6, **properties):
+    def check(self, grid, expected, tolerance=5e-13, **properties):
         nulls = output(simple.USlipNullPoints(Input=grid, **properties))
         self.assertEqual(nulls.GetNumberOfPoints(), len(expected), expected)
         for place in expected:
@@ -53,18 +53,18 @@ class NullPoints(harness.TestCase):
         self.check(box(field, *[np.array([0.0, 1])] * 3), [(0.4, 0.6, 0.5), (0.6, 0.4, 0.5)])
 
     def test_the_force_free_field_has_eight(self):
-        for count, tolerance in ((33, 1e-6), (30, 0.01)):
+        for count, tolerance in ((33, 5e-13), (30, 0.01)):
             x = np.linspace(0, 2 * np.pi, count)
             nulls = self.check(box(force_free, x, x, x), FORCE_FREE_NULLS, tolerance)
             self.assertEqual(array(nulls, "Sign").sum(), 0)
             assert_near(abs(array(nulls, "Eigenvalues")), np.sqrt([2, 0.5, 0.5]), relative=0.02)
-            assert_near(abs(array(nulls, "Spine")), np.sqrt(1 / 3), 0.01)
+            assert_near(abs(array(nulls, "Spine")), np.sqrt(1 / 3), 5e-3)
 
     def test_periodic_seams(self):
         periodic = dict(PeriodicX=1, PeriodicY=1, PeriodicZ=1)
         for x in (np.pi / 4 + np.linspace(0, 2 * np.pi, 17), full_turn(32, np.pi / 4 + 0.1)):
             expected = np.where(FORCE_FREE_NULLS < x[0] - 1e-9, 2 * np.pi, 0) + FORCE_FREE_NULLS
-            self.check(box(force_free, x, x, x), expected, 0.01, **periodic)
+            self.check(box(force_free, x, x, x), expected, 1e-4, **periodic)
 
     def test_skeleton_matches_numpy(self):
         random = np.random.default_rng(2)
@@ -75,21 +75,21 @@ class NullPoints(harness.TestCase):
             values, vectors = np.linalg.eig(jacobian)
             order = np.argsort(-abs(values.real))
             values, vectors = values[order], vectors[:, order].T
-            assert_near(array(nulls, "Jacobian"), jacobian.ravel(), 1e-12)
-            assert_near(array(nulls, "Eigenvalues"), values.real, 1e-9)
-            assert_near(array(nulls, "ImaginaryPart"), abs(values[1].imag), 1e-9)
+            assert_near(array(nulls, "Jacobian"), jacobian.ravel(), 1e-13)
+            assert_near(array(nulls, "Eigenvalues"), values.real, 3e-13)
+            assert_near(array(nulls, "ImaginaryPart"), abs(values[1].imag), 3e-13)
             self.assertEqual(array(nulls, "Sign"), np.sign(values[1].real))
             self.assertEqual(array(nulls, "Spiral"), values[1].imag != 0)
-            assert_near(vectors[1:] @ array(nulls, "FanNormal")[0], 0, 1e-9)
+            assert_near(vectors[1:] @ array(nulls, "FanNormal")[0], 0, 5e-14)
             names = ["Spine"] if values[1].imag else ["Spine", "FanMajor", "FanMinor"]
             for name, vector in zip(names, vectors.real):
-                assert_near(abs(array(nulls, name) @ vector), 1, 1e-9)
+                assert_near(abs(array(nulls, name) @ vector), 1, 5e-14)
 
     def test_a_proper_null_in_any_units(self):
         for length, strength in ((1, 1), (1e60, 1e-90), (1e-60, 1e90)):
             grid = box(lambda p: strength * linear_null(p / length), *[length * AXIS] * 3)
-            nulls = self.check(grid, [(0, 0, 0)], 1e-9 * length)
-            assert_near(array(nulls, "Eigenvalues") * length / strength, (-2, 1, 1), 1e-9)
+            nulls = self.check(grid, [(0, 0, 0)], 1e-14 * length)
+            assert_near(array(nulls, "Eigenvalues") * length / strength, (-2, 1, 1), 5e-14)
             self.assertEqual((array(nulls, "Sign"), array(nulls, "Spiral")), (1, 0))
 
     def test_curved_grids_with_their_poles_axis_and_seam(self):
@@ -103,13 +103,13 @@ class NullPoints(harness.TestCase):
         places = ((0, 0, 1.5), (0, 0, -1.4), (0.03, -0.02, 1.3), (1.5, 0, 0), (1.1, -0.1, 0.6))
         for mesh, place in itertools.product(meshes, places):
             nulls = self.check(curved(linear(place), mesh), [place])
-            assert_near(array(nulls, "Jacobian"), SKEW.ravel(), 1e-9)
+            assert_near(array(nulls, "Jacobian"), SKEW.ravel(), 3e-13)
 
     def test_nulls_on_the_poles_in_single_precision(self):
         mesh = shell_points(np.linspace(1, 2, 32), np.linspace(0, np.pi, 33), full_turn(24))
         grid = structured(mesh.astype("f"), B=dipole_in_uniform_field(mesh).astype("f"))
         nulls = self.check(source(grid), [(0, 0, 1.5), (0, 0, -1.5)], 1e-3)
-        assert_near(array(nulls, "Spine"), (0, 0, 1), 1e-4)
+        assert_near(array(nulls, "Spine"), (0, 0, 1), 1e-7)
         assert_near(array(nulls, "Sign"), np.sign(points(nulls)[:, 2]))
 
     def test_block_boundaries_on_points_and_on_cells(self):
@@ -142,7 +142,7 @@ class NullPoints(harness.TestCase):
         b = linear(0.1)(box_points(AXIS, AXIS, AXIS))
         b[3, 4, 4, 1] = np.nan
         nulls = self.check(source(rectilinear(AXIS, AXIS, AXIS, B=b)), [[0.1] * 3])
-        assert_near(array(nulls, "Jacobian"), SKEW.ravel(), 1e-12)
+        assert_near(array(nulls, "Jacobian"), SKEW.ravel(), 1e-13)
         self.assert_warned("not finite at 1 samples")
 
     def test_the_neutral_line_of_a_source_surface_is_no_string_of_nulls(self):

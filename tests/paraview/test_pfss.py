@@ -98,8 +98,8 @@ class PFSS(harness.TestCase):
                                        NumberOfCells=[4, 20, 40]))
         b, p = (values.reshape(41, 21, 5, 3) for values in (array(grid, "B"), points(grid)))
         assert_near(radial(b, p)[:-1, :, :1], noise, 1e-12)
-        assert_near(np.cross(b, p)[:, :, -1], 0, 1e-12)
-        assert_near(b[:, [0, -1]], b[0, [0, -1]], 1e-12)
+        assert_near(np.cross(b, p)[:, :, -1], 0, 1e-14)
+        assert_near(b[:, [0, -1]], b[0, [0, -1]], 5e-14)
 
     def test_a_fine_map_keeps_the_flux_of_small_spots(self):
         def spots(p):
@@ -107,7 +107,7 @@ class PFSS(harness.TestCase):
             values[101, 80], values[333, 127] = 1, -1
             return values
         grid = output(simple.USlipPFSS(Input=map_of(spots, 200), NumberOfCells=[2, 20, 40]))
-        assert_near(array(grid, "UnsignedFlux"), 2 * 4 * np.pi / 80000, relative=0.1)
+        assert_near(array(grid, "UnsignedFlux"), 2 * 4 * np.pi / 80000, relative=0.03)
 
     def test_blocks_give_the_same_model(self):
         places = shell_points([1, 1.1, 1.2], np.linspace(0, np.pi, 17),
@@ -116,7 +116,7 @@ class PFSS(harness.TestCase):
                  for k in (16, 0) for j in (0, 8) for i in (1, 0)]
         models = [simple.USlipPFSS(Input=wall, NumberOfCells=[3, 16, 32]) for wall in (
             curved(harmonic, places), blocks(structured(p, B=harmonic(p)) for p in parts))]
-        assert_near(array(output(models[1]), "B"), array(output(models[0]), "B"), 1e-12)
+        assert_near(array(output(models[1]), "B"), array(output(models[0]), "B"), 1e-13)
 
     def test_missing_poles_and_net_flux_are_dealt_with_and_reported(self):
         def spoilt(p):
@@ -124,8 +124,8 @@ class PFSS(harness.TestCase):
         model = simple.USlipPFSS(Input=map_of(spoilt, 100), NumberOfCells=[4, 45, 90])
         self.assertLess(error(model, dipole()), 0.035)  # the last valid row is at 0.97
         self.assert_warned("no data on", "net flux of 20")
-        assert_near(array(output(model), "NetFlux"), 0.4 * np.pi, relative=1e-3)
-        assert_near(array(output(model), "MissingFraction"), 0.02, relative=1e-9)
+        assert_near(array(output(model), "NetFlux"), 0.4 * np.pi, relative=2e-6)
+        assert_near(array(output(model), "MissingFraction"), 0.02, relative=3e-13)
 
     def test_unfit_input(self):
         wall = curved(TILTED, shell(8))
@@ -182,7 +182,7 @@ class PFSS(harness.TestCase):
         pixels = array(output(reader), "Br").reshape(360, 180).astype(float)
         floor = radial(array(grid, "B"), points(grid)).reshape(361, 181, 2)[:-1, 1:-1, 0]
         assert_near(floor + array(grid, "NetFlux") / (4 * np.pi),
-                    (pixels[:, 1:] + pixels[:, :-1]) / 2, 1e-8)
+                    (pixels[:, 1:] + pixels[:, :-1]) / 2, 1e-9)
 
 
 if __name__ == "__main__":

@@ -80,7 +80,7 @@ def interior_difference(ours, theirs, margin=2):
 
 class PrepareField(harness.TestCase):
     def check(self, proxy, expected, name="B"):
-        assert_near(array(output(proxy), name), expected.reshape(-1, 3), 1e-12)
+        assert_near(array(output(proxy), name), expected.reshape(-1, 3), 3e-13)
 
     def test_three_scalars_give_the_vector_exactly(self):
         b = force_free(box_points(R, THETA, PHI)).astype("f")
@@ -149,14 +149,14 @@ class PrepareField(harness.TestCase):
         own, b = own_components("Spherical")
         parts = [rectilinear(R, THETA, PHI[k:k + 4], B=own[k:k + 4]) for k in (0, 3)]
         result = output(simple.USlipPrepareField(Input=blocks(parts), Coordinates="Spherical"))
-        assert_near(array(result.GetBlock(1), "B"), b[3:].reshape(-1, 3), 1e-12)
+        assert_near(array(result.GetBlock(1), "B"), b[3:].reshape(-1, 3), 2e-13)
 
     def test_a_single_plane_reaches_uslip_with_its_geometry(self):
         r = np.linspace(0, 2, 9)
         own = vectors(0, box_points(r, [0], Z)[..., 0], 1)
         for proxy in (prepare(rectilinear(r, [0.0], Z, B=own), Coordinates="Cylindrical"),
                       prepare(structured(cylinder_points(r, [0], Z), B=own), Basis="Cylindrical")):
-            assert_near(array(output(simple.USlip(Input=proxy)), "CurlB"), (0, 0, 2), 1e-12)
+            assert_near(array(output(simple.USlip(Input=proxy)), "CurlB"), (0, 0, 2), 5e-14)
 
     def test_doubts_are_refused(self):
         own = own_components("Spherical")[0]
@@ -222,7 +222,7 @@ class OtherCodes(harness.TestCase):
         alike = numpy_sigma(np.einsum("...i,...ij", own, units),
                             curl_of_cartesian_components(axes, h, units))
         print(interior_difference(ours, alike))
-        self.assertLess(interior_difference(ours, alike), 0.01)
+        self.assertLess(interior_difference(ours, alike), 3e-3)
 
         # The textbook curl has another truncation error, and the run is barely resolved in phi.
         textbook = np.einsum("...i,...ij", numpy_sigma(own, curl_of_own_components(axes, h)), units)

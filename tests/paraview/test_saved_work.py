@@ -79,9 +79,9 @@ class SavedWork(harness.TestCase):
         SI units with a field scale of 3, a length scale of 5 and a resistivity of 7e-7."""
         grid = simple.OpenDataFile(str(names.RELEASED / "shear.vtr"))
         line = output(simple.USlipFieldLineMap(Input=grid, SeedSource=point_source([1, 0.1, 0])))
-        np.testing.assert_allclose(array(line, "ForwardFoot"), [[1, 2.1, 2]], atol=1e-6)
+        np.testing.assert_allclose(array(line, "ForwardFoot"), [[1, 2.1, 2]], 0, 1e-13)
         # curl B is (0, 0, 1), so the voltage is eta B0 / mu0 times the height.
-        np.testing.assert_allclose(array(line, "Voltage"), 2 * 7e-7 * 3 / (4e-7 * np.pi), rtol=1e-4)
+        np.testing.assert_allclose(array(line, "Voltage"), 2 * 7e-7 * 3 / (4e-7 * np.pi), rtol=3e-7)
 
 
 harness.main()

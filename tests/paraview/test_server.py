@@ -65,7 +65,7 @@ class Server(harness.TestCase):
             served = analyse_the_dome()
         self.assertEqual(served.keys(), expected.keys())
         for name, values in expected.items():
-            np.testing.assert_allclose(served[name], values, rtol=1e-4, atol=1e-6, err_msg=name)
+            np.testing.assert_allclose(served[name], values, rtol=3e-6, atol=1e-6, err_msg=name)
 
     def test_one_rank(self):
         self.assert_serves([], 1)

@@ -91,7 +91,7 @@ class Inputs(TestCase):
         for index, part in enumerate(parts):
             for leaf in by_block.GetBlock(2 * index), by_partition.GetPartition(index):
                 np.testing.assert_allclose(array(leaf, "Sigma"), whole[:, :, part].reshape(-1, 3),
-                                           atol=1e-12)
+                                           rtol=0, atol=1e-13)
         self.assertEqual(names(blocks.GetBlock(0).GetPointData()), {"B"})
 
     def test_overlapping_amr(self):
@@ -129,7 +129,7 @@ class Properties(TestCase):
         more = slip(wave_box(*AXES), ComputeDecomposition=1)
         terms = ["SigmaOmega1", "SigmaGradLambda", "SigmaLambdaAlpha", "SigmaOmega2", "SigmaAlpha"]
         np.testing.assert_allclose(sum(array(more, term) for term in terms), array(more, "Sigma"),
-                                   atol=1e-12)
+                                   rtol=0, atol=1e-13)
 
     def test_the_optional_arrays_reach_the_core(self):
         plain = slip(wave_box(*AXES))
@@ -137,9 +137,9 @@ class Properties(TestCase):
         eta = 2 + box_points(*AXES)[..., 0].ravel()
         grid = attach(wave_box(*AXES), eta=eta, J=3 * curl, R=eta[:, None] * curl)
         local = slip(grid, ResistivityArray=["POINTS", "eta"])
-        np.testing.assert_allclose(array(local, "Sigma"), eta[:, None] * sigma, atol=1e-12)
+        np.testing.assert_allclose(array(local, "Sigma"), eta[:, None] * sigma, 0, 2e-13)
         np.testing.assert_allclose(array(slip(grid, SuppliedCurlB="J"), "Sigma"), 3 * sigma,
-                                   atol=1e-12)
+                                   rtol=0, atol=1e-12)
         full = slip(grid, ResistivityArray="eta", IncludeResistivityGradient=1)
         np.testing.assert_allclose(array(slip(grid, NonIdealTerm="R"), "Sigma"),
                                    array(full, "Sigma"), atol=0.05)
@@ -155,7 +155,8 @@ class Properties(TestCase):
 
     def test_a_cropped_periodic_box_no_longer_wraps(self):
         periodic = simple.USlip(Input=source(wave_box(TURN, TURN, TURN)), PeriodicX=1, PeriodicY=1)
-        np.testing.assert_allclose(array(output(periodic), "USlipPeriod"), [2 * np.pi] * 2 + [0])
+        np.testing.assert_allclose(array(output(periodic), "USlipPeriod"), [2 * np.pi] * 2 + [0],
+                                   rtol=1e-14)
         inherited = output(simple.USlip(Input=periodic))
         np.testing.assert_array_equal(array(inherited, "Sigma"), array(output(periodic), "Sigma"))
         cropped = simple.ExtractSubset(Input=periodic, VOI=[0, 9, 0, 15, 0, 15])
@@ -235,7 +236,7 @@ class Simulations(TestCase):
         result = output(simple.USlip(Input=reader, Scheme="Published"))
         for name in "CurlB", "Sigma", "SigmaAlpha":
             expected = array(result, "Stored" + name)
-            np.testing.assert_allclose(array(result, name), expected, rtol=0, atol=1e-10)
+            np.testing.assert_allclose(array(result, name), expected, rtol=0, atol=1e-11)
 
     def test_sigma_is_the_rate_at_which_a_diffusing_field_turns(self):
         reader = simple.Lare3dReader(FileNames=[str(DIFFUSION / "0000.sdf")])

@@ -44,9 +44,9 @@ class Shell(harness.TestCase):
         positions = t.shell_points(linspace(1, 2.5, 61), linspace(0, pi, 91),
                                    linspace(0, 2 * pi, 181))
         grid = curved(tilted_dipole(35), positions)
-        self.check_dipole(grid, 35, 0.01)
+        self.check_dipole(grid, 35, 5e-4)
         closed = trace_map(grid, np.concatenate([ring(1, foot, 35) for foot in (55, 70, 85)]))
-        assert_near([closed["Q"], closed["QPerp"]], 2, relative=0.01)
+        assert_near([closed["Q"], closed["QPerp"]], 2, relative=1e-6)
         for offset, kind in ((-0.5, t.OPEN), (0.5, t.CLOSED)):
             result = trace_map(grid, ring(1, 49.684458 + offset, 35))
             self.assertEqual(set(result["Connectivity"]), {kind})
@@ -55,12 +55,12 @@ class Shell(harness.TestCase):
         field = tilted_dipole(35)
         centres = (COLATITUDES[1:] + COLATITUDES[:-1]) / 2
         positions = t.shell_points(RADII, centres, full_turn(90, pi / 90))
-        self.check_dipole(curved(field, positions), 35, 0.02)
+        self.check_dipole(curved(field, positions), 35, 3e-3)
         single = structured(positions.astype(np.float32), B=field(positions).astype(np.float32))
-        self.check_dipole(source(single), 35, 0.02)
+        self.check_dipole(source(single), 35, 3e-3)
         corners = t.shell_points(linspace(0.975, 2.525, 32), COLATITUDES, linspace(0, 2 * pi, 91))
         cells = attach(structured(corners), on_cells=True, B=field(positions))
-        self.check_dipole(source(cells), 35, 0.02)
+        self.check_dipole(source(cells), 35, 3e-3)
 
     def test_a_coarse_shell_does_not_bend_a_dipole(self):
         grid = curved(tilted_dipole(35), t.shell_points(RADII, linspace(0, pi, 19), full_turn(32)))
@@ -70,7 +70,7 @@ class Shell(harness.TestCase):
 
     def test_an_axisymmetric_plane(self):
         grid = curved(t.dipole(), t.shell_points(RADII, COLATITUDES, np.array([0.7])))
-        self.check_dipole(simple.USlip(Input=grid, Geometry="Spherical"), 0, 0.01)
+        self.check_dipole(simple.USlip(Input=grid, Geometry="Spherical"), 0, 2e-3)
         for line in trace(grid, ring(1, 60), Geometry="Spherical"):
             assert_near(line["B"], t.dipole()(line["Points"]), 0.01)
 
@@ -86,7 +86,7 @@ class Shell(harness.TestCase):
                       np.roll(positions, 15, axis=0), np.concatenate([positions, positions[:1]])):
             actual = result(other)
             for name in ("Q", "ForwardFoot", "ForwardEnd", "Points", "B"):
-                assert_near(actual[name], expected[name], 1e-5)
+                assert_near(actual[name], expected[name], 5e-12)
 
     def test_seeds_on_and_off_the_walls_of_a_stretched_shell(self):
         grid = curved(t.dipole(), t.shell_points(np.geomspace(1, 2.5, 61), linspace(0, pi, 91),
@@ -99,15 +99,15 @@ class Shell(harness.TestCase):
                          [t.OUTER, t.OUTER, t.OUTSIDE, t.OUTSIDE, t.OUTER])
         for line in lines[:2] + lines[4:]:
             assert_near(norm(line["Points"][[0, -1]]), (1, 2.5), 1e-13)
-            assert_near(line["Points"][0], seeds[0], 1e-3)
-            assert_near(line["Length"], 1.531922, 1e-3)
+            assert_near(line["Points"][0], seeds[0], 1e-4)
+            assert_near(line["Length"], 1.531922, 8e-5)
             self.assertTrue(np.isfinite(line["B"]).all())
 
     def test_a_line_along_the_polar_axis(self):
         grid = curved(t.dipole(), t.shell_points(RADII, COLATITUDES, full_turn(16)))
         result = trace_map(grid, [[0, 0, 1], [0, 0, -2]])
-        assert_near(result["Length"], 1.5, 1e-9)
-        assert_near(result["Q"], 2, 1e-3)
+        assert_near(result["Length"], 1.5, 1e-13)
+        assert_near(result["Q"], 2, 1e-7)
 
     def test_a_wedge_has_six_walls(self):
         wedge = t.shell_points(RADII, linspace(1, 2, 21), linspace(2.6, 3.6, 21))
@@ -115,7 +115,7 @@ class Shell(harness.TestCase):
         for direction, walls in (((-1, 0, 0), (1, 2)), ((0, 0, -1), (3, 4)), ((0, -1, 0), (5, 6))):
             line, = trace(curved(lambda p: 0 * p + direction, wedge), seed)
             self.assertEqual(ends(line), walls)
-            assert_near(line["Points"], seed + np.outer(line["ArcLength"], direction), 1e-3)
+            assert_near(line["Points"], seed + np.outer(line["ArcLength"], direction), 1e-5)
 
 
 class TwistedTubes(harness.TestCase):
@@ -143,7 +143,7 @@ class TwistedTubes(harness.TestCase):
             slip = simple.USlip(Input=curved(t.gold_hoyle, positions), Geometry="Cylindrical")
             line, = trace(slip, [1, 0, 0])
             z = line["Points"][:, 2]
-            assert_near(line["VSlip"], t.vectors(1 - np.cos(z), -np.sin(z), z), 0.01 * 2 * pi)
+            assert_near(line["VSlip"], t.vectors(1 - np.cos(z), -np.sin(z), z), 7e-4)
 
     def test_a_line_crosses_the_axis_straight(self):
         for r in (linspace(0, 1, 17), linspace(1 / 32, 1, 16)):
@@ -164,26 +164,26 @@ class General(harness.TestCase):
         z = linspace(0, 2, 9)
         seeds = t.vectors(0.1 * np.exp(z), 0.5 * np.exp(-z), z)
         result = trace_map(curved(t.hyperbolic, positions), seeds)
-        assert_near(result["Q"], 54.616466, relative=2e-3)
+        assert_near(result["Q"], 54.616466, relative=1e-6)
         assert_near(result["ForwardFoot"], (0.738906, 0.067668, 2), 1e-6)
         below, outside = trace(curved(t.hyperbolic, positions), [[0.1, 0.5, -0.02], [0, 0, -0.2]])
         self.assert_warned("1 had a seed outside")
         self.assertEqual((ends(below), ends(outside)), ((5, 6), (t.OUTSIDE, t.OUTSIDE)))
-        assert_near(below["B"], t.hyperbolic(below["Points"]), 1e-8)
+        assert_near(below["B"], t.hyperbolic(below["Points"]), 1e-13)
 
     def test_seeds_are_found_all_round_a_horseshoe(self):
         positions = t.cylinder_points(linspace(1, 2, 6), linspace(0.1, 6.1, 100), linspace(0, 1, 3))
         angles = linspace(0.12, 6.08, 40)
         result = trace_map(curved(t.circles, positions), on_sphere(1.5, 1.4, angles),
                            Geometry="Curvilinear")
-        assert_near(result["Length"], 6 * 1.5 * np.sin(1.4), relative=1e-5)
+        assert_near(result["Length"], 6 * 1.5 * np.sin(1.4), relative=1e-7)
 
     def test_a_flat_warped_mesh_stands_for_every_parallel_plane(self):
         x, _, z = np.moveaxis(box_points(linspace(-2, 2, 30), [0.0], linspace(0, 2, 30)), -1, 0)
         grid = curved(t.shear, t.vectors(x + 0.2 * np.sin(2 * z), 0 * x, z))
         result = trace_map(grid, [1, 5, 0.5], Geometry="Curvilinear")
-        assert_near(result["ForwardFoot"], (1, 6.5, 2), 1e-8)
-        assert_near(result["Q"], 6, relative=0.01)
+        assert_near(result["ForwardFoot"], (1, 6.5, 2), 1e-13)
+        assert_near(result["Q"], 6, relative=3e-7)
 
 
 class Blocks(harness.TestCase):
@@ -198,10 +198,10 @@ class Blocks(harness.TestCase):
             cut = simple.USlip(Input=t.blocks(t.box_grid(t.z_pinch, *axes) for axes in
                                               itertools.product(parts, repeat=3)), PeriodicY=1)
             for name, values in trace_map(cut, self.SEEDS).items():
-                assert_near(values, expected[name], 1e-6, 1e-6)
+                assert_near(values, expected[name], 1e-12)
             for line, same in zip(lines, trace(cut, self.SEEDS)):
                 for name in ("Points", "Sigma", "VSlip"):
-                    assert_near(same[name], line[name], 1e-6, 1e-6)
+                    assert_near(same[name], line[name], 1e-12)
 
     def test_lines_pass_between_levels_of_cell_data(self):
         def cells(count, bottom):
@@ -211,9 +211,9 @@ class Blocks(harness.TestCase):
 
         line, = trace(t.blocks([cells(16, 0), cells(8, 1)]), [0.1 * np.e, 0.5 / np.e, 1])
         z = line["Points"][:, 2]
-        assert_near(z[[0, -1]], (1 / 32, 2 - 1 / 16), 1e-12)
-        assert_near(line["Points"], t.vectors(0.1 * np.exp(z), 0.5 * np.exp(-z), z), 1e-5)
-        assert_near(line["B"], t.hyperbolic(line["Points"]), 1e-12)
+        assert_near(z[[0, -1]], (1 / 32, 2 - 1 / 16), 3e-14)
+        assert_near(line["Points"], t.vectors(0.1 * np.exp(z), 0.5 * np.exp(-z), z), 2e-8)
+        assert_near(line["B"], t.hyperbolic(line["Points"]), 3e-14)
 
     def test_a_finer_block_overrides_the_one_beneath(self):
         def marked(axis, level):
@@ -221,7 +221,7 @@ class Blocks(harness.TestCase):
 
         line, = trace(t.blocks([marked(linspace(0, 4, 9), 0), marked(linspace(1, 3, 17), 1)]),
                       [0.1, 2, 2])
-        assert_near(line["Level"], np.abs(line["Points"][:, 0] - 2) <= 1, 1e-12)
+        assert_near(line["Level"], np.abs(line["Points"][:, 0] - 2) <= 1, 3e-14)
 
     def test_a_missing_block_is_bad_data(self):
         near, far = linspace(0, 1, 9), linspace(1, 2, 9)

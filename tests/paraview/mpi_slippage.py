@@ -48,7 +48,7 @@ class Pieces(TestCase):
             piece = source(wave_grid(positions.take(own, axis)))
             found = array(output(simple.USlip(Input=piece, Scheme=scheme, **properties)), "Sigma")
             expected = whole.reshape(positions.shape).take(own, axis).reshape(-1, 3)
-            np.testing.assert_allclose(found, expected, atol=1e-9)
+            np.testing.assert_allclose(found, expected, rtol=0, atol=1e-9)
 
     def test_a_periodic_box(self):
         closed = np.linspace(0, 2 * np.pi, 13)
@@ -74,7 +74,7 @@ class Pieces(TestCase):
         result = output(simple.USlip(Input=source(partitioned(blocks[RANK::RANKS]))))
         for own, index in enumerate(range(RANK, len(blocks), RANKS)):
             np.testing.assert_allclose(array(result.GetPartition(own), "Sigma"),
-                                       array(whole.GetPartition(index), "Sigma"), atol=1e-11)
+                                       array(whole.GetPartition(index), "Sigma"), 0, 1e-13)
 
     def test_an_arms_sphere_with_refined_poles(self):
         tree = arms.Tree("Spherical Exponential", (0, np.pi / 2, -np.pi), (1, -np.pi / 2, np.pi),
@@ -90,7 +90,7 @@ class Pieces(TestCase):
         self.assertGreaterEqual(len(partitions_of(result)), len(tree.leaves) // RANKS)
         for leaf in partitions_of(result):
             np.testing.assert_allclose(array(leaf, "Sigma"), expected[leaf.GetPoint(364)],
-                                       atol=1e-9)
+                                       rtol=0, atol=1e-13)
 
     def test_ranks_with_nothing_to_do(self):
         positions = wave_field.shell_points([1, 1.5, 2], np.linspace(0, np.pi, 9), np.arange(6))

@@ -60,8 +60,8 @@ class Pieces(harness.TestCase):
     def test_pfss_of_a_map(self):
         whole, piece = alone(sample_model()), output(sample_model())
         self.assertEqual(piece.GetNumberOfPoints() < whole.GetNumberOfPoints(), RANKS > 1)
-        assert_near(array(piece, "B"), part_like(piece, whole, "B"), 1e-9)
-        assert_near(array(piece, "OpenFlux"), array(whole, "OpenFlux"), 1e-9)
+        assert_near(array(piece, "B"), part_like(piece, whole, "B"), 3e-12)
+        assert_near(array(piece, "OpenFlux"), array(whole, "OpenFlux"), 3e-13)
 
     def test_pfss_of_a_shell_that_is_cut_along_r(self):
         shell = simple.USlipAnalyticField(Field="PFSS Dipole", Tilt=90, Resolution=[99, 25, 49])
@@ -72,11 +72,11 @@ class Pieces(harness.TestCase):
         field = simple.USlipAnalyticField(Field="Linear Null", Resolution=[9, 9, 9])
         nulls = output(simple.USlipNullPoints(Input=field))
         self.assertEqual(nulls.GetNumberOfPoints(), RANK == 0)
-        assert_near(norm(points(nulls)), 0, 1e-12)
+        assert_near(norm(points(nulls)), 0, 1e-14)
         whole = alone(simple.USlipNullPoints(Input=sample_model()))
         nulls = output(simple.USlipNullPoints(Input=sample_model()))
         self.assertGreater(whole.GetNumberOfPoints(), 0)
-        assert_near(points(nulls), points(whole) if RANK == 0 else np.empty((0, 3)), 1e-9)
+        assert_near(points(nulls), points(whole) if RANK == 0 else np.empty((0, 3)), 2e-11)
         self.assertEqual(len(self.take_messages()), 1 + (RANK == 0))  # of the neutral line
 
     def test_footpoints(self):
@@ -84,7 +84,7 @@ class Pieces(harness.TestCase):
         footpoints = dome_footpoints(seeds)
         for time in (1.2, 0.75):
             whole = alone(dome_footpoints(seeds), time)
-            assert_near(points(output(footpoints, time)), points(whole), 1e-12)
+            assert_near(points(output(footpoints, time)), points(whole), 1e-14)
 
     def test_an_error_is_reported_once(self):
         box = simple.USlipAnalyticField(Resolution=[8] * 3)

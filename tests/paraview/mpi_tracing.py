@@ -39,7 +39,7 @@ class Tracing(TestCase):
         self.assertEqual([line["SeedIds"] for line in found], list(share))
         for line in found:
             for name, values in expected[line["SeedIds"]].items():
-                assert_near(line[name], values, 1e-5, 1e-5)
+                assert_near(line[name], values, 3e-12)
 
     def check(self, make_whole, *pieces, **properties):
         """The lines' seeds are on every rank; the map's are dealt out unevenly."""
@@ -52,7 +52,7 @@ class Tracing(TestCase):
         for lines, map_ in results:
             self.check_lines(lines, whole)
             for name, values in expected.items():
-                assert_near(map_[name], values, 1e-5, 1e-5)
+                assert_near(map_[name], values, 3e-12)
 
     def test_a_periodic_box(self):
         closed = np.linspace(0, 2 * np.pi, 25)
@@ -91,7 +91,7 @@ class Tracing(TestCase):
         grid = simple.USlipAnalyticField(Field="Shear", Resolution=[9, 9, 9])
         data = output(simple.USlipFieldLineMap(Input=grid, SeedSource=grid))
         self.assertEqual(data.GetExtent(), output(grid).GetExtent())
-        assert_near(array(data, "ForwardFoot")[:, 0], points(data)[:, 0], 1e-12)
+        assert_near(array(data, "ForwardFoot")[:, 0], points(data)[:, 0], 5e-14)
 
     def test_one_warning_counts_the_lines_of_all_ranks(self):
         output(t.lines_from(wave(own_piece(SHELL, 0)), 9 * SEEDS))

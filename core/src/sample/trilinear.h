@@ -40,16 +40,40 @@ static inline uslip_corner_weights uslip_weigh_corners(int64_t first, const int6
   return corners;
 }
 
-/* One component of an array. A sample of zero weight is left out, so that its NaN does not spread.
- */
-static inline double uslip_interpolate(const uslip_corner_weights* corners, uslip_input array,
-                                       int components, int component) {
+/* The slower sum, for when the plain one is NaN: a sample of zero weight must not spoil it. */
+static inline double uslip_interpolate_sparing(const uslip_corner_weights* corners,
+                                               uslip_input array, int components, int component) {
   double sum = 0;
   for (int corner = 0; corner < 8; ++corner) {
     const double weight = corners->weights[corner];
     if (weight != 0) {
       sum += weight * uslip_get(array, corners->samples[corner] * components + component);
     }
+  }
+  return sum;
+}
+
+/* One component of an array. A sample of zero weight is left out, so that its NaN does not spread.
+ */
+static inline double uslip_interpolate(const uslip_corner_weights* corners, uslip_input array,
+                                       int components, int component) {
+  double sum = 0;
+  for (int corner = 0; corner < 8; ++corner) {
+    sum += corners->weights[corner] *
+           uslip_get(array, corners->samples[corner] * components + component);
+  }
+  return isnan(sum) ? uslip_interpolate_sparing(corners, array, components, component) : sum;
+}
+
+static inline vec3 uslip_interpolate_vector(const uslip_corner_weights* corners,
+                                            uslip_input array) {
+  vec3 sum = {{0, 0, 0}};
+  for (int corner = 0; corner < 8; ++corner) {
+    sum = vec3_add(sum,
+                   vec3_scale(vec3_get(array, corners->samples[corner]), corners->weights[corner]));
+  }
+  for (int c = 0; c < 3; ++c) {
+    sum.e[c] = isnan(sum.e[c]) ? uslip_interpolate_sparing(corners, array, 3, c) : sum.e[c];
   }
   return sum;
 }

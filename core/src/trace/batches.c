@@ -1,22 +1,25 @@
+/* Each worker has a cache, room for one batch of lines and a log, and uses them for batch after
+ * batch. */
 #include "trace/batches.h"
 
 #include "base/status.h"
 #include "trace/integrator.h"
+#include "trace/line_start.h"
 
 enum {
   DEFAULT_DIAGONALS = 10
 };
 
 typedef struct {
-  _Alignas(64) uslip_reader reader; /* a cache line apart from the next worker's */
+  _Alignas(64) uslip_cache cache; /* a cache line apart from the next worker's */
   uslip_line* lines;
-  uslip_log log;
+  uslip_point_log log;
 } workspace;
 
 typedef struct {
   const uslip_trace_job* job;
   uslip_trace_limits limits;
-  uslip_integrate_function* march;
+  uslip_integrate_function* integrate;
   workspace* workspaces;
   int workers;
 } run;
@@ -59,22 +62,22 @@ static uslip_status trace_batch(uslip_context* context, void* data, int64_t task
   const run* shared = data;
   const uslip_trace_job* job = shared->job;
   workspace* own = &shared->workspaces[worker];
-  own->reader.context = context;
+  own->cache.context = context;
   own->log.count = 0;
   const int64_t number = batch_for_task(task, uslip_batch_count(job), shared->workers);
   const int64_t first = number * job->batch_size;
   const int64_t count = uslip_min(job->batch_size, job->seed_count - first);
   for (int64_t i = 0; i < count; ++i) {
-    uslip_start_line(&own->reader,
+    uslip_start_line(job->tracer, &own->cache,
                      vec3_get(job->seeds, job->order ? job->order[first + i] : first + i),
                      job->followed, &own->lines[i]);
   }
-  shared->march(&own->reader, &shared->limits, own->lines, count,
-                job->records_points ? &own->log : NULL);
-  USLIP_TRY(own->reader.status);
-  const uslip_batch batch = {&own->reader, number, first, count, own->lines, &own->log};
+  shared->integrate(job->tracer, &own->cache, &shared->limits, own->lines, count,
+                    job->records_points ? &own->log : NULL);
+  USLIP_TRY(own->cache.status);
+  const uslip_batch batch = {&own->cache, number, first, count, own->lines, &own->log};
   USLIP_TRY(job->finish(job->data, &batch));
-  return own->reader.status;
+  return own->cache.status;
 }
 
 static uslip_status run_in(uslip_context* context, uslip_pool* pool, uslip_stage stage,
@@ -84,7 +87,7 @@ static uslip_status run_in(uslip_context* context, uslip_pool* pool, uslip_stage
   USLIP_NEED(shared->workspaces);
   for (int worker = 0; worker < shared->workers; ++worker) {
     workspace* own = &shared->workspaces[worker];
-    USLIP_TRY(uslip_reader_create(context, pool, job->tracer, &own->reader));
+    USLIP_TRY(uslip_cache_create(context, pool, &job->tracer->sampler, &own->cache));
     own->lines = uslip_pool_take(context, pool, job->batch_size, sizeof *own->lines);
     USLIP_NEED(own->lines);
   }
@@ -96,7 +99,7 @@ uslip_status uslip_run_trace_job(uslip_context* context, uslip_stage stage,
   run shared = {job, job->limits, USLIP_CHOOSE_VARIANT(context, uslip_integrate), NULL,
                 uslip_worker_count(context)};
   if (shared.limits.maximum_length == 0) {
-    shared.limits.maximum_length = DEFAULT_DIAGONALS * job->tracer->size;
+    shared.limits.maximum_length = DEFAULT_DIAGONALS * job->tracer->sampler.size;
   }
   uslip_pool pool = {0};
   const uslip_status status = run_in(context, &pool, stage, &shared);

@@ -2,16 +2,16 @@
 #ifndef USLIP_TRACE_BATCHES_H
 #define USLIP_TRACE_BATCHES_H
 
-#include "trace/step.h"
+#include "trace/recording.h"
 
 /* Lines that have just been traced. */
 typedef struct {
-  uslip_reader* reader;
+  uslip_cache* cache;
   int64_t number;
   int64_t first_seed; /* in the job's order */
   int64_t count;
   uslip_line* lines;
-  const uslip_log* log;
+  const uslip_point_log* log;
 } uslip_batch;
 
 typedef struct {

@@ -1,8 +1,11 @@
-/* Dormand and Prince's adaptive Runge-Kutta pair, with one line in each lane. A lane whose line
- * ends takes the next. */
+/* Dormand and Prince's adaptive Runge-Kutta pair, with one half of a line in each vector lane. Each
+ * round, every lane attempts a step (take_stages), its error decides whether the step is kept
+ * (judge), and the lanes that keep theirs move on (settle). Whatever is rare, such as meeting a
+ * wall, is done for one lane at a time. A lane whose line ends takes the next. */
 #include "trace/integrator.h"
 
 #include "trace/slopes.h"
+#include "trace/wall_crossing.h"
 
 /* Lengths of steps, in cells. */
 static const double longest_step = 3; /* a sheet two cells thick cannot pass between its stages */
@@ -14,6 +17,8 @@ static const double shortest_for_parts = 0.25;
 static const double shortest_for_position = 1e-5;
 /* A line that cannot take even this step has met a null or bad data. */
 static const double collapsed_step = 1e-7;
+/* Cells change along a step, so one that was chosen at a limit may turn out this much beyond it. */
+static const double leeway = 1.2;
 
 /* The cosine of the most that a line may turn within a step. */
 static const double sharpest_turn = 0.3;
@@ -41,7 +46,7 @@ typedef struct {
   lanes distance; /* gone so far */
   lanes step;     /* the length to try next */
   lanes steps;
-  uslip_half* halves[LANES];
+  uslip_half_line* halves[LANES];
   int64_t numbers[LANES];
   unsigned busy;
 
@@ -50,7 +55,7 @@ typedef struct {
   uslip_line* lines;
   int64_t next_half;
   int64_t half_count;
-  uslip_log* log;
+  uslip_point_log* log;
 } pack;
 
 /* One step of every lane, before it is accepted. */
@@ -67,7 +72,7 @@ typedef struct {
 
 LANES_INLINE lanes find_heading(const pack* p, const cell_shapes* cells, const lanes* slopes,
                                 lanes3* heading) {
-  const double size = p->at.tracer->size; /* makes the rates safe to square */
+  const double size = p->at.tracer->sampler.size; /* makes the rates safe to square */
   const lanes3 rates =
       lanes3_apply(cells->gradients, lanes3_scale(lanes3_at(slopes), p->sign * size));
   const lanes rate = lanes3_length(rates);
@@ -80,8 +85,8 @@ LANES_INLINE lanes find_heading(const pack* p, const cell_shapes* cells, const l
 static void set_least_sizes(pack* p, unsigned lane, double strength) {
   const uslip_tracer* tracer = p->at.tracer;
   const double least_twist = 0.01;
-  const bool follows_twist =
-      !tracer->sources[USLIP_HELD_RESISTIVITY] && !tracer->sources[USLIP_HELD_NON_IDEAL];
+  const bool follows_twist = !tracer->sampler.sources[USLIP_HELD_RESISTIVITY] &&
+                             !tracer->sampler.sources[USLIP_HELD_NON_IDEAL];
   const double volts_per_turn =
       4 * USLIP_PI * strength * tracer->factors.length * tracer->factors.resistive_field;
   p->sizes[USLIP_PART_SLIP][lane] = 0;
@@ -93,11 +98,11 @@ static void set_least_sizes(pack* p, unsigned lane, double strength) {
 static bool load_next_half(pack* p, unsigned lane) {
   for (; p->next_half < p->half_count; ++p->next_half) {
     uslip_line* line = &p->lines[p->next_half / 2];
-    uslip_half* half = &line->halves[p->next_half % 2];
+    uslip_half_line* half = &line->halves[p->next_half % 2];
     if (half->end == USLIP_UNDER_WAY) {
       p->halves[lane] = half;
       p->numbers[lane] = p->next_half++;
-      seat_line(&p->at.sampler, lane, &half->cursor);
+      seat_line(&p->at.samples, lane, &half->cursor);
       p->sign[lane] = half->sign;
       for (int i = 0; i < p->layout->state_size; ++i) {
         p->state[i][lane] = half->state[i];
@@ -239,9 +244,11 @@ LANES_INLINE void judge(pack* p, attempt* step) {
   const lanes of_parts = parts_error(p, step);
   const lanes rate = lanes_max(step->rate, p->rate);
   const lanes cells = step->length * rate;
-  step->accepted = step->sound & (cells < 1.2 * longest) &
-                   ((of_position <= tolerance) | (cells < 1.2 * shortest_for_position)) &
-                   ((of_parts <= tolerance) | (cells < 1.2 * shortest_for_parts));
+  const lane_mask short_enough = cells < leeway * longest;
+  const lane_mask position_holds =
+      (of_position <= tolerance) | (cells < leeway * shortest_for_position);
+  const lane_mask parts_hold = (of_parts <= tolerance) | (cells < leeway * shortest_for_parts);
+  step->accepted = step->sound & short_enough & position_holds & parts_hold;
   const lanes cell = 1 / lanes_select(step->accepted, step->rate, rate);
   const lanes for_position =
       lanes_max(step_for(p, step->length, of_position), shortest_for_position * cell);
@@ -257,7 +264,7 @@ LANES_INLINE lane_mask suspect_walls(const pack* p, const attempt* step) {
   for (int c = 0; c < 3; ++c) {
     for (int side = 0; side < 2; ++side) {
       const double inward = side ? -1 : 1;
-      const lanes depth = inward * (p->at.coordinates.e[c] - p->at.tracer->walls[c][side]) *
+      const lanes depth = inward * (p->at.coordinates.e[c] - p->at.tracer->sampler.walls[c][side]) *
                           step->cells.inverse_widths.e[c];
       const lane_mask turned =
           (inward * p->heading.e[c] < 0) & (depth < 2 * inward * step->heading.e[c] * cells);
@@ -268,7 +275,7 @@ LANES_INLINE lane_mask suspect_walls(const pack* p, const attempt* step) {
 }
 
 static void end_half(pack* p, unsigned lane, int end, const lanes* state, double distance) {
-  uslip_half* half = p->halves[lane];
+  uslip_half_line* half = p->halves[lane];
   half->end = end;
   half->arc = half->sign * distance;
   for (int i = 0; i < p->layout->state_size; ++i) {
@@ -277,11 +284,12 @@ static void end_half(pack* p, unsigned lane, int end, const lanes* state, double
 }
 
 static void follow_up(pack* p, const attempt* step, unsigned lane, int suspects) {
-  uslip_half* half = p->halves[lane];
+  uslip_half_line* half = p->halves[lane];
   uslip_step view = {.start = (const double*)p->state + lane,
                      .slopes = (const double*)p->slopes + lane,
                      .end = (double*)p->trial + lane,
                      .stride = LANES,
+                     .state_size = p->layout->state_size,
                      .arc = half->sign * p->distance[lane],
                      .length = half->sign * step->length[lane],
                      .cells = step->length[lane] * lanes_max(step->rate, p->rate)[lane],
@@ -290,9 +298,9 @@ static void follow_up(pack* p, const attempt* step, unsigned lane, int suspects)
     view.headings[0][c] = p->heading.e[c][lane];
     view.headings[1][c] = step->heading.e[c][lane];
   }
-  const double share = suspects ? uslip_meet_walls(p->at.sampler.reader, &view, half) : 1;
+  const double share = suspects ? uslip_meet_walls(p->at.samples.cache, &view, half) : 1;
   if (p->log) {
-    uslip_record_step(p->at.sampler.reader, &view, share, p->numbers[lane], half, p->log);
+    uslip_record_step(p->at.samples.cache, &view, share, p->numbers[lane], half, p->log);
   }
   if (half->end == USLIP_UNDER_WAY && step->last[lane]) {
     end_half(p, lane, USLIP_OUT_OF_LENGTH, p->trial, p->limits.maximum_length);
@@ -302,20 +310,36 @@ static void follow_up(pack* p, const attempt* step, unsigned lane, int suspects)
   p->busy &= ~((unsigned)(half->end != USLIP_UNDER_WAY) << lane);
 }
 
-LANES_INLINE void settle(pack* p, const attempt* step) {
-  const lane_mask accepted = step->accepted;
+/* Most accepted steps need nothing but the vector code. These are the others. */
+LANES_INLINE void follow_up_lanes(pack* p, const attempt* step) {
   const lane_mask suspects = suspect_walls(p, step);
-  p->steps = lanes_select(accepted, p->steps + 1, p->steps);
-  const lane_mask eventful =
-      (suspects != 0) | step->last | (p->steps >= (double)p->limits.maximum_steps);
-  FOR_EACH_LANE(lane, p->busy & lanes_bits(p->log ? accepted : accepted & eventful)) {
+  const lane_mask out_of_steps = p->steps >= (double)p->limits.maximum_steps;
+  const lane_mask may_end = (suspects != 0) | step->last | out_of_steps;
+  const lane_mask needs_attention = p->log ? step->accepted : step->accepted & may_end;
+  FOR_EACH_LANE(lane, p->busy & lanes_bits(needs_attention)) {
     follow_up(p, step, lane, (int)suspects[lane]);
   }
-  FOR_EACH_LANE(lane, p->busy & lanes_bits(~step->sound & ~(p->step * p->rate > collapsed_step))) {
+}
+
+/* An unsound step is tried again at a quarter of its length. A line is stuck, at a null or at bad
+ * data, when that has left next to nothing of the step. */
+LANES_INLINE void end_stuck_lanes(pack* p, const attempt* step) {
+  const lanes next_step_in_cells = p->step * p->rate;
+  const lane_mask can_retry = next_step_in_cells > collapsed_step; /* never if it is NaN */
+  const lane_mask stuck = ~step->sound & ~can_retry;
+  FOR_EACH_LANE(lane, p->busy & lanes_bits(stuck)) {
     end_half(p, lane, step->bad_data[lane] ? USLIP_AT_BAD_DATA : USLIP_AT_NULL, p->state,
              p->distance[lane]);
     p->busy &= ~(1u << lane);
   }
+}
+
+/* Ends the lines that go no further, and moves on those whose step was accepted. */
+LANES_INLINE void settle(pack* p, const attempt* step) {
+  const lane_mask accepted = step->accepted;
+  p->steps = lanes_select(accepted, p->steps + 1, p->steps);
+  follow_up_lanes(p, step);
+  end_stuck_lanes(p, step);
   for (int i = 0; i < p->layout->state_size; ++i) {
     p->state[i] = lanes_select(accepted, p->trial[i], p->state[i]);
     p->slopes[0][i] = lanes_select(accepted, p->slopes[USLIP_STAGES - 1][i], p->slopes[0][i]);
@@ -325,10 +349,11 @@ LANES_INLINE void settle(pack* p, const attempt* step) {
   p->rate = lanes_select(accepted, step->rate, p->rate);
 }
 
-void USLIP_THIS_VARIANT(uslip_integrate)(uslip_reader* reader, const uslip_trace_limits* limits,
-                                         uslip_line* lines, int64_t count, uslip_log* log) {
-  const uslip_tracer* tracer = reader->tracer;
-  const uslip_geometry geometry = tracer->domain->geometry;
+void USLIP_THIS_VARIANT(uslip_integrate)(const uslip_tracer* tracer, uslip_cache* cache,
+                                         const uslip_trace_limits* limits, uslip_line* lines,
+                                         int64_t count, uslip_point_log* log) {
+
+  const uslip_geometry geometry = tracer->sampler.domain->geometry;
   pack p = {
       .at = {.tracer = tracer, .geometry = geometry, .turns = uslip_azimuth_of(geometry) >= 0},
       .layout = &tracer->layout,
@@ -336,8 +361,8 @@ void USLIP_THIS_VARIANT(uslip_integrate)(uslip_reader* reader, const uslip_trace
       .lines = lines,
       .half_count = 2 * count,
       .log = log};
-  start_sampler(&p.at.sampler, reader);
-  for (fill_idle_lanes(&p); p.busy && reader->status == USLIP_OK; fill_idle_lanes(&p)) {
+  start_lanes(&p.at.samples, cache);
+  for (fill_idle_lanes(&p); p.busy && cache->status == USLIP_OK; fill_idle_lanes(&p)) {
     attempt step;
     take_stages(&p, &step);
     judge(&p, &step);

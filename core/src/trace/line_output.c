@@ -2,9 +2,9 @@
 #include "trace/lines.h"
 
 #include "base/status.h"
-#include "trace/half.h"
+#include "sample/arrays.h"
+#include "trace/line_state.h"
 #include "trace/results.h"
-#include "trace/sampling.h"
 #include "trace/squashing.h"
 
 enum {
@@ -12,9 +12,9 @@ enum {
 };
 
 typedef struct {
-  _Alignas(64) uslip_reader reader; /* a cache line apart from the next worker's */
-  double* window;                   /* one cell's values of the widest sampled array */
-  uslip_corners corners[RUN];
+  _Alignas(64) uslip_cache cache; /* a cache line apart from the next worker's */
+  double* window;                 /* one cell's values of the widest sampled array */
+  uslip_neighbourhood around[RUN];
   int waiting;
 } workspace;
 
@@ -29,10 +29,10 @@ static uslip_status sample_waiting(const uslip_line_arrays* to, workspace* own, 
   const int count = own->waiting;
   own->waiting = 0;
   for (int i = 0; i < to->sampled_count; ++i) {
-    USLIP_TRY(uslip_sample_array(&own->reader, &to->sampled[i], own->corners, count, end - count,
+    USLIP_TRY(uslip_sample_array(&own->cache, &to->sampled[i], own->around, count, end - count,
                                  own->window));
   }
-  return own->reader.status;
+  return own->cache.status;
 }
 
 static vec3 part_of(const uslip_layout* layout, const double* state, uslip_part part) {
@@ -49,7 +49,7 @@ static void write_point(const writing* job, workspace* own, uslip_cursor* cursor
   const vec3 position = uslip_state_vector(stored + 1, 0);
   /* A point that is not finite would spoil the bounds of the whole picture. */
   const bool finite = cursor || isfinite(position.e[0] + position.e[1] + position.e[2]);
-  uslip_put_vector(to->points, point, finite ? position : own->reader.tracer->anchor);
+  uslip_put_vector(to->points, point, finite ? position : own->cache.sampler->anchor);
   uslip_put_value(to->arc_length, point, cursor ? stored[0] : NAN);
   const vec3 slip = part_of(layout, state, USLIP_PART_SLIP);
   uslip_put_vector(to->v_slip, point, slip);
@@ -58,15 +58,15 @@ static void write_point(const writing* job, workspace* own, uslip_cursor* cursor
   if (to->v_slip_transported.data) {
     uslip_probe probe = {.direction = USLIP_NO_VECTOR};
     if (cursor) {
-      uslip_probe_at(&own->reader, cursor, position, &probe);
+      uslip_probe_at(&own->cache, cursor, position, &probe);
     }
     vec3_set(to->v_slip_transported, point,
              uslip_part_across(part_of(layout, state, USLIP_PART_TRANSPORTED), probe.direction));
   }
-  uslip_corners* around = &own->corners[own->waiting++];
+  uslip_neighbourhood* around = &own->around[own->waiting++];
   around->block = -1;
   if (cursor && to->sampled_count > 0) {
-    uslip_find_corners(&own->reader, cursor, position, around);
+    uslip_find_neighbourhood(&own->cache, cursor, position, around);
   }
 }
 
@@ -76,7 +76,7 @@ static uslip_status write_batch(uslip_context* context, void* data, int64_t numb
   const uslip_stored_batch* batch = &job->lines->batches[number];
   const int width = 1 + job->lines->layout.state_size;
   workspace* own = &job->workspaces[worker];
-  own->reader.context = context;
+  own->cache.context = context;
   const double* stored = batch->points;
   int64_t point = batch->first_point;
   for (int64_t i = batch->first_line; i < batch->first_line + batch->line_count; ++i) {
@@ -84,7 +84,7 @@ static uslip_status write_batch(uslip_context* context, void* data, int64_t numb
     uslip_cursor cursor;
     const bool traced = line->ends[0] != USLIP_SEED_OUTSIDE && line->ends[1] != USLIP_SEED_OUTSIDE;
     const bool found =
-        traced && uslip_start_cursor(&own->reader, uslip_state_vector(stored + 1, 0), &cursor);
+        traced && uslip_start_cursor(&own->cache, uslip_state_vector(stored + 1, 0), &cursor);
     if (to->offsets) {
       to->offsets[i] = point;
     }
@@ -117,14 +117,14 @@ static uslip_status write_with(uslip_context* context, uslip_pool* pool, writing
   uslip_tracer* tracer = job->lines->tracer;
   int64_t widest = 0;
   for (int i = 0; i < job->arrays->sampled_count; ++i) {
-    USLIP_TRY(check_sampled(context, tracer->domain, &job->arrays->sampled[i]));
+    USLIP_TRY(check_sampled(context, tracer->sampler.domain, &job->arrays->sampled[i]));
     widest = uslip_max(widest, job->arrays->sampled[i].components);
   }
   const int workers = uslip_worker_count(context);
   job->workspaces = uslip_pool_take_zeroed(context, pool, workers, sizeof *job->workspaces);
   USLIP_NEED(job->workspaces);
   for (workspace* own = job->workspaces; own < job->workspaces + workers; ++own) {
-    USLIP_TRY(uslip_reader_create(context, pool, tracer, &own->reader));
+    USLIP_TRY(uslip_cache_create(context, pool, &tracer->sampler, &own->cache));
     own->window = uslip_pool_take(context, pool, 8 * widest, sizeof *own->window);
     USLIP_NEED(own->window);
   }

@@ -1,3 +1,6 @@
+/* Tracing lines whose points are kept. Each batch's log lists points as they were reached, with the
+ * lines mixed; they are sorted into lines that run along B, and stored until line_output.c writes
+ * them. */
 #include "trace/lines.h"
 
 #include "base/status.h"
@@ -42,7 +45,7 @@ static uslip_status store_batch(void* data, const uslip_batch* batch) {
     total += point_count_of(&batch->lines[i]);
   }
   double* points =
-      uslip_store_take(batch->reader->context, &lines->store, total * width * sizeof *points);
+      uslip_store_take(batch->cache->context, &lines->store, total * width * sizeof *points);
   USLIP_NEED(points);
   lines->batches[batch->number] =
       (uslip_stored_batch){batch->first_seed, batch->count, 0, total, points};
@@ -57,7 +60,7 @@ static uslip_status store_batch(void* data, const uslip_batch* batch) {
   for (int64_t i = 0; i < batch->log->count; ++i) {
     const double* record = batch->log->records + i * (USLIP_RECORD_HEADER + size);
     const int64_t number = (int64_t)record[0];
-    uslip_half* half = &batch->lines[number / 2].halves[number % 2];
+    uslip_half_line* half = &batch->lines[number / 2].halves[number % 2];
     half->points += number % 2 ? 1 : -1;
     memcpy(points + half->points * width, record + 1, width * sizeof *points);
   }
@@ -137,8 +140,8 @@ static uslip_status prepare(uslip_context* context, uslip_tracer* tracer,
   }
   const bool wanted[USLIP_PART_COUNT] = {
       [USLIP_PART_TRANSPORTED] = options->transported_slip,
-      [USLIP_PART_SLIP] = options->transported_slip || tracer->sources[USLIP_HELD_SIGMA],
-      [USLIP_PART_SLIP_ALPHA] = tracer->sources[USLIP_HELD_SIGMA_ALPHA]};
+      [USLIP_PART_SLIP] = options->transported_slip || tracer->sampler.sources[USLIP_HELD_SIGMA],
+      [USLIP_PART_SLIP_ALPHA] = tracer->sampler.sources[USLIP_HELD_SIGMA_ALPHA]};
   return uslip_tracer_prepare(context, tracer, wanted);
 }
 

@@ -1,3 +1,5 @@
+/* Tracing lines for what they carry to their ends. Both halves start from the seed with integrals
+ * of zero, so a whole line's integral is the difference between its ends. */
 #include "uslip/map.h"
 
 #include "base/status.h"
@@ -44,19 +46,19 @@ static uslip_connectivity connectivity_of(const uslip_line* line, int photospher
   return rooted == 2 ? USLIP_CLOSED : rooted == 1 ? USLIP_OPEN : USLIP_DISCONNECTED;
 }
 
-static vec3 part_at(const mapping* map, const uslip_half* half, uslip_part part) {
+static vec3 part_at(const mapping* map, const uslip_half_line* half, uslip_part part) {
   return uslip_state_vector(half->state, map->layout->first[part]);
 }
 
-static void summarise_neighbours(const mapping* map, uslip_reader* reader, uslip_line* line,
+static void summarise_neighbours(const mapping* map, uslip_cache* cache, uslip_line* line,
                                  int start, summary* result) {
   uslip_foot feet[2];
   vec3 walls[2];
   vec3 directions[2];
   for (int way = 0; way < 2; ++way) {
-    uslip_half* half = &line->halves[way];
+    uslip_half_line* half = &line->halves[way];
     uslip_probe probe;
-    uslip_probe_at(reader, &half->cursor, uslip_state_vector(half->state, 0), &probe);
+    uslip_probe_at(cache, &half->cursor, uslip_state_vector(half->state, 0), &probe);
     feet[way] = (uslip_foot){part_at(map, half, USLIP_PART_U), part_at(map, half, USLIP_PART_V),
                              probe.direction, line->strength / probe.strength};
     walls[way] = probe.normals[uslip_wall_coordinate(half->end)];
@@ -74,8 +76,8 @@ static void summarise_neighbours(const mapping* map, uslip_reader* reader, uslip
 }
 
 /* Parts that are not carried give nonsense here, but then nobody has asked for them. */
-static void summarise(const mapping* map, uslip_reader* reader, uslip_line* line, summary* result) {
-  const uslip_half* halves = line->halves;
+static void summarise(const mapping* map, uslip_cache* cache, uslip_line* line, summary* result) {
+  const uslip_half_line* halves = line->halves;
   const int* first = map->layout->first;
   const int start = halves[1].end == map->photosphere && halves[0].end != map->photosphere;
   result->length = halves[1].arc - halves[0].arc;
@@ -88,11 +90,11 @@ static void summarise(const mapping* map, uslip_reader* reader, uslip_line* line
   result->v_slip_alpha = vec3_subtract(part_at(map, &halves[!start], USLIP_PART_SLIP_ALPHA),
                                        part_at(map, &halves[start], USLIP_PART_SLIP_ALPHA));
   if (first[USLIP_PART_U]) {
-    summarise_neighbours(map, reader, line, start, result);
+    summarise_neighbours(map, cache, line, start, result);
   }
 }
 
-static vec3 foot_of(const uslip_half* half) {
+static vec3 foot_of(const uslip_half_line* half) {
   return uslip_is_wall(half->end) ? uslip_state_vector(half->state, 0) : USLIP_NO_VECTOR;
 }
 
@@ -102,11 +104,11 @@ static void put_signed_log(uslip_output array, int64_t seed, double q, bool clos
   }
 }
 
-static void write_line(const mapping* map, uslip_reader* reader, uslip_line* line, int64_t seed) {
+static void write_line(const mapping* map, uslip_cache* cache, uslip_line* line, int64_t seed) {
   const uslip_connectivity connectivity = connectivity_of(line, map->photosphere);
   summary values = {NAN, NAN, NAN, NAN, NAN, USLIP_NO_VECTOR, USLIP_NO_VECTOR, USLIP_NO_VECTOR};
   if (connectivity != USLIP_UNKNOWN_CONNECTIVITY) {
-    summarise(map, reader, line, &values);
+    summarise(map, cache, line, &values);
   }
   const uslip_map_arrays* to = map->arrays;
   uslip_put_value(to->q, seed, values.q);
@@ -129,7 +131,7 @@ static void write_line(const mapping* map, uslip_reader* reader, uslip_line* lin
 static uslip_status write_batch(void* data, const uslip_batch* batch) {
   const mapping* map = data;
   for (int64_t i = 0; i < batch->count; ++i) {
-    write_line(map, batch->reader, &batch->lines[i], map->order[batch->first_seed + i]);
+    write_line(map, batch->cache, &batch->lines[i], map->order[batch->first_seed + i]);
   }
   return USLIP_OK;
 }
@@ -155,11 +157,11 @@ uslip_status uslip_trace_map(uslip_context* context, uslip_tracer* tracer,
                              const uslip_map_options* options, uslip_input seeds,
                              int64_t seed_count, const uslip_map_arrays* arrays) {
   USLIP_TRY(uslip_check_trace_request(context, &options->limits, seeds, seed_count));
-  const int automatic = uslip_wall_code(uslip_photosphere_coordinate(tracer->domain), 0);
+  const int automatic = uslip_wall_code(uslip_photosphere_coordinate(tracer->sampler.domain), 0);
   mapping map = {arrays, &tracer->layout, automatic, NULL};
   if (options->photosphere != 0) {
     map.photosphere = (int)options->photosphere;
-    USLIP_TRY(check_photosphere(context, tracer->domain, map.photosphere));
+    USLIP_TRY(check_photosphere(context, tracer->sampler.domain, map.photosphere));
   }
   const bool transported = arrays->v_slip_transported.data;
   const bool tangents = transported || arrays->q.data || arrays->q_perp.data ||

@@ -1,6 +1,8 @@
+/* The seeds' bounding box is divided into up to 64^3 boxes, which are visited along Morton's curve.
+ */
 #include "trace/seed_order.h"
 
-#include "trace/walk.h"
+#include "sample/landmarks.h"
 
 enum {
   MOST_BITS = 6,  /* of each coordinate */

@@ -3,12 +3,13 @@
 #ifndef USLIP_TRACE_SLOPES_H
 #define USLIP_TRACE_SLOPES_H
 
-#include "trace/lane_sampler.h"
-#include "trace/walk.h"
+#include "sample/lane_sampler.h"
+#include "sample/walk.h"
+#include "trace/tracer.h"
 
 /* Where the lanes were last sampled, and what was found there. */
 typedef struct {
-  lane_sampler sampler;
+  lane_sampler samples;
   lanes3 coordinates;
   lanes3 basis[3]; /* these two on spherical and cylindrical grids */
   lanes radii[2];  /* from the origin, and from the polar axis */
@@ -19,24 +20,25 @@ typedef struct {
 } sites;
 
 LANES_INLINE void find_polar_coordinates(sites* at, lanes3 position) {
-  const uslip_tracer* tracer = at->tracer;
-  const lanes3 p = lanes3_scale(position, lanes_all(1 / tracer->size)); /* safe to square */
+  const uslip_sampler* sampler = at->samples.sampler;
+  const lanes3 p = lanes3_scale(position, lanes_all(1 / sampler->size)); /* safe to square */
   const lanes zero = {0};
   const lanes axial_square = p.e[0] * p.e[0] + p.e[1] * p.e[1];
   const lanes axial = lanes_sqrt(axial_square);
   const lane_mask on_axis = axial == 0;
   const lanes inverse_axial = 1 / axial;
   const lanes cos_phi =
-      lanes_select(on_axis, lanes_all(tracer->middle_turn[0]), p.e[0] * inverse_axial);
+      lanes_select(on_axis, lanes_all(sampler->middle_turn[0]), p.e[0] * inverse_axial);
   const lanes sin_phi =
-      lanes_select(on_axis, lanes_all(tracer->middle_turn[1]), p.e[1] * inverse_axial);
+      lanes_select(on_axis, lanes_all(sampler->middle_turn[1]), p.e[1] * inverse_axial);
   const lanes phi =
-      tracer->middle_phi +
-      lanes_select(on_axis, zero,
-                   lanes_atan2(p.e[1] * tracer->middle_turn[0] - p.e[0] * tracer->middle_turn[1],
-                               p.e[0] * tracer->middle_turn[0] + p.e[1] * tracer->middle_turn[1]));
+      sampler->middle_phi +
+      lanes_select(
+          on_axis, zero,
+          lanes_atan2(p.e[1] * sampler->middle_turn[0] - p.e[0] * sampler->middle_turn[1],
+                      p.e[0] * sampler->middle_turn[0] + p.e[1] * sampler->middle_turn[1]));
   const lanes3 eastward = {{-sin_phi, cos_phi, zero}};
-  at->radii[1] = axial * tracer->size;
+  at->radii[1] = axial * sampler->size;
   if (at->geometry == USLIP_CYLINDRICAL) {
     at->coordinates = (lanes3){{at->radii[1], phi, position.e[2]}};
     at->basis[0] = (lanes3){{cos_phi, sin_phi, zero}};
@@ -48,7 +50,7 @@ LANES_INLINE void find_polar_coordinates(sites* at, lanes3 position) {
   const lanes inverse_radius = 1 / lanes_max(radius, lanes_all(1e-300));
   const lanes sin_theta = axial * inverse_radius;
   const lanes cos_theta = lanes_select(radius == 0, lanes_all(1), p.e[2] * inverse_radius);
-  at->radii[0] = radius * tracer->size;
+  at->radii[0] = radius * sampler->size;
   at->coordinates = (lanes3){{at->radii[0], lanes_atan2(axial, p.e[2]), phi}};
   at->basis[0] = (lanes3){{sin_theta * cos_phi, sin_theta * sin_phi, cos_theta}};
   at->basis[1] = (lanes3){{cos_theta * cos_phi, cos_theta * sin_phi, -sin_theta}};
@@ -58,9 +60,9 @@ LANES_INLINE void find_polar_coordinates(sites* at, lanes3 position) {
 static void walk_lanes(sites* at, unsigned busy, const lanes* position) {
   FOR_EACH_LANE(lane, busy) {
     const vec3 point = {{position[0][lane], position[1][lane], position[2][lane]}};
-    const bool found = uslip_walk(at->sampler.reader, at->sampler.cursors[lane], point);
+    const bool found = uslip_walk(at->samples.cache, at->samples.cursors[lane], point);
     for (int c = 0; c < 3; ++c) {
-      at->coordinates.e[c][lane] = found ? at->sampler.cursors[lane]->coordinates.e[c] : NAN;
+      at->coordinates.e[c][lane] = found ? at->samples.cursors[lane]->coordinates.e[c] : NAN;
     }
   }
 }
@@ -70,38 +72,38 @@ LANES_INLINE lanes3 to_cartesian(const sites* at, lanes3 vector) {
 }
 
 /* In the samples' own components, and the brick's unit of B. */
-LANES_INLINE lanes3 curl_in(const uslip_layout* layout, const lanes* channels) {
-  if (layout->components[USLIP_HELD_CURL]) {
-    return lanes3_at(channels + layout->channel[USLIP_HELD_CURL]);
+LANES_INLINE lanes3 curl_in(const uslip_channels* held, const lanes* channels) {
+  if (held->components[USLIP_HELD_CURL]) {
+    return lanes3_at(channels + held->channel[USLIP_HELD_CURL]);
   }
-  const lanes* g = channels + layout->channel[USLIP_HELD_GRADIENT];
+  const lanes* g = channels + held->channel[USLIP_HELD_GRADIENT];
   return (lanes3){{g[7] - g[5], g[2] - g[6], g[3] - g[1]}};
 }
 
 LANES_INLINE lanes voltage_per_length(const sites* at, const lanes* channels, lanes3 direction) {
-  const uslip_layout* layout = &at->tracer->layout;
-  if (layout->components[USLIP_HELD_NON_IDEAL]) {
-    return lanes3_dot(lanes3_at(channels + layout->channel[USLIP_HELD_NON_IDEAL]), direction);
+  const uslip_channels* held = &at->tracer->sampler.held;
+  if (held->components[USLIP_HELD_NON_IDEAL]) {
+    return lanes3_dot(lanes3_at(channels + held->channel[USLIP_HELD_NON_IDEAL]), direction);
   }
   const uslip_unit_factors* factors = &at->tracer->factors;
-  const lanes plain = lanes3_dot(curl_in(layout, channels), direction) * at->sampler.field_scale *
+  const lanes plain = lanes3_dot(curl_in(held, channels), direction) * at->samples.field_scale *
                       (factors->length * factors->resistive_field);
-  const bool varies = layout->components[USLIP_HELD_RESISTIVITY];
-  return varies ? plain * channels[layout->channel[USLIP_HELD_RESISTIVITY]] : plain;
+  const bool varies = held->components[USLIP_HELD_RESISTIVITY];
+  return varies ? plain * channels[held->channel[USLIP_HELD_RESISTIVITY]] : plain;
 }
 
 LANES_INLINE void find_integrands(const sites* at, const lanes* channels, lanes3 direction,
                                   lanes per_strength, lanes* slopes) {
-  const uslip_layout* layout = &at->tracer->layout;
-  const int* first = layout->first;
+  const uslip_channels* held = &at->tracer->sampler.held;
+  const int* first = at->tracer->layout.first;
   for (int i = 0; i < 2; ++i) {
     if (first[USLIP_PART_SLIP + i]) {
-      const lanes3 sigma = lanes3_at(channels + layout->channel[USLIP_HELD_SIGMA + i]);
+      const lanes3 sigma = lanes3_at(channels + held->channel[USLIP_HELD_SIGMA + i]);
       lanes3_put(slopes + first[USLIP_PART_SLIP + i], to_cartesian(at, sigma));
     }
   }
   if (first[USLIP_PART_TWIST]) {
-    const lanes alpha = lanes3_dot(curl_in(layout, channels), direction) * per_strength;
+    const lanes alpha = lanes3_dot(curl_in(held, channels), direction) * per_strength;
     slopes[first[USLIP_PART_TWIST]] = alpha * (1 / (4 * USLIP_PI));
   }
   if (first[USLIP_PART_VOLTAGE]) {
@@ -143,7 +145,7 @@ static void find_slopes(sites* at, unsigned busy, const lanes* state, lanes* slo
     at->coordinates = lanes3_at(state);
   }
   lanes channels[USLIP_MOST_CHANNELS];
-  const lanes3 field = sample_lanes(&at->sampler, busy, &at->coordinates, channels);
+  const lanes3 field = sample_lanes(&at->samples, busy, &at->coordinates, channels);
   at->square = lanes3_dot(field, field);
   const lanes per_strength = 1 / lanes_sqrt(at->square);
   const lanes3 direction = lanes3_scale(field, per_strength);
@@ -161,7 +163,7 @@ typedef struct {
 } cell_shapes;
 
 LANES_INLINE cell_shapes measure_cells(const sites* at, unsigned busy) {
-  const brick_side* sides = at->sampler.sides;
+  const brick_side* sides = at->samples.sides;
   cell_shapes cells = {
       .inverse_widths = {{sides[0].inverse_width, sides[1].inverse_width, sides[2].inverse_width}}};
   lanes3 density = cells.inverse_widths;
@@ -183,7 +185,7 @@ LANES_INLINE cell_shapes measure_cells(const sites* at, unsigned busy) {
   }
   FOR_EACH_LANE(lane, at->geometry == USLIP_CURVILINEAR ? busy : 0) {
     for (int i = 0; i < 9; ++i) {
-      cells.gradients[i / 3].e[i % 3][lane] = at->sampler.cursors[lane]->gradients[i / 3].e[i % 3];
+      cells.gradients[i / 3].e[i % 3][lane] = at->samples.cursors[lane]->gradients[i / 3].e[i % 3];
     }
   }
   return cells;

@@ -1,3 +1,5 @@
+/* Q is the squared norm of the mapping between the two surfaces over its determinant. The mapping
+ * is known from where it takes the two separations, u and v. */
 #include "trace/squashing.h"
 
 /* The area across the line that u and v span. Where they are so nearly parallel that rounding hides

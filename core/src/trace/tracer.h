@@ -1,40 +1,22 @@
-/* The inside of a tracer. */
+/* The inside of a tracer: a sampler of the domain, and what its lines carry. */
 #ifndef USLIP_TRACE_TRACER_H
 #define USLIP_TRACE_TRACER_H
 
 #include "base/parallel.h"
-#include "base/store.h"
-#include "trace/chart.h"
+#include "sample/sampler.h"
 #include "trace/layout.h"
 #include "uslip/tracer.h"
 
-/* The box in space around one brick of a curvilinear grid. */
-typedef struct {
-  vec3 low;
-  vec3 high;
-  vec3 middle; /* the coordinates from which to start a search */
-} uslip_landmark;
-
 struct uslip_tracer {
   uslip_pool pool;
-  uslip_pool table_pool;
-  const uslip_domain* domain;
-  /* Lists with one item per block, or null where there is no such array. The gradient's is over the
-   * field's strength, and is computed when first needed. The bends have none. */
-  uslip_input* sources[USLIP_HELD_COUNT];
+  uslip_pool table_pool; /* of the gradient, which is computed when first needed */
+  uslip_sampler sampler;
   uslip_unit_factors factors;
-  double size;           /* the diagonal of the domain */
-  vec3 anchor;           /* a point in it */
-  double middle_phi;     /* phi is taken within half a turn of this */
-  double middle_turn[2]; /* its cosine and sine */
-  double walls[3][2];    /* the low and high wall of each coordinate; infinite if there is none */
-  uslip_chart* charts;
-  bool even[3]; /* whether every chart is evenly spaced along each coordinate */
-  uslip_landmark* landmarks;
-  int64_t landmark_count;
-  uslip_layout layout; /* of the bricks now in store */
-  uslip_store store;
+  uslip_layout layout; /* of the lines now being traced */
 };
+
+/* A line moves along a wall, not through it, if less than this share of its motion is across. */
+#define USLIP_TANGENT_TO_WALL 1e-6
 
 /* Sets the layout, and computes the table that it needs. */
 uslip_status uslip_tracer_prepare(uslip_context* context, uslip_tracer* tracer,

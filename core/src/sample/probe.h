@@ -1,11 +1,8 @@
 /* The grid and the field at single points: seeds, feet, and the points of finished lines. */
-#ifndef USLIP_TRACE_PROBE_H
-#define USLIP_TRACE_PROBE_H
+#ifndef USLIP_SAMPLE_PROBE_H
+#define USLIP_SAMPLE_PROBE_H
 
-#include "trace/cell.h"
-
-/* A line moves along a wall, not through it, if less than this share of its motion is across. */
-#define USLIP_TANGENT_TO_WALL 1e-6
+#include "sample/cache.h"
 
 typedef struct {
   vec3 coordinates;
@@ -16,16 +13,16 @@ typedef struct {
 } uslip_probe;
 
 /* NaN if there are none. On a curvilinear grid the cursor must be near. */
-vec3 uslip_coordinates_of(uslip_reader* reader, uslip_cursor* cursor, vec3 position);
+vec3 uslip_coordinates_of(uslip_cache* cache, uslip_cursor* cursor, vec3 position);
 
 /* The point with one coordinate changed a little, to `value`. */
-vec3 uslip_move_along(uslip_reader* reader, uslip_cursor* cursor, vec3 position, int coordinate,
+vec3 uslip_move_along(uslip_cache* cache, uslip_cursor* cursor, vec3 position, int coordinate,
                       double value);
 
 /* A cursor for any point. False if it is nowhere near a curvilinear grid. */
-bool uslip_start_cursor(uslip_reader* reader, vec3 position, uslip_cursor* cursor);
+bool uslip_start_cursor(uslip_cache* cache, vec3 position, uslip_cursor* cursor);
 
 /* False if no cell is there. */
-bool uslip_probe_at(uslip_reader* reader, uslip_cursor* cursor, vec3 position, uslip_probe* probe);
+bool uslip_probe_at(uslip_cache* cache, uslip_cursor* cursor, vec3 position, uslip_probe* probe);
 
 #endif

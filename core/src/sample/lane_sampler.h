@@ -1,9 +1,12 @@
-/* Trilinear samples for several lines at once. Part of integrator.c, and compiled with it. */
-#ifndef USLIP_TRACE_LANE_SAMPLER_H
-#define USLIP_TRACE_LANE_SAMPLER_H
+/* Trilinear interpolation (trilinear.h) at several points at once, one in each vector lane. Each
+ * lane remembers its brick, so cells and weights are found by vector arithmetic alone until a point
+ * leaves it. The corners are then summed lane by lane, a whole row of channels at a time. For
+ * sources that are compiled once per instruction set. */
+#ifndef USLIP_SAMPLE_LANE_SAMPLER_H
+#define USLIP_SAMPLE_LANE_SAMPLER_H
 
 #include "base/lanes_math.h"
-#include "trace/cell.h"
+#include "sample/cache.h"
 
 typedef double quad __attribute__((vector_size(32), aligned(8)));
 
@@ -17,12 +20,12 @@ typedef struct {
   lanes shift;
   lanes from; /* the brick serves for shifted values between these */
   lanes to;
-  lanes origin;        /* of the ruler */
+  lanes origin;        /* of the axis table */
   lanes inverse_width; /* of the cell last sampled */
   lanes first_span;
   lanes last_cell; /* counted from that */
   lanes node_stride;
-  const uslip_ruler* rulers[LANES];
+  const uslip_axis_table* along[LANES];
 } brick_side;
 
 /* One array of a lane's brick. */
@@ -45,15 +48,15 @@ typedef struct {
   quad field_rows[LANES];
   brick_view views[LANES];
   uslip_cursor* cursors[LANES];
-  uslip_reader* reader;
-  const uslip_tracer* tracer;
+  uslip_cache* cache;
+  const uslip_sampler* sampler;
 } lane_sampler;
 
-static void start_sampler(lane_sampler* at, uslip_reader* reader) {
-  at->reader = reader;
-  at->tracer = reader->tracer;
+static void start_lanes(lane_sampler* at, uslip_cache* cache) {
+  at->cache = cache;
+  at->sampler = cache->sampler;
   for (int i = 0; i < 3 * LANES; ++i) {
-    at->sides[i % 3].rulers[i / 3] = &at->tracer->charts->rulers[i % 3];
+    at->sides[i % 3].along[i / 3] = &at->sampler->tables->along[i % 3];
   }
 }
 
@@ -65,20 +68,20 @@ static void seat_line(lane_sampler* at, unsigned lane, uslip_cursor* cursor) {
 
 static void view_side(brick_side* side, unsigned lane, const uslip_cursor* cursor, int c,
                       const uslip_span* span) {
-  const uslip_chart* chart = cursor->chart;
-  const uslip_ruler* ruler = &chart->rulers[c];
+  const uslip_cell_table* table = cursor->table;
+  const uslip_axis_table* along = &table->along[c];
   const uslip_span* first = span - span->place;
-  const int64_t last = uslip_max(0, ruler->brick_nodes - 2);
-  const double low = first == ruler->spans ? -INFINITY : first->low;
+  const int64_t last = uslip_max(0, along->brick_nodes - 2);
+  const double low = first == along->spans ? -INFINITY : first->low;
   side->shift[lane] = cursor->shift.e[c];
-  side->from[lane] = low > chart->from[c] ? low : chart->from[c];
-  side->to[lane] = first[last].high < chart->to[c] ? first[last].high : chart->to[c];
-  side->origin[lane] = ruler->origin;
-  side->inverse_width[lane] = ruler->bins_per_unit;
-  side->first_span[lane] = (double)(first - ruler->spans);
+  side->from[lane] = low > table->from[c] ? low : table->from[c];
+  side->to[lane] = first[last].high < table->to[c] ? first[last].high : table->to[c];
+  side->origin[lane] = along->origin;
+  side->inverse_width[lane] = along->bins_per_unit;
+  side->first_span[lane] = (double)(first - along->spans);
   side->last_cell[lane] = (double)last;
-  side->node_stride[lane] = (double)ruler->node_stride;
-  side->rulers[lane] = ruler;
+  side->node_stride[lane] = (double)along->node_stride;
+  side->along[lane] = along;
 }
 
 /* False if no brick is there. */
@@ -87,11 +90,11 @@ static bool change_brick(lane_sampler* at, unsigned lane, const lanes3* coordina
   uslip_cursor* cursor = at->cursors[lane];
   uslip_cell cell;
   const uslip_brick* brick =
-      uslip_find_brick(at->reader, cursor, (vec3){{q[0][lane], q[1][lane], q[2][lane]}}, &cell);
+      uslip_find_brick(at->cache, cursor, (vec3){{q[0][lane], q[1][lane], q[2][lane]}}, &cell);
   if (!brick) {
     return false;
   }
-  const int channels = at->tracer->layout.channels;
+  const int channels = at->sampler->held.channels;
   brick_view* view = &at->views[lane];
   view->field.values = (const char*)brick->field;
   view->channels.values = (const char*)brick->channels;
@@ -100,7 +103,7 @@ static bool change_brick(lane_sampler* at, unsigned lane, const lanes3* coordina
   }
   int64_t lowest_node = 0;
   for (int c = 0; c < 3; ++c) {
-    const int64_t stride = cursor->chart->rulers[c].node_stride;
+    const int64_t stride = cursor->table->along[c].node_stride;
     view_side(&at->sides[c], lane, cursor, c, cell.spans[c]);
     view->field.strides[c] = stride * (int64_t)sizeof(vec3);
     view->channels.strides[c] = stride * channels * (int64_t)sizeof(float);
@@ -129,13 +132,13 @@ LANES_INLINE unsigned keep_up_with(lane_sampler* at, unsigned busy, const lanes3
 }
 
 /* The number of the span, plus the fraction of it. */
-LANES_INLINE lanes measure_on_ruler(brick_side* side, bool even, lanes value) {
+LANES_INLINE lanes place_on_axis(brick_side* side, bool even, lanes value) {
   if (even) {
     return (value - side->origin) * side->inverse_width;
   }
   const uslip_span* spans[LANES];
   for (int lane = 0; lane < LANES; ++lane) {
-    spans[lane] = uslip_find_span(side->rulers[lane], value[lane]);
+    spans[lane] = uslip_find_span(side->along[lane], value[lane]);
   }
 #define SPAN_LOW(lane) spans[lane]->low
 #define SPAN_DENSITY(lane) spans[lane]->inverse_width
@@ -152,35 +155,44 @@ typedef struct {
   lane_mask nodes; /* of the low corner, in the low half of each */
 } cell_corners;
 
+/* From this number up, doubles are one apart. So adding it rounds to the nearest integer, and
+ * leaves that integer in the low bits of the sum, with no instruction for conversion. */
+static const double integer_bias = 0x1.8p52;
+
+/* The cell of the brick that serves for a place, both counted in cells from the brick's low side.
+ */
+LANES_INLINE lanes cell_at(const brick_side* side, lanes place) {
+  const lanes from_first_centre = place - 0.5;
+  const lanes within_brick = lanes_min(lanes_max(from_first_centre, (lanes){0}), side->last_cell);
+  return within_brick + integer_bias - integer_bias;
+}
+
 LANES_INLINE void find_corners(lane_sampler* at, const lanes3* coordinates, cell_corners* corners) {
-  const double whole =
-      0x1.8p52; /* adding it rounds to an integer, and leaves that in the low bits */
-  lanes node = at->lowest_node + whole;
-  lanes shares[3][2];
+  lanes biased_node = at->lowest_node + integer_bias;
+  lanes shares[3][2]; /* of the low and the high side, along each coordinate */
   for (int c = 0; c < 3; ++c) {
     brick_side* side = &at->sides[c];
-    const lanes place =
-        measure_on_ruler(side, at->tracer->even[c], coordinates->e[c] + side->shift) -
-        side->first_span;
-    const lanes cell =
-        lanes_min(lanes_max(place - 0.5, (lanes){0}), side->last_cell) + whole - whole;
-    node += cell * side->node_stride;
-    shares[c][1] = place - cell;
+    const lanes on_axis =
+        place_on_axis(side, at->sampler->even[c], coordinates->e[c] + side->shift);
+    const lanes in_brick = on_axis - side->first_span;
+    const lanes cell = cell_at(side, in_brick);
+    biased_node += cell * side->node_stride;
+    shares[c][1] = in_brick - cell;
     shares[c][0] = 1 - shares[c][1];
     corners->sags[c] = shares[c][0] * shares[c][1];
   }
-  corners->nodes = (lane_mask)node;
+  corners->nodes = (lane_mask)biased_node;
   for (int corner = 0; corner < 8; ++corner) {
-    corners->weights[corner] =
-        shares[0][corner & 1] * shares[1][corner >> 1 & 1] * shares[2][corner >> 2];
+    corners->weights[corner] = shares[0][uslip_corner_side(corner, 0)] *
+                               shares[1][uslip_corner_side(corner, 1)] *
+                               shares[2][uslip_corner_side(corner, 2)];
     lanes_set((uslip_output){corners->float_weights[corner], USLIP_FLOAT32}, 0,
               corners->weights[corner]);
   }
 }
 
 LANES_INLINE const char* corner_in(const brick_array* array, int64_t offset, int corner) {
-  return array->values + offset + (corner >> 2) * array->strides[2] +
-         (corner >> 1 & 1) * array->strides[1] + (corner & 1) * array->strides[0];
+  return array->values + offset + uslip_corner_offset(array->strides, corner);
 }
 
 /* In these two a vector holds one node's values, not one value of each line. */
@@ -222,9 +234,9 @@ LANES_INLINE void unpack_rows(const lanes rows[LANES], const lanes* scales, int 
  * flatten, some more than others. */
 LANES_INLINE lanes3 add_bends(const lane_sampler* at, const cell_corners* corners,
                               const lanes* channels, lanes3 field) {
-  const uslip_layout* layout = &at->tracer->layout;
-  const lanes* bends = channels + layout->channel[USLIP_HELD_BENDS];
-  for (int c = 1; c < 3 && 3 * c <= layout->components[USLIP_HELD_BENDS]; ++c, bends += 3) {
+  const uslip_channels* held = &at->sampler->held;
+  const lanes* bends = channels + held->channel[USLIP_HELD_BENDS];
+  for (int c = 1; c < 3 && 3 * c <= held->components[USLIP_HELD_BENDS]; ++c, bends += 3) {
     const lanes density = at->sides[c].inverse_width;
     field = lanes3_add(
         field, lanes3_scale(lanes3_at(bends), -0.5 * corners->sags[c] / (density * density)));
@@ -235,7 +247,7 @@ LANES_INLINE lanes3 add_bends(const lane_sampler* at, const cell_corners* corner
 /* Gives B as the bricks store it, or NaN where there is no data, and fills the channels. */
 LANES_INLINE lanes3 sample_lanes(lane_sampler* at, unsigned busy, const lanes3* coordinates,
                                  lanes channels[USLIP_MOST_CHANNELS]) {
-  const int count = at->tracer->layout.channels;
+  const int count = at->sampler->held.channels;
   const unsigned served = keep_up_with(at, busy, coordinates);
   cell_corners corners;
   find_corners(at, coordinates, &corners);

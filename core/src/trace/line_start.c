@@ -1,39 +1,41 @@
-#include "trace/half.h"
+/* A seed on a wall, or just beyond one, is first moved exactly onto it. A half that would leave
+ * through that wall ends at once. */
+#include "trace/line_start.h"
 
 /* In cells. A seed this close to a wall was meant to be on it, and rounded to float32. */
 static const double on_wall = 1e-5;
 
 /* How far inside a wall, in cells; infinite if there is no such wall. */
-static double depth_within(const uslip_tracer* tracer, const uslip_probe* probe, int wall) {
+static double depth_within(const uslip_sampler* sampler, const uslip_probe* probe, int wall) {
   const int c = uslip_wall_coordinate(wall);
   const int side = uslip_wall_side(wall);
-  const double beyond_low = probe->coordinates.e[c] - tracer->walls[c][side];
+  const double beyond_low = probe->coordinates.e[c] - sampler->walls[c][side];
   return (side ? -beyond_low : beyond_low) * probe->cell.spans[c]->inverse_width;
 }
 
 /* Moves the seed onto each wall that it is on or just beyond, and gives those walls as bits.
  * Negative if the seed is outside. */
-static int place_seed(uslip_reader* reader, uslip_cursor* cursor, vec3* seed, uslip_probe* probe) {
-  const uslip_tracer* tracer = reader->tracer;
-  if (!uslip_start_cursor(reader, *seed, cursor) || !uslip_probe_at(reader, cursor, *seed, probe)) {
+static int place_seed(uslip_cache* cache, uslip_cursor* cursor, vec3* seed, uslip_probe* probe) {
+  const uslip_sampler* sampler = cache->sampler;
+  if (!uslip_start_cursor(cache, *seed, cursor) || !uslip_probe_at(cache, cursor, *seed, probe)) {
     return -1;
   }
   vec3 placed = *seed;
   int walls = 0;
   bool moved = false;
   for (int wall = USLIP_FIRST_LOW_WALL; wall <= USLIP_THIRD_HIGH_WALL; ++wall) {
-    const double depth = depth_within(tracer, probe, wall);
+    const double depth = depth_within(sampler, probe, wall);
     const int c = uslip_wall_coordinate(wall);
     if (depth <= on_wall - 1) {
       return -1;
     }
     walls |= depth < on_wall ? 1 << wall : 0;
     if (depth < on_wall && fabs(depth) > 1e-12) {
-      placed = uslip_move_along(reader, cursor, placed, c, tracer->walls[c][uslip_wall_side(wall)]);
+      placed = uslip_move_along(cache, cursor, placed, c, sampler->walls[c][uslip_wall_side(wall)]);
       moved = true;
     }
   }
-  if (moved && !uslip_probe_at(reader, cursor, placed, probe)) {
+  if (moved && !uslip_probe_at(cache, cursor, placed, probe)) {
     return -1;
   }
   *seed = placed;
@@ -65,12 +67,13 @@ static void start_tangents(const uslip_layout* layout, vec3 direction, double* s
   uslip_set_state_vector(state, layout->first[USLIP_PART_V], vec3_cross(direction, u));
 }
 
-void uslip_start_line(uslip_reader* reader, vec3 seed, const bool followed[2], uslip_line* line) {
-  const uslip_layout* layout = &reader->tracer->layout;
-  uslip_half* first = &line->halves[0];
-  *first = (uslip_half){0};
+void uslip_start_line(const uslip_tracer* tracer, uslip_cache* cache, vec3 seed,
+                      const bool followed[2], uslip_line* line) {
+  const uslip_layout* layout = &tracer->layout;
+  uslip_half_line* first = &line->halves[0];
+  *first = (uslip_half_line){0};
   uslip_probe probe = {.strength = NAN};
-  const int walls = place_seed(reader, &first->cursor, &seed, &probe);
+  const int walls = place_seed(cache, &first->cursor, &seed, &probe);
   line->seed = seed;
   line->strength = probe.strength;
   uslip_set_state_vector(first->state, 0, seed);
@@ -79,7 +82,7 @@ void uslip_start_line(uslip_reader* reader, vec3 seed, const bool followed[2], u
   }
   line->halves[1] = *first;
   for (int way = 0; way < 2; ++way) {
-    uslip_half* half = &line->halves[way];
+    uslip_half_line* half = &line->halves[way];
     half->sign = way ? 1 : -1;
     half->end = !followed[way]              ? USLIP_NOT_FOLLOWED
                 : walls < 0                 ? USLIP_SEED_OUTSIDE

@@ -1,7 +1,9 @@
-/* One block as the tracer sees it: cells between samples, found in constant time and grouped into
- * bricks of one size. Triples follow the geometry's coordinates. */
-#ifndef USLIP_TRACE_CHART_H
-#define USLIP_TRACE_CHART_H
+/* Tables that find the cell around a point of one block in constant time. A cell here lies between
+ * eight samples. Along each coordinate an axis table lists the spans, which are the intervals
+ * between neighbouring samples, and equal bins that lead to them. The cells are grouped into bricks
+ * of one size (brick.h). Triples follow the geometry's coordinates. */
+#ifndef USLIP_SAMPLE_CELL_TABLE_H
+#define USLIP_SAMPLE_CELL_TABLE_H
 
 #include "domain/domain.h"
 
@@ -16,12 +18,13 @@ typedef struct {
   double low;
   double high; /* infinite for the last, which like the first serves for all that lies beyond */
   double inverse_width;
-  double number; /* on its ruler */
+  double number; /* counted up its axis */
   int32_t brick; /* its term in the number of the cell's brick */
   int16_t node;  /* its term in the number of the cell's low corner within that brick */
   int16_t place; /* how many spans of that brick lie below it */
 } uslip_span;
 
+/* The spans of one block along one coordinate. */
 typedef struct {
   const uslip_span* spans; /* ascending */
   const int32_t* bins;     /* the first span that reaches into each of many equal intervals */
@@ -37,7 +40,7 @@ typedef struct {
   int64_t brick_nodes;
   int64_t brick_count;
   int64_t brick_stride;
-} uslip_ruler;
+} uslip_axis_table;
 
 typedef struct uslip_brick uslip_brick;
 
@@ -45,34 +48,39 @@ typedef struct {
   /* Within these limits no other block need be considered. */
   double from[3];
   double to[3];
-  uslip_ruler rulers[3];
+  uslip_axis_table along[3];
   _Atomic(uslip_brick*)* bricks; /* null until a line comes by */
   int64_t brick_count;
   int64_t block;
-} uslip_chart;
+} uslip_cell_table;
 
 /* As with cell data, or a periodic axis whose last plane does not repeat its first. */
 bool uslip_has_cells_between_blocks(const uslip_domain* domain);
 
-/* `size` is the domain's diagonal. A chart that `reaches` has its neighbours' nearest samples. */
-uslip_status uslip_chart_create(uslip_context* context, uslip_pool* pool,
-                                const uslip_domain* domain, int64_t block, double size,
-                                bool reaches, uslip_chart* chart);
+/* `size` is the domain's diagonal. A table that `reaches` has its neighbours' nearest samples. */
+uslip_status uslip_cell_table_create(uslip_context* context, uslip_pool* pool,
+                                     const uslip_domain* domain, int64_t block, double size,
+                                     bool reaches, uslip_cell_table* table);
 
-/* The samples of a brick, along each direction of storage. */
-void uslip_brick_window(const uslip_chart* chart, int64_t brick, uslip_range window[3]);
-
-/* The index of the sample at the low side of a span. */
-static inline int64_t uslip_span_index(const uslip_ruler* ruler, const uslip_span* span) {
-  const int64_t number = span - ruler->spans;
-  return ruler->direction < 0 ? ruler->nodes.high - 1 - number : ruler->nodes.low + number;
+static inline int64_t uslip_window_nodes(const uslip_range window[3]) {
+  return uslip_range_length(window[0]) * uslip_range_length(window[1]) *
+         uslip_range_length(window[2]);
 }
 
-static inline const uslip_span* uslip_find_span(const uslip_ruler* ruler, double value) {
-  double bin = (value - ruler->origin) * ruler->bins_per_unit;
+/* The samples of a brick, along each direction of storage. */
+void uslip_brick_window(const uslip_cell_table* table, int64_t brick, uslip_range window[3]);
+
+/* The index of the sample at the low side of a span. */
+static inline int64_t uslip_span_index(const uslip_axis_table* along, const uslip_span* span) {
+  const int64_t number = span - along->spans;
+  return along->direction < 0 ? along->nodes.high - 1 - number : along->nodes.low + number;
+}
+
+static inline const uslip_span* uslip_find_span(const uslip_axis_table* along, double value) {
+  double bin = (value - along->origin) * along->bins_per_unit;
   bin = bin > 0 ? bin : 0;
-  bin = bin < ruler->last_bin ? bin : ruler->last_bin;
-  const uslip_span* span = ruler->spans + ruler->bins[(int32_t)bin];
+  bin = bin < along->last_bin ? bin : along->last_bin;
+  const uslip_span* span = along->spans + along->bins[(int32_t)bin];
   span += value > span->high; /* without a branch: one move is common, more are rare */
   while (value > span->high) {
     ++span;

@@ -1,68 +1,45 @@
-#include "trace/probe.h"
+/* One point at a time: its coordinates, its cell, and B there. */
+#include "sample/probe.h"
 
-#include "trace/walk.h"
+#include "sample/walk.h"
 
-bool uslip_move_cursor(const uslip_tracer* tracer, uslip_cursor* cursor, vec3 coordinates) {
-  const uslip_domain* domain = tracer->domain;
-  vec3 inside = coordinates;
-  for (int c = 0; c < 3; ++c) {
-    if (!isfinite(inside.e[c])) {
-      return false;
-    }
-    if (domain->period[c] == 0) {
-      inside.e[c] = fmax(domain->low[c], fmin(inside.e[c], domain->high[c]));
-    }
-  }
-  vec3 moved = inside;
-  const int64_t block = uslip_domain_find_block(domain, &moved);
-  if (block < 0) {
-    return false;
-  }
-  cursor->chart = &tracer->charts[block];
-  for (int c = 0; c < 3; ++c) {
-    const double period = domain->period[c];
-    cursor->shift.e[c] = period > 0 ? period * rint((moved.e[c] - inside.e[c]) / period) : 0;
-  }
-  return true;
-}
-
-vec3 uslip_coordinates_of(uslip_reader* reader, uslip_cursor* cursor, vec3 position) {
-  const uslip_geometry geometry = reader->tracer->domain->geometry;
+vec3 uslip_coordinates_of(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
+  const uslip_geometry geometry = cache->sampler->domain->geometry;
   if (geometry == USLIP_CARTESIAN) {
     return position;
   }
   if (geometry == USLIP_CURVILINEAR) {
-    return uslip_walk(reader, cursor, position) ? cursor->coordinates : (vec3){{NAN, NAN, NAN}};
+    return uslip_walk(cache, cursor, position) ? cursor->coordinates : (vec3){{NAN, NAN, NAN}};
   }
   vec3 coordinates = uslip_coordinates_at(geometry, position);
   double* phi = &coordinates.e[uslip_azimuth_of(geometry)];
-  const double middle = reader->tracer->middle_phi;
+  const double middle = cache->sampler->middle_phi;
   const bool on_axis = position.e[0] == 0 && position.e[1] == 0;
   *phi = on_axis ? middle : *phi - 2 * USLIP_PI * rint((*phi - middle) / (2 * USLIP_PI));
   return coordinates;
 }
 
-vec3 uslip_move_along(uslip_reader* reader, uslip_cursor* cursor, vec3 position, int coordinate,
+vec3 uslip_move_along(uslip_cache* cache, uslip_cursor* cursor, vec3 position, int coordinate,
                       double value) {
-  const uslip_geometry geometry = reader->tracer->domain->geometry;
-  vec3 coordinates = uslip_coordinates_of(reader, cursor, position);
+  const uslip_geometry geometry = cache->sampler->domain->geometry;
+  vec3 coordinates = uslip_coordinates_of(cache, cursor, position);
   if (geometry != USLIP_CURVILINEAR) {
     coordinates.e[coordinate] = value;
     return geometry == USLIP_CARTESIAN ? coordinates : uslip_position_at(geometry, coordinates);
   }
   /* Along the line on which the other two coordinates are constant. */
   const vec3* gradients = cursor->gradients;
-  const double size = reader->tracer->size;
+  const double size = cache->sampler->size;
   const vec3 tangent = vec3_cross(vec3_scale(gradients[(coordinate + 1) % 3], size),
                                   vec3_scale(gradients[(coordinate + 2) % 3], size));
   const double change = value - coordinates.e[coordinate];
   return vec3_add(position, vec3_scale(tangent, change / vec3_dot(tangent, gradients[coordinate])));
 }
 
-bool uslip_start_cursor(uslip_reader* reader, vec3 position, uslip_cursor* cursor) {
-  *cursor = uslip_new_cursor(reader->tracer);
-  return reader->tracer->domain->geometry != USLIP_CURVILINEAR ||
-         uslip_search(reader, cursor, position);
+bool uslip_start_cursor(uslip_cache* cache, vec3 position, uslip_cursor* cursor) {
+  *cursor = uslip_new_cursor(cache->sampler);
+  return cache->sampler->domain->geometry != USLIP_CURVILINEAR ||
+         uslip_search(cache, cursor, position);
 }
 
 static vec3 unit(vec3 vector) {
@@ -70,10 +47,10 @@ static vec3 unit(vec3 vector) {
 }
 
 /* For one point, what lane_sampler.h finds for several. */
-static vec3 field_in(const uslip_layout* layout, const uslip_brick* brick, const uslip_chart* chart,
-                     const uslip_cell* cell) {
-  const int first = layout->channel[USLIP_HELD_BENDS];
-  const int angles = layout->components[USLIP_HELD_BENDS] / 3;
+static vec3 field_in(const uslip_channels* held, const uslip_brick* brick,
+                     const uslip_cell_table* table, const uslip_cell* cell) {
+  const int first = held->channel[USLIP_HELD_BENDS];
+  const int angles = held->components[USLIP_HELD_BENDS] / 3;
   double sags[2] = {0, 0};
   for (int a = 0; a < angles && a < 2; ++a) {
     const double f = cell->fractions[1 + a];
@@ -83,26 +60,26 @@ static vec3 field_in(const uslip_layout* layout, const uslip_brick* brick, const
   const uslip_input bends = {brick->channels + first, USLIP_FLOAT32};
   vec3 field = {{0, 0, 0}};
   for (int corner = 0; corner < 8; ++corner) {
-    const int64_t node = uslip_corner_node(chart, cell, corner);
+    const int64_t node = uslip_corner_node(table, cell, corner);
     vec3 value = vec3_get((uslip_input){brick->field, USLIP_FLOAT64}, node);
     for (int i = 0; i < 3 * angles && i < 6; ++i) {
-      value.e[i % 3] += sags[i / 3] * uslip_get(bends, node * layout->channels + i);
+      value.e[i % 3] += sags[i / 3] * uslip_get(bends, node * held->channels + i);
     }
     field = vec3_add(field, vec3_scale(value, uslip_corner_weight(cell->fractions, corner)));
   }
   return field;
 }
 
-bool uslip_probe_at(uslip_reader* reader, uslip_cursor* cursor, vec3 position, uslip_probe* probe) {
-  const uslip_geometry geometry = reader->tracer->domain->geometry;
-  probe->coordinates = uslip_coordinates_of(reader, cursor, position);
-  const uslip_brick* brick = uslip_find_brick(reader, cursor, probe->coordinates, &probe->cell);
+bool uslip_probe_at(uslip_cache* cache, uslip_cursor* cursor, vec3 position, uslip_probe* probe) {
+  const uslip_geometry geometry = cache->sampler->domain->geometry;
+  probe->coordinates = uslip_coordinates_of(cache, cursor, position);
+  const uslip_brick* brick = uslip_find_brick(cache, cursor, probe->coordinates, &probe->cell);
   if (!brick) {
     const vec3 none = {{NAN, NAN, NAN}};
     *probe = (uslip_probe){.direction = none, .strength = NAN, .normals = {none, none, none}};
     return false;
   }
-  const vec3 field = field_in(&reader->tracer->layout, brick, cursor->chart, &probe->cell);
+  const vec3 field = field_in(&cache->sampler->held, brick, cursor->table, &probe->cell);
   const uslip_basis basis = uslip_azimuth_of(geometry) < 0
                                 ? (uslip_basis){{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}}
                                 : uslip_basis_at(geometry, probe->coordinates);

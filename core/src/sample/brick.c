@@ -1,13 +1,19 @@
-#include "trace/fill_brick.h"
+/* Filling a brick. Each array is read through the halo, turned into the geometry's own components,
+ * and scaled by a power of two. */
+#include "sample/brick.h"
 
 #include "base/status.h"
 
 #include <string.h>
 
+enum {
+  CACHE_LINE = 64
+};
+
 typedef struct {
   uslip_context* context;
-  const uslip_tracer* tracer;
-  struct uslip_brick_scratch* scratch;
+  const uslip_sampler* sampler;
+  uslip_brick_scratch* scratch;
   int64_t block;
   const uslip_grid* grid;
   const uslip_range* window;
@@ -66,7 +72,7 @@ static void turn_into_own_components(const filling* job, const uslip_range windo
 /* Vectors and tensors come in the geometry's own components. */
 static uslip_status read_source(const filling* job, const uslip_range window[3],
                                 const uslip_input* source, int components, double* values) {
-  USLIP_TRY(uslip_domain_read_window(job->context, job->tracer->domain, job->block, window, source,
+  USLIP_TRY(uslip_domain_read_window(job->context, job->sampler->domain, job->block, window, source,
                                      components, values));
   if (components > 1 && uslip_azimuth_of(job->grid->geometry) >= 0) {
     turn_into_own_components(job, window, components, values);
@@ -92,7 +98,7 @@ static void store_channels(const filling* job, int channel, int components, doub
   const double* values = job->scratch->values;
   const double scale = scale_of(values, job->nodes * components);
   const double inverse = 1 / scale;
-  const int64_t stride = job->tracer->layout.channels;
+  const int64_t stride = job->sampler->held.channels;
   for (int c = 0; c < components; ++c) {
     float* stored = job->brick->channels + channel + c;
     for (int64_t node = 0; node < job->nodes; ++node) {
@@ -104,7 +110,7 @@ static void store_channels(const filling* job, int channel, int components, doub
 
 static uslip_status fill_field(const filling* job) {
   uslip_brick* brick = job->brick;
-  USLIP_TRY(read_source(job, job->window, job->tracer->domain->b, 3, brick->field));
+  USLIP_TRY(read_source(job, job->window, job->sampler->domain->b, 3, brick->field));
   brick->field_scale = scale_of(brick->field, 3 * job->nodes);
   const double inverse = 1 / brick->field_scale;
   for (int64_t i = 0; i < 3 * job->nodes; ++i) {
@@ -152,7 +158,7 @@ static void find_bends(const filling* job, const uslip_range padded[3], int a) {
 
 /* The angles are the coordinates from 1 up to phi. */
 static uslip_status fill_bends(const filling* job) {
-  const int angles = job->tracer->layout.components[USLIP_HELD_BENDS] / 3;
+  const int angles = job->sampler->held.components[USLIP_HELD_BENDS] / 3;
   uslip_range padded[3] = {job->window[0], job->window[1], job->window[2]};
   for (int c = 1; c <= angles; ++c) {
     const int a = uslip_grid_axis_of(job->grid, c);
@@ -162,10 +168,10 @@ static uslip_status fill_bends(const filling* job) {
                                 uslip_min(padded[a].high + 1, known.high)};
     }
   }
-  USLIP_TRY(read_source(job, padded, job->tracer->domain->b, 3, job->scratch->padded));
+  USLIP_TRY(read_source(job, padded, job->sampler->domain->b, 3, job->scratch->padded));
   for (int c = 1; c <= angles; ++c) {
     find_bends(job, padded, uslip_grid_axis_of(job->grid, c));
-    store_channels(job, job->tracer->layout.channel[USLIP_HELD_BENDS] + 3 * (c - 1), 3,
+    store_channels(job, job->sampler->held.channel[USLIP_HELD_BENDS] + 3 * (c - 1), 3,
                    1 / job->brick->field_scale);
   }
   return USLIP_OK;
@@ -185,24 +191,24 @@ static void multiply_by_strength(const filling* job) {
 static double factor_for(const filling* job, int held) {
   switch (held) {
   case USLIP_HELD_GRADIENT:
-    return 1 / job->tracer->size;
+    return 1 / job->sampler->size;
   case USLIP_HELD_CURL:
     return 1 / job->brick->field_scale;
   case USLIP_HELD_RESISTIVITY:
     return 1;
   default:
-    return job->tracer->factors.length;
+    return job->sampler->length_unit;
   }
 }
 
 static uslip_status fill_held(const filling* job, int held) {
-  const uslip_layout* layout = &job->tracer->layout;
+  const uslip_channels* layout = &job->sampler->held;
   const int components = layout->components[held];
   if (held == USLIP_HELD_BENDS) {
     return fill_bends(job);
   }
   USLIP_TRY(
-      read_source(job, job->window, job->tracer->sources[held], components, job->scratch->values));
+      read_source(job, job->window, job->sampler->sources[held], components, job->scratch->values));
   if (held == USLIP_HELD_GRADIENT) {
     multiply_by_strength(job);
   }
@@ -210,25 +216,59 @@ static uslip_status fill_held(const filling* job, int held) {
   return USLIP_OK;
 }
 
-uslip_status uslip_fill_brick(const uslip_reader* reader, int64_t block,
-                              const uslip_range window[3], uslip_brick* brick) {
-  const uslip_tracer* tracer = reader->tracer;
-  const filling job = {.context = reader->context,
-                       .tracer = tracer,
-                       .scratch = reader->scratch,
-                       .block = block,
-                       .grid = &tracer->domain->grids[block],
-                       .window = window,
-                       .nodes = uslip_window_nodes(window),
-                       .brick = brick};
-  if (tracer->domain->points) {
-    USLIP_TRY(read_source(&job, window, tracer->domain->points, 3, brick->points));
+static uslip_status fill(const filling* job) {
+  const uslip_domain* domain = job->sampler->domain;
+  if (domain->points) {
+    USLIP_TRY(read_source(job, job->window, domain->points, 3, job->brick->points));
   }
-  USLIP_TRY(fill_field(&job));
+  USLIP_TRY(fill_field(job));
   for (int held = 0; held < USLIP_HELD_COUNT; ++held) {
-    if (tracer->layout.components[held] > 0) {
-      USLIP_TRY(fill_held(&job, held));
+    if (job->sampler->held.components[held] > 0) {
+      USLIP_TRY(fill_held(job, held));
     }
   }
   return USLIP_OK;
+}
+
+static size_t padded(size_t bytes) {
+  return bytes == 0 ? 0 : (bytes + 2 * CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+}
+
+static uslip_brick* new_brick(uslip_context* context, uslip_sampler* sampler, int64_t nodes) {
+  const size_t vectors = nodes * sizeof(vec3);
+  const size_t used[4] = {sizeof(uslip_brick), vectors,
+                          nodes * sampler->held.channels * sizeof(float),
+                          sampler->domain->points ? vectors : 0};
+  size_t starts[5] = {0};
+  for (int i = 0; i < 4; ++i) {
+    starts[i + 1] = starts[i] + padded(used[i]);
+  }
+  char* memory = uslip_store_take(context, &sampler->store, starts[4]);
+  if (!memory) {
+    return NULL;
+  }
+  for (int i = 0; i < 4; ++i) {
+    memset(memory + starts[i] + used[i], 0, padded(used[i]) - used[i]);
+  }
+  uslip_brick* brick = (uslip_brick*)memory;
+  *brick = (uslip_brick){.field = (double*)(memory + starts[1]),
+                         .channels = (float*)(memory + starts[2]),
+                         .points = (double*)(memory + starts[3])};
+  return brick;
+}
+
+uslip_status uslip_make_brick(uslip_context* context, uslip_sampler* sampler,
+                              uslip_brick_scratch* scratch, int64_t block,
+                              const uslip_range window[3], uslip_brick** brick) {
+  *brick = new_brick(context, sampler, uslip_window_nodes(window));
+  USLIP_NEED(*brick);
+  const filling job = {.context = context,
+                       .sampler = sampler,
+                       .scratch = scratch,
+                       .block = block,
+                       .grid = &sampler->domain->grids[block],
+                       .window = window,
+                       .nodes = uslip_window_nodes(window),
+                       .brick = *brick};
+  return fill(&job);
 }

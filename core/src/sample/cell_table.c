@@ -1,4 +1,6 @@
-#include "trace/chart.h"
+/* Building a block's cell table: its spans, its bins, its bricks, and the limits within which it
+ * answers for the whole domain. */
+#include "sample/cell_table.h"
 
 #include "base/status.h"
 #include "domain/block_tree.h"
@@ -44,21 +46,21 @@ static uslip_range choose_nodes(const uslip_domain* domain, const uslip_axis* ax
                        uslip_min(axis->size + reach, axis->known.high)};
 }
 
-static int64_t span_count(const uslip_ruler* ruler) {
-  return uslip_max(1, uslip_range_length(ruler->nodes) - 1);
+static int64_t span_count(const uslip_axis_table* along) {
+  return uslip_max(1, uslip_range_length(along->nodes) - 1);
 }
 
 /* The last brick overlaps its neighbour, so as to have the same size. */
-static int64_t first_node_of_brick(const uslip_ruler* ruler, int64_t brick) {
-  return uslip_min(ruler->nodes.low + brick * (ruler->brick_nodes - 1),
-                   ruler->nodes.high - ruler->brick_nodes);
+static int64_t first_node_of_brick(const uslip_axis_table* along, int64_t brick) {
+  return uslip_min(along->nodes.low + brick * (along->brick_nodes - 1),
+                   along->nodes.high - along->brick_nodes);
 }
 
-static void divide_into_bricks(uslip_ruler* ruler) {
-  const int64_t cells = span_count(ruler);
-  ruler->brick_count = (cells + USLIP_BRICK_CELLS - 1) / USLIP_BRICK_CELLS;
-  ruler->brick_nodes =
-      ruler->direction == 0 ? 1 : (cells + ruler->brick_count - 1) / ruler->brick_count + 1;
+static void divide_into_bricks(uslip_axis_table* along) {
+  const int64_t cells = span_count(along);
+  along->brick_count = (cells + USLIP_BRICK_CELLS - 1) / USLIP_BRICK_CELLS;
+  along->brick_nodes =
+      along->direction == 0 ? 1 : (cells + along->brick_count - 1) / along->brick_count + 1;
 }
 
 static double nominal_width(const uslip_domain* domain, int coordinate, double size) {
@@ -67,45 +69,45 @@ static double nominal_width(const uslip_domain* domain, int coordinate, double s
   return domain->geometry == USLIP_CURVILINEAR ? 1 : (angle ? 2 * USLIP_PI : size) / NOMINAL_CELLS;
 }
 
-static void fill_spans(const uslip_ruler* ruler, const double* values, double nominal,
+static void fill_spans(const uslip_axis_table* along, const double* values, double nominal,
                        uslip_span* spans) {
-  const int64_t count = span_count(ruler);
+  const int64_t count = span_count(along);
   for (uslip_span* span = spans; span < spans + count; ++span) {
-    const int64_t low = uslip_span_index(ruler, span);
-    const int64_t high = low + ruler->direction;
+    const int64_t low = uslip_span_index(along, span);
+    const int64_t high = low + along->direction;
     const int64_t brick =
-        (uslip_min(low, high) - ruler->nodes.low) / uslip_max(1, ruler->brick_nodes - 1);
-    const int64_t node = low - first_node_of_brick(ruler, brick);
+        (uslip_min(low, high) - along->nodes.low) / uslip_max(1, along->brick_nodes - 1);
+    const int64_t node = low - first_node_of_brick(along, brick);
     *span = (uslip_span){
         .low = values[low],
         .high = span + 1 < spans + count ? values[high] : INFINITY,
         .inverse_width = 1 / (low == high ? nominal : values[high] - values[low]),
         .number = (double)(span - spans),
-        .brick = (int32_t)(brick * ruler->brick_stride),
-        .node = (int16_t)(node * ruler->node_stride * ruler->direction),
-        .place = (int16_t)(ruler->direction < 0 ? ruler->brick_nodes - 1 - node : node)};
+        .brick = (int32_t)(brick * along->brick_stride),
+        .node = (int16_t)(node * along->node_stride * along->direction),
+        .place = (int16_t)(along->direction < 0 ? along->brick_nodes - 1 - node : node)};
   }
 }
 
 /* Bins as narrow as the narrowest span, within reason, so that few hold two boundaries. */
-static uslip_status make_bins(uslip_context* context, uslip_pool* pool, uslip_ruler* ruler) {
-  const int64_t count = span_count(ruler);
-  const uslip_span* last = &ruler->spans[count - 1];
-  ruler->origin = ruler->spans[0].low;
-  const double length = last->low - ruler->origin + 1 / last->inverse_width;
+static uslip_status make_bins(uslip_context* context, uslip_pool* pool, uslip_axis_table* along) {
+  const int64_t count = span_count(along);
+  const uslip_span* last = &along->spans[count - 1];
+  along->origin = along->spans[0].low;
+  const double length = last->low - along->origin + 1 / last->inverse_width;
   double wanted = 1;
   for (int64_t i = 0; i < count; ++i) {
-    wanted = fmax(wanted, length * ruler->spans[i].inverse_width);
+    wanted = fmax(wanted, length * along->spans[i].inverse_width);
   }
   const int64_t bin_count = (int64_t)fmin(round(wanted), MOST_BINS_PER_SPAN * (double)count);
   int32_t* bins = uslip_pool_take(context, pool, bin_count, sizeof *bins);
   USLIP_NEED(bins);
-  ruler->bins = bins;
-  ruler->bins_per_unit = (double)bin_count / length;
-  ruler->last_bin = (double)(bin_count - 1);
+  along->bins = bins;
+  along->bins_per_unit = (double)bin_count / length;
+  along->last_bin = (double)(bin_count - 1);
   int32_t span = 0;
   for (int64_t bin = 0; bin < bin_count; ++bin) {
-    while (ruler->spans[span].high < ruler->origin + (double)bin / ruler->bins_per_unit) {
+    while (along->spans[span].high < along->origin + (double)bin / along->bins_per_unit) {
       ++span;
     }
     bins[bin] = span;
@@ -113,36 +115,37 @@ static uslip_status make_bins(uslip_context* context, uslip_pool* pool, uslip_ru
   return USLIP_OK;
 }
 
-static bool is_even(const uslip_ruler* ruler, double rounding) {
-  const double width = 1 / ruler->bins_per_unit;
-  bool even = ruler->last_bin == (double)(span_count(ruler) - 1);
-  for (int64_t i = 0; even && i < span_count(ruler); ++i) {
-    const double departure = ruler->spans[i].low - (ruler->origin + (double)i * width);
+static bool is_even(const uslip_axis_table* along, double rounding) {
+  const double width = 1 / along->bins_per_unit;
+  bool even = along->last_bin == (double)(span_count(along) - 1);
+  for (int64_t i = 0; even && i < span_count(along); ++i) {
+    const double departure = along->spans[i].low - (along->origin + (double)i * width);
     even = fabs(departure) <= fmin(rounding, 1e-4 * width);
   }
   return even;
 }
 
 /* Beyond a wall or a polar cap's rim, the outermost cells are extrapolated. */
-static void set_limits(const uslip_domain* domain, const uslip_axis* axis, uslip_chart* chart) {
+static void set_limits(const uslip_domain* domain, const uslip_axis* axis,
+                       uslip_cell_table* table) {
   const int c = axis->coordinate;
   const bool bounded = domain->period[c] == 0;
   const bool lowest = domain->symmetric[c] || (bounded && axis->edges[0] <= domain->low[c]);
   const bool highest = domain->symmetric[c] || (bounded && axis->edges[1] >= domain->high[c]);
-  chart->from[c] = lowest ? -DBL_MAX : axis->edges[0];
-  chart->to[c] = highest ? DBL_MAX : axis->edges[1];
+  table->from[c] = lowest ? -DBL_MAX : axis->edges[0];
+  table->to[c] = highest ? DBL_MAX : axis->edges[1];
 }
 
 typedef struct {
   const uslip_domain* domain;
-  uslip_chart* chart;
+  uslip_cell_table* table;
 } overlap_search;
 
 /* Where a finer block lies over this one, no limits are safe: each point must be looked up. */
 static void yield_if_finer(void* data, const uslip_image* image) {
   const overlap_search* search = data;
   const uslip_domain* domain = search->domain;
-  const int64_t block = search->chart->block;
+  const int64_t block = search->table->block;
   bool overlaps = uslip_is_finer(domain, image->block, block);
   for (int c = 0; c < 3 && overlaps; ++c) {
     const uslip_axis* own = uslip_block_axis(domain, block, c);
@@ -152,59 +155,59 @@ static void yield_if_finer(void* data, const uslip_image* image) {
                shared > 4 * (own->rounding + uslip_block_axis(domain, image->block, c)->rounding);
   }
   if (overlaps) {
-    search->chart->from[0] = INFINITY;
+    search->table->from[0] = INFINITY;
   }
 }
 
-static void mind_overlaps(const uslip_domain* domain, uslip_chart* chart) {
+static void mind_overlaps(const uslip_domain* domain, uslip_cell_table* table) {
   uslip_box box;
   for (int c = 0; c < 3; ++c) {
-    const double* edges = uslip_block_axis(domain, chart->block, c)->edges;
+    const double* edges = uslip_block_axis(domain, table->block, c)->edges;
     box.along[c] = (uslip_interval){edges[0], edges[1]};
   }
-  overlap_search search = {domain, chart};
+  overlap_search search = {domain, table};
   uslip_visit_images(domain, &box, yield_if_finer, &search);
 }
 
-uslip_status uslip_chart_create(uslip_context* context, uslip_pool* pool,
-                                const uslip_domain* domain, int64_t block, double size,
-                                bool reaches, uslip_chart* chart) {
-  *chart = (uslip_chart){.brick_count = 1, .block = block};
+uslip_status uslip_cell_table_create(uslip_context* context, uslip_pool* pool,
+                                     const uslip_domain* domain, int64_t block, double size,
+                                     bool reaches, uslip_cell_table* table) {
+  *table = (uslip_cell_table){.brick_count = 1, .block = block};
   int64_t brick_nodes = 1;
   for (int a = 0; a < 3; ++a) {
     const uslip_axis* axis = &domain->grids[block].axes[a];
-    uslip_ruler* ruler = &chart->rulers[axis->coordinate];
-    ruler->axis = a;
-    ruler->nodes = choose_nodes(domain, axis, reaches);
-    if (uslip_range_length(ruler->nodes) > 1) {
-      const double* values = axis->values + ruler->nodes.low;
-      ruler->direction = values[1] > values[0] ? 1 : -1;
+    uslip_axis_table* along = &table->along[axis->coordinate];
+    along->axis = a;
+    along->nodes = choose_nodes(domain, axis, reaches);
+    if (uslip_range_length(along->nodes) > 1) {
+      const double* values = axis->values + along->nodes.low;
+      along->direction = values[1] > values[0] ? 1 : -1;
     }
-    divide_into_bricks(ruler);
-    ruler->node_stride = ruler->direction * brick_nodes;
-    ruler->brick_stride = chart->brick_count;
-    brick_nodes *= ruler->brick_nodes;
-    chart->brick_count *= ruler->brick_count;
+    divide_into_bricks(along);
+    along->node_stride = along->direction * brick_nodes;
+    along->brick_stride = table->brick_count;
+    brick_nodes *= along->brick_nodes;
+    table->brick_count *= along->brick_count;
 
-    uslip_span* spans = uslip_pool_take(context, pool, span_count(ruler), sizeof *spans);
+    uslip_span* spans = uslip_pool_take(context, pool, span_count(along), sizeof *spans);
     USLIP_NEED(spans);
-    ruler->spans = spans;
-    fill_spans(ruler, axis->values, nominal_width(domain, axis->coordinate, size), spans);
-    USLIP_TRY(make_bins(context, pool, ruler));
-    ruler->even = is_even(ruler, axis->rounding);
-    set_limits(domain, axis, chart);
+    along->spans = spans;
+    fill_spans(along, axis->values, nominal_width(domain, axis->coordinate, size), spans);
+    USLIP_TRY(make_bins(context, pool, along));
+    along->even = is_even(along, axis->rounding);
+    set_limits(domain, axis, table);
   }
-  mind_overlaps(domain, chart);
-  chart->bricks = uslip_pool_take_zeroed(context, pool, chart->brick_count, sizeof *chart->bricks);
-  USLIP_NEED(chart->bricks);
+  mind_overlaps(domain, table);
+  table->bricks = uslip_pool_take_zeroed(context, pool, table->brick_count, sizeof *table->bricks);
+  USLIP_NEED(table->bricks);
   return USLIP_OK;
 }
 
-void uslip_brick_window(const uslip_chart* chart, int64_t brick, uslip_range window[3]) {
+void uslip_brick_window(const uslip_cell_table* table, int64_t brick, uslip_range window[3]) {
   for (int c = 0; c < 3; ++c) {
-    const uslip_ruler* ruler = &chart->rulers[c];
+    const uslip_axis_table* along = &table->along[c];
     const int64_t low =
-        first_node_of_brick(ruler, brick / ruler->brick_stride % ruler->brick_count);
-    window[ruler->axis] = (uslip_range){low, low + ruler->brick_nodes};
+        first_node_of_brick(along, brick / along->brick_stride % along->brick_count);
+    window[along->axis] = (uslip_range){low, low + along->brick_nodes};
   }
 }

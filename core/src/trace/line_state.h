@@ -1,8 +1,9 @@
-/* Half a field line: from its seed to one end. */
-#ifndef USLIP_TRACE_HALF_H
-#define USLIP_TRACE_HALF_H
+/* A field line while it is traced. It has two halves, each from the seed to one end. */
+#ifndef USLIP_TRACE_LINE_STATE_H
+#define USLIP_TRACE_LINE_STATE_H
 
-#include "trace/probe.h"
+#include "sample/probe.h"
+#include "trace/tracer.h"
 
 enum {
   USLIP_UNDER_WAY = -1 /* in place of a uslip_line_end */
@@ -15,17 +16,14 @@ typedef struct {
   double state[USLIP_MOST_STATE];
   int64_t points; /* recorded, not counting the seed */
   uslip_cursor cursor;
-} uslip_half;
+} uslip_half_line;
 
 /* The backward and the forward half of a seed's line, and the field there. */
 typedef struct {
-  uslip_half halves[2];
+  uslip_half_line halves[2];
   vec3 seed; /* as traced: moved onto a wall if it was just beyond */
   double strength;
 } uslip_line;
-
-/* Sets both halves at the seed. Those that have somewhere to go are then under way. */
-void uslip_start_line(uslip_reader* reader, vec3 seed, const bool followed[2], uslip_line* line);
 
 /* Three values of the state: the position, or a part that starts at `first`. */
 static inline vec3 uslip_state_vector(const double* state, int first) {

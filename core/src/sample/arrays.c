@@ -1,0 +1,97 @@
+/* These read the caller's arrays in place, not the bricks, so that any array can be sampled at its
+ * own precision. */
+#include "sample/arrays.h"
+
+#include "base/status.h"
+#include "sample/probe.h"
+
+/* Never extrapolates, so that what is sampled stays within the range of the data. */
+static void list_corners(const uslip_domain* domain, const uslip_cell_table* table,
+                         const uslip_cell* cell, uslip_neighbourhood* around) {
+  const uslip_axis* axes = domain->grids[table->block].axes;
+  double fractions[3];
+  around->block = table->block;
+  around->is_own = true;
+  for (int c = 0; c < 3; ++c) {
+    const uslip_axis_table* along = &table->along[c];
+    const int64_t low = uslip_span_index(along, cell->spans[c]) - (along->direction < 0);
+    const int64_t high = low + 1 + (along->direction != 0);
+    const double f = cell->fractions[c] < 0 ? 0 : cell->fractions[c] > 1 ? 1 : cell->fractions[c];
+    around->window[along->axis] = (uslip_range){low, high};
+    fractions[along->axis] = along->direction < 0 ? 1 - f : f;
+    around->is_own = around->is_own && low >= 0 && high <= axes[along->axis].size;
+  }
+  int64_t first = 0;
+  int64_t steps[3];
+  for (int64_t a = 0, stride = 1; a < 3; ++a) {
+    const int64_t length = uslip_range_length(around->window[a]);
+    first += around->is_own ? around->window[a].low * stride : 0;
+    steps[a] = (length - 1) * stride;
+    stride *= around->is_own ? axes[a].size : length;
+  }
+  around->corners = uslip_weigh_corners(first, steps, fractions);
+}
+
+void uslip_find_neighbourhood(uslip_cache* cache, uslip_cursor* cursor, vec3 position,
+                              uslip_neighbourhood* around) {
+  const uslip_domain* domain = cache->sampler->domain;
+  const vec3 coordinates = uslip_coordinates_of(cache, cursor, position);
+  uslip_cell cell;
+  if (!uslip_find_cell(cache->sampler, cursor, coordinates, &cell)) {
+    around->block = -1;
+    return;
+  }
+  list_corners(domain, cursor->table, &cell, around);
+  const int phi = uslip_azimuth_of(domain->geometry);
+  around->turns = phi >= 0 && domain->symmetric[phi];
+  if (around->turns) {
+    around->turn[0] = cos(coordinates.e[phi] - cell.spans[phi]->low);
+    around->turn[1] = sin(coordinates.e[phi] - cell.spans[phi]->low);
+  }
+}
+
+static inline __attribute__((always_inline)) void blend_all(const uslip_neighbourhood* around,
+                                                            uslip_input from, int components,
+                                                            uslip_output to, int64_t point) {
+  if (components != 3) {
+    for (int c = 0; c < components; ++c) {
+      uslip_set(to, point * components + c,
+                uslip_interpolate(&around->corners, from, components, c));
+    }
+    return;
+  }
+  vec3 v = uslip_interpolate_vector(&around->corners, from);
+  if (around->turns) {
+    const double* turn = around->turn;
+    v = (vec3){{turn[0] * v.e[0] - turn[1] * v.e[1], turn[1] * v.e[0] + turn[0] * v.e[1], v.e[2]}};
+  }
+  vec3_set(to, point, v);
+}
+
+uslip_status uslip_sample_array(const uslip_cache* cache, const uslip_sampled_array* array,
+                                const uslip_neighbourhood* around, int count, int64_t first,
+                                double* window) {
+  const int components = array->components;
+  const uslip_output to = array->values;
+  for (int64_t point = first; point < first + count; ++point, ++around) {
+    if (around->block < 0) {
+      for (int c = 0; c < components; ++c) {
+        uslip_set(to, point * components + c, NAN);
+      }
+      continue;
+    }
+    uslip_input from = array->blocks[around->block];
+    if (!around->is_own) {
+      USLIP_TRY(uslip_domain_read_window(cache->context, cache->sampler->domain, around->block,
+                                         around->window, array->blocks, components, window));
+      from = (uslip_input){window, USLIP_FLOAT64};
+    }
+    /* Each branch is compiled for its own type. */
+    if (from.type == USLIP_FLOAT32) {
+      blend_all(around, (uslip_input){from.data, USLIP_FLOAT32}, components, to, point);
+    } else {
+      blend_all(around, (uslip_input){from.data, USLIP_FLOAT64}, components, to, point);
+    }
+  }
+  return USLIP_OK;
+}

@@ -1,0 +1,26 @@
+/* Interpolating the domain's own arrays at given points. */
+#ifndef USLIP_SAMPLE_ARRAYS_H
+#define USLIP_SAMPLE_ARRAYS_H
+
+#include "sample/cache.h"
+#include "uslip/lines.h"
+
+/* The samples of the cell round a point, in the order of storage. */
+typedef struct {
+  int64_t block; /* -1 if there is no such cell */
+  uslip_range window[3];
+  bool is_own; /* all are in the block itself, rather than in a neighbour or a periodic copy */
+  uslip_corner_weights corners; /* within the block if so, and otherwise within the window */
+  bool turns;     /* on an axisymmetric grid, vectors turn from its plane to the point */
+  double turn[2]; /* by an angle with this cosine and sine */
+} uslip_neighbourhood;
+
+void uslip_find_neighbourhood(uslip_cache* cache, uslip_cursor* cursor, vec3 position,
+                              uslip_neighbourhood* around);
+
+/* Writes the array's values from point `first` on. `window` has room for eight of its samples. */
+uslip_status uslip_sample_array(const uslip_cache* cache, const uslip_sampled_array* array,
+                                const uslip_neighbourhood* around, int count, int64_t first,
+                                double* window);
+
+#endif

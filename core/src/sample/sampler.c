@@ -1,0 +1,101 @@
+/* Measuring a domain, and making the cell table of each block. */
+#include "sample/sampler.h"
+
+#include "base/status.h"
+
+#include <string.h>
+
+/* The diagonal of a box round the samples; on a curved lattice, round all that they sweep out. */
+static void measure(uslip_sampler* sampler) {
+  const uslip_domain* domain = sampler->domain;
+  vec3 low = {{domain->low[0], domain->low[1], domain->low[2]}};
+  vec3 high = {{domain->high[0], domain->high[1], domain->high[2]}};
+  sampler->anchor = uslip_position_at(domain->geometry, low);
+  const double across = 2 * high.e[0];
+  if (domain->geometry == USLIP_CURVILINEAR) {
+    sampler->anchor = vec3_get(domain->grids[0].points, 0);
+    low = high = sampler->anchor;
+    for (int64_t block = 0; block < domain->block_count; ++block) {
+      const uslip_grid* grid = &domain->grids[block];
+      for (int64_t sample = 0; sample < uslip_grid_samples(grid); ++sample) {
+        uslip_widen_box(&low, &high, vec3_get(grid->points, sample));
+      }
+    }
+  }
+  const vec3 sides = vec3_subtract(high, low);
+  const double size =
+      vec3_length(domain->geometry == USLIP_SPHERICAL     ? (vec3){{across, across, across}}
+                  : domain->geometry == USLIP_CYLINDRICAL ? (vec3){{across, across, sides.e[2]}}
+                                                          : sides);
+  sampler->size = size > 0 ? size : 1; /* a single sample has no scale */
+}
+
+static void find_walls(uslip_sampler* sampler) {
+  const uslip_domain* domain = sampler->domain;
+  for (int c = 0; c < 3; ++c) {
+    sampler->walls[c][0] = uslip_has_wall(domain, c, 0) ? domain->low[c] : -INFINITY;
+    sampler->walls[c][1] = uslip_has_wall(domain, c, 1) ? domain->high[c] : INFINITY;
+  }
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  sampler->middle_phi = azimuth < 0 ? 0 : (domain->low[azimuth] + domain->high[azimuth]) / 2;
+  sampler->middle_turn[0] = cos(sampler->middle_phi);
+  sampler->middle_turn[1] = sin(sampler->middle_phi);
+}
+
+static uslip_status make_tables(uslip_context* context, uslip_pool* pool, uslip_sampler* sampler) {
+  const uslip_domain* domain = sampler->domain;
+  sampler->tables = uslip_pool_take(context, pool, domain->block_count, sizeof *sampler->tables);
+  USLIP_NEED(sampler->tables);
+  const bool reaches = uslip_has_cells_between_blocks(domain);
+  sampler->even[0] = sampler->even[1] = sampler->even[2] = true;
+  for (int64_t block = 0; block < domain->block_count; ++block) {
+    uslip_cell_table* table = &sampler->tables[block];
+    USLIP_TRY(uslip_cell_table_create(context, pool, domain, block, sampler->size, reaches, table));
+    for (int c = 0; c < 3; ++c) {
+      sampler->even[c] = sampler->even[c] && table->along[c].even;
+    }
+  }
+  return USLIP_OK;
+}
+
+static void discard_bricks(uslip_sampler* sampler) {
+  for (int64_t block = 0; block < sampler->domain->block_count; ++block) {
+    const uslip_cell_table* table = &sampler->tables[block];
+    for (int64_t brick = 0; brick < table->brick_count; ++brick) {
+      table->bricks[brick] = NULL;
+    }
+  }
+  uslip_store_empty(&sampler->store);
+}
+
+uslip_status uslip_sampler_create(uslip_context* context, uslip_pool* pool,
+                                  const uslip_domain* domain, uslip_sampler* sampler) {
+  *sampler = (uslip_sampler){.domain = domain,
+                             .length_unit = 1,
+                             .store = {.subject = "The next part of the tracer's tables"}};
+  measure(sampler);
+  find_walls(sampler);
+  USLIP_TRY(make_tables(context, pool, sampler));
+  if (domain->geometry != USLIP_CURVILINEAR) {
+    return USLIP_OK;
+  }
+  return uslip_place_landmarks(context, pool, domain, sampler->tables, sampler->size,
+                               &sampler->landmarks);
+}
+
+void uslip_sampler_hold(uslip_sampler* sampler, const int components[USLIP_HELD_COUNT]) {
+  uslip_channels layout = {0};
+  for (int held = 0; held < USLIP_HELD_COUNT; ++held) {
+    layout.components[held] = components[held];
+    layout.channel[held] = layout.channels;
+    layout.channels += components[held];
+  }
+  if (memcmp(layout.components, sampler->held.components, sizeof layout.components) != 0) {
+    discard_bricks(sampler);
+  }
+  sampler->held = layout;
+}
+
+void uslip_sampler_release(uslip_sampler* sampler) {
+  uslip_store_empty(&sampler->store);
+}

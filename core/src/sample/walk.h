@@ -1,0 +1,14 @@
+/* Finding a point's coordinates on a curvilinear grid. */
+#ifndef USLIP_SAMPLE_WALK_H
+#define USLIP_SAMPLE_WALK_H
+
+#include "sample/cache.h"
+
+/* From the cursor to a point nearby, which may be a little outside the grid. On failure the cursor
+ * stays where it was. */
+bool uslip_walk(uslip_cache* cache, uslip_cursor* cursor, vec3 position);
+
+/* To any point within the grid, or failing that to one near it. */
+bool uslip_search(uslip_cache* cache, uslip_cursor* cursor, vec3 position);
+
+#endif

@@ -1,0 +1,123 @@
+/* A wall is found as a root of the line's depth inside it, along the step's continuous extension.
+ * So the foot is as accurate as the step, and no further samples of B are taken. */
+#include "trace/wall_crossing.h"
+
+/* One step, and one wall that it may cross. */
+typedef struct {
+  uslip_cache* cache;
+  uslip_cursor* cursor;
+  const uslip_step* step;
+  int coordinate;
+  double wall;
+  double inward; /* 1 or -1 */
+} approach;
+
+/* A share of the step, and how far inside the wall the line is there. */
+typedef struct {
+  double t;
+  double depth;
+} depth_reading;
+
+static depth_reading depth_at(const approach* to, double t) {
+  vec3 position;
+  uslip_state_within(to->step, t, 3, position.e);
+  const bool is_radius =
+      to->coordinate == 0 && to->cache->sampler->domain->geometry == USLIP_SPHERICAL;
+  const double value =
+      is_radius /* the common case, which needs no angles */
+          ? vec3_length(position)
+          : uslip_coordinates_of(to->cache, to->cursor, position).e[to->coordinate];
+  return (depth_reading){t, to->inward * (value - to->wall)};
+}
+
+/* False position, with Anderson and Bjorck's cure for an end that never moves. */
+static double find_root(const approach* to, depth_reading older, depth_reading newer) {
+  const double small = 1e-9 * fabs(older.depth - newer.depth);
+  for (int i = 0; i < 40 && fabs(newer.depth) > small; ++i) {
+    const double share = newer.depth / (newer.depth - older.depth);
+    const depth_reading next = depth_at(to, newer.t + share * (older.t - newer.t));
+    if ((next.depth < 0) != (newer.depth < 0)) {
+      older = newer;
+    } else {
+      const double gain = 1 - next.depth / newer.depth;
+      older.depth *= gain > 0 ? gain : 0.5;
+    }
+    newer = next;
+  }
+  return newer.t;
+}
+
+/* The share of the step at which it first passes out through the wall; over 1 if it does not. */
+static double find_crossing(const approach* to) {
+  const double before = to->inward * to->step->headings[0][to->coordinate];
+  const double after = to->inward * to->step->headings[1][to->coordinate];
+  depth_reading outside = depth_at(to, 1);
+  if (!(outside.depth < 0) && before < 0 && after > 0) { /* it may have dipped out and back */
+    outside = depth_at(to, before / (before - after));
+  }
+  if (!(outside.depth < 0)) {
+    return 2;
+  }
+  /* A low loop can leave the wall and come back within its first step. */
+  depth_reading inside = depth_at(to, 0);
+  for (int i = 0; i < 30 && before > 0 && inside.depth <= 1e-6 * -outside.depth; ++i) {
+    const depth_reading middle = depth_at(to, outside.t / 2);
+    *(middle.depth > 0 ? &inside : &outside) = middle;
+    if (middle.depth > 0) {
+      break;
+    }
+  }
+  return inside.depth > 0 ? find_root(to, inside, outside) : 0;
+}
+
+static approach approach_wall(uslip_cache* cache, const uslip_step* step, uslip_half_line* half,
+                              int wall) {
+  const int c = uslip_wall_coordinate(wall);
+  const int side = uslip_wall_side(wall);
+  return (approach){cache, &half->cursor, step, c, cache->sampler->walls[c][side], side ? -1 : 1};
+}
+
+static bool runs_along(const approach* to) {
+  return fabs(to->step->headings[0][to->coordinate]) < USLIP_TANGENT_TO_WALL &&
+         fabs(to->step->headings[1][to->coordinate]) < USLIP_TANGENT_TO_WALL;
+}
+
+/* Keeps a line that lies in a wall from drifting out of it by the integrator's error. */
+static void hold_on_wall(const approach* to) {
+  const uslip_step* step = to->step;
+  const vec3 end = {{step->end[0], step->end[step->stride], step->end[2 * step->stride]}};
+  if (depth_at(to, 1).depth < 0) {
+    const vec3 held = uslip_move_along(to->cache, to->cursor, end, to->coordinate, to->wall);
+    for (int c = 0; c < 3; ++c) {
+      step->end[c * step->stride] = held.e[c];
+    }
+  }
+}
+
+double uslip_meet_walls(uslip_cache* cache, const uslip_step* step, uslip_half_line* half) {
+  double share = 1;
+  for (int wall = USLIP_FIRST_LOW_WALL; step->suspects >> wall != 0; ++wall) {
+    if (!(step->suspects >> wall & 1)) {
+      continue;
+    }
+    const approach to = approach_wall(cache, step, half, wall);
+    if (runs_along(&to)) {
+      hold_on_wall(&to);
+      continue;
+    }
+    const double crossing = find_crossing(&to);
+    if (crossing <= share) {
+      share = crossing;
+      half->end = wall;
+    }
+  }
+  if (uslip_is_wall(half->end)) {
+    const approach to = approach_wall(cache, step, half, half->end);
+    uslip_state_within(step, share, step->state_size, half->state);
+    const vec3 foot = uslip_state_vector(half->state, 0);
+    uslip_set_state_vector(half->state, 0,
+                           uslip_move_along(cache, to.cursor, foot, to.coordinate, to.wall));
+    half->arc = step->arc + share * step->length;
+  }
+  return share;
+}

@@ -25,7 +25,7 @@ TEST(a_planted_zero_is_found_once_and_every_other_is_true) {
     const uslip_zeros zeros = uslip_trilinear_zeros(&cell);
     int matches = 0;
     for (int n = 0; n < zeros.count; ++n) {
-      check_at_most(vec3_length(uslip_trilinear_value(&cell, zeros.at[n])), 1e-12);
+      check_at_most(vec3_length(uslip_trilinear_value(&cell, zeros.at[n])), 1e-14);
       matches += vec3_length(vec3_subtract(zeros.at[n], planted)) < 1e-8;
     }
     check_that(matches == 1, "trial %d has %d matches", trial, matches);

@@ -38,6 +38,7 @@ endfunction()
 set(small_files_definition USLIP_SMALL_FILES="${CMAKE_CURRENT_SOURCE_DIR}/data/small")
 
 add_subdirectory(core)
+add_subdirectory(scripts)
 option(USLIP_BUILD_FUZZERS "Build the parsers' libFuzzer programs (use the preset fuzz)" OFF)
 if(USLIP_BUILD_FUZZERS)
   add_subdirectory(fuzz)

@@ -15,7 +15,26 @@ typedef struct {
   int64_t count;
 } uslip_parcel;
 
+/* Refuses a description that cannot work, and turns a count of 0 into 1. */
+uslip_status uslip_check_processes(uslip_context* context, uslip_processes* processes);
+
+/* Gives every process each one's value, in the order of their ranks. */
+void uslip_collect(const uslip_processes* processes, double value, double* values);
+
 double uslip_largest_of_all(const uslip_processes* processes, double value);
+double uslip_sum_of_all(const uslip_processes* processes, double value);
+
+/* Copies one process's data to all the others. */
+void uslip_broadcast(const uslip_processes* processes, int source, void* data, int64_t bytes);
+
+/* The same, from the first process that `holds` any. False if none does. */
+bool uslip_share_first(const uslip_processes* processes, bool holds, void* data, int64_t bytes);
+
+/* Items are numbered through all processes, of which there are several, and process p has those
+ * from starts[p] to starts[p + 1] - 1. This moves them from one such division to another. */
+void uslip_redistribute(const uslip_processes* processes, int64_t item_bytes,
+                        const int64_t* old_starts, const void* old_items, const int64_t* new_starts,
+                        void* new_items);
 
 static inline bool uslip_any_process(const uslip_processes* processes, bool condition) {
   return uslip_largest_of_all(processes, condition) > 0;

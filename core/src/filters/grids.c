@@ -1,0 +1,209 @@
+#include "filters/grids.h"
+
+#include <stdio.h>
+#include <string.h>
+
+const uslip_property uslip_grid_properties[] = {
+    USLIP_NUMBER_PROPERTY("PeriodicX", 0), USLIP_NUMBER_PROPERTY("PeriodicY", 0),
+    USLIP_NUMBER_PROPERTY("PeriodicZ", 0), USLIP_NUMBERS_PROPERTY("Period", 3, 0),
+    USLIP_NUMBER_PROPERTY("Geometry", 0),  {0}};
+
+uslip_grid_settings uslip_grid_settings_of(const uslip_properties* properties) {
+  static const char* const periodic[] = {"PeriodicX", "PeriodicY", "PeriodicZ"};
+  uslip_grid_settings settings = {
+      .field = *uslip_chosen(properties, "MagneticField"),
+      .find = uslip_find_magnetic_field,
+      .property = "Magnetic Field",
+      .options = {.geometry = (uslip_geometry)uslip_integer(properties, "Geometry")}};
+  for (int axis = 0; axis < 3; ++axis) {
+    settings.options.periodic[axis] = uslip_is_on(properties, periodic[axis]);
+    settings.options.period[axis] = uslip_numbers(properties, "Period")[axis];
+  }
+  return settings;
+}
+
+bool uslip_same_grid_settings(const uslip_grid_settings* a, const uslip_grid_settings* b) {
+  bool same = strcmp(a->field.name, b->field.name) == 0 && a->field.location == b->field.location &&
+              a->options.geometry == b->options.geometry;
+  for (int axis = 0; axis < 3; ++axis) {
+    same &= a->options.periodic[axis] == b->options.periodic[axis] &&
+            a->options.period[axis] == b->options.period[axis];
+  }
+  return same;
+}
+
+static const uslip_named_array* beside_field(const uslip_grids* grids, int64_t block,
+                                             const char* name) {
+  return uslip_find_array(&grids->leaves[block].arrays, name, grids->field.location);
+}
+
+bool uslip_every_block_has(const uslip_grids* grids, const char* name, int components) {
+  for (int64_t block = 0; block < grids->count; ++block) {
+    const uslip_named_array* array = beside_field(grids, block, name);
+    if (!array || array->components != components) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static uslip_status refuse_missing(uslip_context* context, const uslip_grids* grids, int64_t block,
+                                   const char* name, const char* property) {
+  char where[40] = "";
+  if (grids->count > 1) {
+    snprintf(where, sizeof where, " of block %lld", (long long)block);
+  }
+  return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                    "Array '%s' (%s) is not among the numeric %s arrays%s. Choose one that lies on "
+                    "the same points or cells as the magnetic field.",
+                    name, property, uslip_sample_name(grids->field.location), where);
+}
+
+static uslip_status check_shape(uslip_context* context, const uslip_leaf* leaf,
+                                const uslip_named_array* array, int components,
+                                const char* property) {
+  if (array->components != components) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT, "Array '%s' (%s) has %d component(s), not %d. %s",
+                      array->name, property, array->components, components,
+                      components == 3 ? "Choose a vector, or make one with USlip Prepare Field."
+                                      : "Choose a scalar.");
+  }
+  const int64_t samples = uslip_sample_count(leaf, array->location);
+  if (array->tuples != samples) {
+    return USLIP_FAIL(
+        context, USLIP_BAD_INPUT,
+        "Array '%s' (%s) has %lld values, but the grid needs %lld. Repair the file or "
+        "script that made it.",
+        array->name, property, (long long)array->tuples, (long long)samples);
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_borrow_array(uslip_context* context, uslip_grids* grids, const char* name,
+                                int components, const char* property, uslip_input** arrays) {
+  *arrays = uslip_pool_take_zeroed(context, &grids->pool, grids->count, sizeof(uslip_input));
+  USLIP_NEED(*arrays);
+  for (int64_t block = 0; block < grids->count && name[0]; ++block) {
+    const uslip_named_array* array = beside_field(grids, block, name);
+    if (!array) {
+      return refuse_missing(context, grids, block, name, property);
+    }
+    USLIP_TRY(check_shape(context, &grids->leaves[block], array, components, property));
+    USLIP_TRY(uslip_real_values(context, &grids->pool, array, &(*arrays)[block]));
+  }
+  return USLIP_OK;
+}
+
+static uslip_status describe_meshes(uslip_context* context, uslip_grids* grids) {
+  grids->blocks = uslip_pool_take(context, &grids->pool, grids->count, sizeof(uslip_block));
+  USLIP_NEED(grids->blocks);
+  for (int64_t n = 0; n < grids->count; ++n) {
+    USLIP_TRY(uslip_leaf_block(context, &grids->pool, &grids->leaves[n], &grids->blocks[n]));
+  }
+  return USLIP_OK;
+}
+
+static uslip_status attach_field(uslip_context* context, const uslip_grid_settings* settings,
+                                 uslip_grids* grids) {
+  if (!grids->blocks) {
+    USLIP_TRY(describe_meshes(context, grids));
+  }
+  if (grids->components == 1) {
+    return USLIP_OK;
+  }
+  uslip_input* field = NULL;
+  USLIP_TRY(uslip_borrow_array(context, grids, grids->field.name, 3, settings->property, &field));
+  for (int64_t n = 0; n < grids->count; ++n) {
+    grids->blocks[n].b = field[n];
+  }
+  return USLIP_OK;
+}
+
+/* Only a single plane needs to be told its geometry. Any other mesh shows it, and is not misled by
+ * a record that has outlived a rotation. */
+static uslip_geometry known_geometry(const uslip_processes* processes, const uslip_grids* grids,
+                                     const uslip_grid_settings* settings) {
+  bool solid = false;
+  bool turned = false;
+  for (int64_t n = 0; n < grids->count; ++n) {
+    const int64_t* size = grids->blocks[n].size;
+    solid |= size[0] > 1 && size[1] > 1 && size[2] > 1;
+    turned |= uslip_is_turned_image(&grids->leaves[n]);
+  }
+  if (uslip_any_process(processes, solid)) {
+    return USLIP_AUTOMATIC;
+  }
+  if (uslip_any_process(processes, turned)) {
+    return USLIP_CURVILINEAR;
+  }
+  return grids->record.geometry != USLIP_AUTOMATIC ? grids->record.geometry
+                                                   : settings->plane_geometry;
+}
+
+/* What the user set comes first, then what is on record. */
+static uslip_domain_options choose_options(const uslip_processes* processes,
+                                           const uslip_grids* grids,
+                                           const uslip_grid_settings* settings) {
+  uslip_domain_options options = settings->options;
+  options.cell_centred = grids->field.location == USLIP_ON_CELLS;
+  options.processes = *processes;
+  if (grids->components == 1) {
+    options.geometry = USLIP_SPHERICAL; /* a map is one surface, which cannot show its geometry */
+  } else if (options.geometry == USLIP_AUTOMATIC) {
+    options.geometry = known_geometry(processes, grids, settings);
+  }
+  for (int axis = 0; axis < 3; ++axis) {
+    options.periodic[axis] |= grids->record.periodic[axis];
+    if (options.period[axis] == 0) {
+      options.period[axis] = grids->record.period[axis];
+    }
+  }
+  return options;
+}
+
+uslip_status uslip_join_grids(uslip_context* context, const uslip_processes* processes,
+                              const uslip_grid_settings* settings, uslip_grids* grids) {
+  USLIP_TRY(uslip_agree(context, processes, attach_field(context, settings, grids)));
+  const uslip_domain_options options = choose_options(processes, grids, settings);
+  USLIP_TRY(uslip_domain_create(context, grids->blocks, grids->count, &options, &grids->domain));
+  const uslip_domain_summary found = uslip_domain_summarise(grids->domain);
+  grids->record.geometry = found.geometry;
+  for (int axis = 0; axis < 3; ++axis) {
+    grids->record.periodic[axis] = options.periodic[axis];
+    if (options.periodic[axis]) {
+      grids->record.period[axis] = found.period[axis];
+    }
+  }
+  return USLIP_OK;
+}
+
+static uslip_status find_field(uslip_context* context, const uslip_grid_settings* settings,
+                               uslip_grids* grids) {
+  USLIP_TRY(describe_meshes(context, grids));
+  if (grids->count > 0) {
+    const uslip_named_array* found = NULL;
+    USLIP_TRY(settings->find(context, grids->leaves, &settings->field, &found));
+    grids->field = uslip_choice_of(found->name, found->location);
+    grids->components = settings->may_be_scalar && found->components == 1 ? 1 : 3;
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
+                              const uslip_grid_settings* settings, uslip_grids* grids) {
+  *grids = (uslip_grids){.leaves = data->leaves, .count = data->leaf_count};
+  USLIP_TRY(uslip_together(run, find_field(run->context, settings, grids)));
+  /* A process with no grid takes the choice of the first that has one. */
+  if (!uslip_share_first(run->processes, grids->count > 0, &grids->field, sizeof grids->field)) {
+    return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "%s", ""); /* whatever emptied it said why */
+  }
+  grids->components = (int)uslip_largest_of_all(run->processes, grids->components);
+  USLIP_TRY(uslip_read_record(run, data, &grids->record));
+  return uslip_join_grids(run->context, run->processes, settings, grids);
+}
+
+void uslip_close_grids(uslip_grids* grids) {
+  uslip_domain_destroy(grids->domain);
+  uslip_pool_release(&grids->pool);
+  *grids = (uslip_grids){0};
+}

@@ -1,0 +1,54 @@
+/* A data set's structured grids as one domain, with the array that the filter works on. */
+#ifndef USLIP_FILTERS_GRIDS_H
+#define USLIP_FILTERS_GRIDS_H
+
+#include "filters/record.h"
+#include "filters/search.h"
+
+/* PeriodicX, PeriodicY, PeriodicZ, Period and Geometry. */
+extern const uslip_property uslip_grid_properties[];
+
+typedef struct {
+  uslip_choice field;
+  uslip_array_finder* find;
+  const char* property;          /* that chooses the field, for messages */
+  bool may_be_scalar;            /* the domain then has no field of its own */
+  uslip_geometry plane_geometry; /* for a single plane whose geometry is not on record */
+  uslip_domain_options options;  /* as the user set them */
+} uslip_grid_settings;
+
+/* From the grid properties and MagneticField. */
+uslip_grid_settings uslip_grid_settings_of(const uslip_properties* properties);
+bool uslip_same_grid_settings(const uslip_grid_settings* a, const uslip_grid_settings* b);
+
+/* All zeros is closed. It borrows the data set's values, so it may outlive the run if they do. */
+typedef struct {
+  uslip_pool pool;
+  const uslip_leaf* leaves; /* of this process. They last only for the run. */
+  int64_t count;
+  uslip_block* blocks; /* one for each leaf */
+  uslip_choice field;  /* where it was found */
+  int components;      /* of the field */
+  uslip_record record; /* the input's, with the geometry and the periods that are now in force */
+  uslip_domain* domain;
+} uslip_grids;
+
+/* Collective. Close the grids whatever the status. */
+uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
+                              const uslip_grid_settings* settings, uslip_grids* grids);
+void uslip_close_grids(uslip_grids* grids);
+
+/* The second half of opening, for grids that have their leaves, field and record. Collective among
+ * the given processes. */
+uslip_status uslip_join_grids(uslip_context* context, const uslip_processes* processes,
+                              const uslip_grid_settings* settings, uslip_grids* grids);
+
+/* The named array of each block, or absent ones for an empty name. Refuses, on this process alone,
+ * unless it lies beside the field with that many components. `property` is for the message. */
+uslip_status uslip_borrow_array(uslip_context* context, uslip_grids* grids, const char* name,
+                                int components, const char* property, uslip_input** arrays);
+
+/* Whether each of this process's blocks has such an array beside the field. */
+bool uslip_every_block_has(const uslip_grids* grids, const char* name, int components);
+
+#endif

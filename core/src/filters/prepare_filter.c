@@ -1,0 +1,233 @@
+/* USlipPrepareField: another code's field, brought into real space and Cartesian components. Where
+ * the names and the mesh leave a doubt it asks, since a guess would give a plausible wrong field.
+ */
+#include "filters/boxes.h"
+#include "filters/field_source.h"
+#include "filters/grids.h"
+
+#include <string.h>
+
+enum {
+  SOUTHWARD = 1,
+  NORTHWARD = 2
+};
+
+typedef struct {
+  uslip_run* run;
+  const char* name; /* of the result */
+  uslip_field_source source;
+  uslip_components components;
+  uslip_output* vectors; /* to convert: the field in each leaf, then each other vector likewise */
+  int vector_count;
+  uslip_grids grids;
+} preparation;
+
+static const uslip_property PROPERTIES[] = {USLIP_ARRAY_PROPERTY("MagneticField"),
+                                            USLIP_ARRAY_PROPERTY("Component1"),
+                                            USLIP_ARRAY_PROPERTY("Component2"),
+                                            USLIP_ARRAY_PROPERTY("Component3"),
+                                            {.name = "ResultName", .text = {.name = "B"}},
+                                            USLIP_NUMBER_PROPERTY("Coordinates", 0),
+                                            USLIP_NUMBER_PROPERTY("SphericalAxes", 0),
+                                            USLIP_NUMBER_PROPERTY("CylindricalAxes", 0),
+                                            USLIP_NUMBER_PROPERTY("AngleUnit", 0),
+                                            USLIP_NUMBER_PROPERTY("RadialAxis", USLIP_RADIUS),
+                                            USLIP_NUMBER_PROPERTY("PolarAxis", USLIP_COLATITUDE),
+                                            USLIP_NUMBER_PROPERTY("Geometry", USLIP_AUTOMATIC),
+                                            USLIP_NUMBER_PROPERTY("Basis", USLIP_AUTOMATIC),
+                                            USLIP_NUMBER_PROPERTY("ComponentOrder", 0),
+                                            USLIP_NUMBER_PROPERTY("ThetaComponent", 0),
+                                            USLIP_NUMBER_PROPERTY("ConvertOtherVectors", 1),
+                                            {0}};
+
+/* Whether the input is a box whose axes stand for a radius and angles. */
+static bool is_box(const uslip_properties* properties) {
+  return uslip_is_on(properties, "Coordinates");
+}
+
+static uslip_box_meaning box_meaning_of(const uslip_properties* properties) {
+  static const int orders[6][3] = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2},
+                                   {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
+  const uslip_geometry geometry = (uslip_geometry)uslip_integer(properties, "Coordinates");
+  const int number =
+      uslip_integer(properties, geometry == USLIP_SPHERICAL ? "SphericalAxes" : "CylindricalAxes");
+  const int* order = orders[number > 0 ? number % 6 : 0];
+  return (uslip_box_meaning){geometry,
+                             {order[0], order[1], order[2]},
+                             uslip_is_on(properties, "AngleUnit"),
+                             (uslip_radial_axis)uslip_integer(properties, "RadialAxis"),
+                             (uslip_polar_axis)uslip_integer(properties, "PolarAxis")};
+}
+
+/* Refuses unless the names and the mesh together show the basis. */
+static uslip_status check_implied_basis(const preparation* job, const uslip_leaf* leaf) {
+  const uslip_geometry named = job->source.hint.basis;
+  const bool numbered = job->source.hint.order == USLIP_AXIS_ORDER;
+  const bool box = is_box(job->run->properties);
+  const bool curved = !box && leaf->kind == USLIP_STRUCTURED_GRID;
+  const uslip_matches names = uslip_source_names(&job->source);
+  if (named > USLIP_CARTESIAN && !box && !curved) {
+    return USLIP_FAIL(
+        job->run->context, USLIP_BAD_INPUT,
+        "The components %s are not Cartesian, but the mesh is a box. If its axes stand "
+        "for a radius and angles, set Coordinates; if they are x, y and z, choose the "
+        "Basis.",
+        names.names);
+  }
+  if ((named == USLIP_CARTESIAN && box) || (named == USLIP_AUTOMATIC && !numbered && curved)) {
+    return USLIP_FAIL(job->run->context, USLIP_BAD_INPUT,
+                      "The components in %s may be Cartesian or the mesh's own. Choose the Basis.",
+                      names.names);
+  }
+  return USLIP_OK;
+}
+
+static uslip_status choose_theta_direction(preparation* job) {
+  const uslip_properties* properties = job->run->properties;
+  const int chosen = uslip_integer(properties, "ThetaComponent");
+  const bool latitude = uslip_integer(properties, "Coordinates") == USLIP_SPHERICAL &&
+                        uslip_integer(properties, "PolarAxis") != USLIP_COLATITUDE;
+  if (chosen == SOUTHWARD || chosen == NORTHWARD) {
+    job->components.northward = chosen == NORTHWARD;
+  } else if (latitude && !job->components.northward && job->components.basis != USLIP_CARTESIAN) {
+    const uslip_matches names = uslip_source_names(&job->source);
+    return USLIP_FAIL(job->run->context, USLIP_BAD_INPUT,
+                      "The polar axis is latitude, so the theta component in %s may point north or "
+                      "south. Choose the Theta Component.",
+                      names.names);
+  }
+  return USLIP_OK;
+}
+
+static uslip_status choose_components(preparation* job, const uslip_leaf* leaf) {
+  const uslip_properties* properties = job->run->properties;
+  const uslip_geometry named = job->source.hint.basis;
+  uslip_components* components = &job->components;
+  *components = job->source.hint;
+  if (uslip_is_on(properties, "Basis")) {
+    components->basis = (uslip_geometry)uslip_integer(properties, "Basis");
+  } else {
+    USLIP_TRY(check_implied_basis(job, leaf));
+  }
+  if (named != USLIP_AUTOMATIC && named != components->basis) {
+    components->order = USLIP_AXIS_ORDER; /* x, y and z then only name the box's axes */
+  }
+  if (uslip_is_on(properties, "ComponentOrder") && components->order != USLIP_STANDARD_ORDER) {
+    components->order = (uslip_component_order)uslip_integer(properties, "ComponentOrder");
+  }
+  return choose_theta_direction(job);
+}
+
+static uslip_status add_vector(preparation* job, const uslip_field_source* source,
+                               const char* name) {
+  uslip_run* run = job->run;
+  const int64_t count = run->inputs->leaf_count;
+  uslip_output* vectors = job->vectors + count * job->vector_count++;
+  for (int64_t n = 0; n < count; ++n) {
+    USLIP_TRY(uslip_join_components(run, &run->inputs->leaves[n], source, name,
+                                    &run->outputs->leaves[n], &vectors[n]));
+  }
+  return USLIP_OK;
+}
+
+static uslip_status add_vectors(preparation* job) {
+  uslip_run* run = job->run;
+  const uslip_named_arrays* arrays = &run->inputs->leaves->arrays;
+  job->vectors =
+      uslip_pool_take(run->context, &run->scratch, run->inputs->leaf_count * (arrays->count + 1),
+                      sizeof(uslip_output));
+  USLIP_NEED(job->vectors);
+  USLIP_TRY(add_vector(job, &job->source, job->name));
+  const bool others = uslip_is_on(run->properties, "ConvertOtherVectors") && job->source.count == 1;
+  for (int n = 0; n < arrays->count && others; ++n) {
+    const uslip_named_array* other = &arrays->items[n];
+    if (other->location == job->source.arrays->location && other->components == 3 &&
+        uslip_is_real(other) && strcmp(other->name, job->name) != 0) {
+      const uslip_field_source alone = {.arrays = {uslip_choice_of(other->name, other->location)},
+                                        .count = 1};
+      USLIP_TRY(add_vector(job, &alone, other->name));
+    }
+  }
+  for (int64_t n = 0; n < run->inputs->leaf_count; ++n) {
+    uslip_set_role(&run->outputs->leaves[n], job->name, USLIP_ACTIVE_VECTORS);
+  }
+  return USLIP_OK;
+}
+
+static uslip_status add_meshes(uslip_run* run) {
+  uslip_leaf* copies = uslip_add_leaves(run, 0, run->inputs->leaf_count);
+  USLIP_NEED(copies);
+  const uslip_box_meaning meaning = box_meaning_of(run->properties);
+  for (int64_t n = 0; n < run->inputs->leaf_count && is_box(run->properties); ++n) {
+    USLIP_TRY(uslip_bend_box(run, &meaning, &run->inputs->leaves[n], &copies[n]));
+  }
+  return USLIP_OK;
+}
+
+/* Makes the output, but for the basis of its vectors, and gives it as a whole data set. */
+static uslip_status draft(preparation* job, uslip_dataset* drafted) {
+  uslip_run* run = job->run;
+  const uslip_properties* properties = run->properties;
+  if (!job->name[0]) {
+    return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "The Result Name is empty. Name it B.");
+  }
+  USLIP_TRY(add_meshes(run));
+  if (run->inputs->leaf_count > 0) {
+    const uslip_choice scalars[3] = {*uslip_chosen(properties, "Component1"),
+                                     *uslip_chosen(properties, "Component2"),
+                                     *uslip_chosen(properties, "Component3")};
+    USLIP_TRY(uslip_find_field_source(run->context, run->inputs->leaves,
+                                      uslip_chosen(properties, "MagneticField"), scalars,
+                                      &job->source));
+    USLIP_TRY(choose_components(job, run->inputs->leaves));
+    USLIP_TRY(add_vectors(job));
+  }
+  return uslip_apply_changes(run, run->inputs, run->outputs, drafted);
+}
+
+static uslip_grid_settings settings_for(const preparation* job, const uslip_dataset* drafted) {
+  const uslip_properties* properties = job->run->properties;
+  uslip_grid_settings settings = uslip_grid_settings_of(properties);
+  settings.field = uslip_choice_of(job->name, job->source.arrays->location);
+  if (is_box(properties)) {
+    settings.options.geometry = box_meaning_of(properties).geometry;
+  }
+  /* A single plane cannot show its geometry, so it is taken to be that of the basis. */
+  const bool curved = drafted->leaf_count > 0 && drafted->leaves->kind == USLIP_STRUCTURED_GRID;
+  const double basis =
+      uslip_largest_of_all(job->run->processes, curved ? job->components.basis : 0);
+  settings.plane_geometry = basis > USLIP_CARTESIAN ? (uslip_geometry)basis : USLIP_AUTOMATIC;
+  return settings;
+}
+
+static uslip_status prepare(preparation* job) {
+  uslip_run* run = job->run;
+  uslip_dataset drafted = {0};
+  USLIP_TRY(uslip_together(run, draft(job, &drafted)));
+  const uslip_grid_settings settings = settings_for(job, &drafted);
+  USLIP_TRY(uslip_open_grids(run, &drafted, &settings, &job->grids));
+  for (int n = 0; n < job->vector_count; ++n) {
+    USLIP_TRY(uslip_domain_to_cartesian(run->context, job->grids.domain, &job->components,
+                                        job->vectors + n * drafted.leaf_count));
+  }
+  return uslip_write_record(run, run->outputs, &job->grids.record);
+}
+
+static uslip_status run_prepare(uslip_run* run) {
+  preparation job = {.run = run, .name = uslip_text(run->properties, "ResultName")};
+  const uslip_status status = prepare(&job);
+  uslip_close_grids(&job.grids);
+  return status;
+}
+
+static void outline_prepare(uslip_context* context, uslip_filter* filter, uslip_outline* outline) {
+  (void)context;
+  outline->copy_of = 0;
+  outline->kind = is_box(&filter->properties) ? USLIP_STRUCTURED_GRID : USLIP_SAME_MESH;
+}
+
+const uslip_filter_type uslip_prepare_filter = {.name = "USlipPrepareField",
+                                                .input_count = 1,
+                                                .properties = {PROPERTIES},
+                                                .outline = outline_prepare,
+                                                .run = run_prepare};

@@ -1,0 +1,180 @@
+#include "filters/seed_shares.h"
+
+#include "base/vector.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Positions are compared by their bits, which unlike doubles have an order even if NaN. */
+typedef struct {
+  uint64_t bits[3];
+  int64_t number;
+  int process;
+} sorted_seed;
+
+static uslip_status read_source(uslip_run* run, const uslip_dataset* source,
+                                uslip_seed_share* share) {
+  const int starts = run->processes->count + 1;
+  share->source_starts =
+      uslip_pool_take_zeroed(run->context, &run->scratch, 2 * starts, sizeof(int64_t));
+  USLIP_NEED(share->source_starts);
+  share->share_starts = share->source_starts + starts;
+  return uslip_dataset_points(run->context, &run->scratch, source, &share->points, &share->count);
+}
+
+/* Starts with each process's own points as its share. */
+static uslip_status number_seeds(uslip_run* run, const uslip_dataset* source,
+                                 uslip_seed_share* share) {
+  *share = (uslip_seed_share){0};
+  USLIP_TRY(uslip_together(run, read_source(run, source, share)));
+  double counts[USLIP_MOST_PROCESSES];
+  uslip_collect(run->processes, (double)share->count, counts);
+  for (int p = 0; p < run->processes->count; ++p) {
+    share->source_starts[p + 1] = share->source_starts[p] + (int64_t)counts[p];
+  }
+  return USLIP_OK;
+}
+
+static void divide_evenly(const uslip_processes* processes, int64_t total,
+                          uslip_seed_share* share) {
+  for (int p = 0; p <= processes->count; ++p) {
+    share->share_starts[p] = total * p / processes->count;
+  }
+  share->first = share->share_starts[processes->rank];
+  share->count = share->share_starts[processes->rank + 1] - share->first;
+}
+
+static uslip_status take_points(uslip_run* run, int64_t count, vec3** points) {
+  *points = uslip_pool_take(run->context, &run->scratch, count, sizeof(vec3));
+  return uslip_together(run, *points ? USLIP_OK : USLIP_OUT_OF_MEMORY);
+}
+
+static void copy_points(const uslip_seed_share* share, vec3* points) {
+  for (int64_t n = 0; n < share->count; ++n) {
+    points[n] = vec3_get(share->points, n);
+  }
+}
+
+uslip_status uslip_share_seeds(uslip_run* run, const uslip_dataset* source,
+                               uslip_seed_share* share) {
+  const uslip_processes* processes = run->processes;
+  USLIP_TRY(number_seeds(run, source, share));
+  if (processes->count == 1) {
+    return USLIP_OK;
+  }
+  vec3* own = NULL;
+  USLIP_TRY(take_points(run, share->count, &own));
+  copy_points(share, own);
+  divide_evenly(processes, share->source_starts[processes->count], share);
+  vec3* shared = NULL;
+  USLIP_TRY(take_points(run, share->count, &shared));
+  uslip_redistribute(processes, sizeof(vec3), share->source_starts, own, share->share_starts,
+                     shared);
+  share->points = (uslip_input){shared, USLIP_FLOAT64};
+  return USLIP_OK;
+}
+
+static int by_number(const void* a, const void* b) {
+  const int64_t difference = ((const sorted_seed*)a)->number - ((const sorted_seed*)b)->number;
+  return (difference > 0) - (difference < 0);
+}
+
+static int by_position(const void* a, const void* b) {
+  const int order =
+      memcmp(((const sorted_seed*)a)->bits, ((const sorted_seed*)b)->bits, sizeof(vec3));
+  return order != 0 ? order : by_number(a, b);
+}
+
+/* Keeps the order of the rest, and the repeats within one process. */
+static uslip_status drop_repeats(uslip_run* run, const int64_t* starts, vec3* points,
+                                 int64_t* count) {
+  sorted_seed* seeds = uslip_pool_take(run->context, &run->scratch, *count, sizeof *seeds);
+  USLIP_NEED(seeds);
+  for (int p = 0; p < run->processes->count; ++p) {
+    for (int64_t n = starts[p]; n < starts[p + 1]; ++n) {
+      seeds[n] = (sorted_seed){.number = n, .process = p};
+      memcpy(seeds[n].bits, &points[n], sizeof(vec3));
+    }
+  }
+  qsort(seeds, *count, sizeof *seeds, by_position);
+  int64_t kept = 0;
+  for (int64_t n = 0; n < *count; ++n) {
+    const bool repeats = kept > 0 && seeds[n].process != seeds[kept - 1].process &&
+                         memcmp(seeds[n].bits, seeds[kept - 1].bits, sizeof(vec3)) == 0;
+    if (!repeats) {
+      seeds[kept++] = seeds[n];
+    }
+  }
+  qsort(seeds, kept, sizeof *seeds, by_number);
+  for (int64_t n = 0; n < kept; ++n) {
+    points[n] = points[seeds[n].number];
+  }
+  *count = kept;
+  return USLIP_OK;
+}
+
+uslip_status uslip_share_distinct_seeds(uslip_run* run, const uslip_dataset* source,
+                                        uslip_seed_share* share) {
+  const uslip_processes* processes = run->processes;
+  USLIP_TRY(number_seeds(run, source, share));
+  if (processes->count == 1) {
+    return USLIP_OK;
+  }
+  const int64_t* starts = share->source_starts;
+  int64_t total = starts[processes->count];
+  vec3* all = NULL;
+  USLIP_TRY(take_points(run, total, &all));
+  copy_points(share, all + starts[processes->rank]);
+  for (int p = 0; p < processes->count; ++p) {
+    uslip_broadcast(processes, p, all + starts[p],
+                    (starts[p + 1] - starts[p]) * (int64_t)sizeof(vec3));
+  }
+  USLIP_TRY(uslip_together(run, drop_repeats(run, starts, all, &total)));
+  divide_evenly(processes, total, share);
+  share->points = (uslip_input){all + share->first, USLIP_FLOAT64};
+  return USLIP_OK;
+}
+
+/* From values for this process's share, values for its own part of the source. */
+static uslip_status send_home(uslip_run* run, const uslip_seed_share* share,
+                              uslip_named_array* array) {
+  const uslip_processes* processes = run->processes;
+  if (processes->count == 1) {
+    return USLIP_OK;
+  }
+  const int64_t* starts = share->source_starts;
+  const int64_t count = starts[processes->rank + 1] - starts[processes->rank];
+  const size_t tuple_bytes = array->components * uslip_value_size(array->type);
+  void* home = uslip_slabs_take(run->context, &run->filter->slabs, count, tuple_bytes);
+  USLIP_TRY(uslip_together(run, home ? USLIP_OK : USLIP_OUT_OF_MEMORY));
+  uslip_redistribute(processes, (int64_t)tuple_bytes, share->share_starts, array->data, starts,
+                     home);
+  array->data = home;
+  array->tuples = count;
+  return USLIP_OK;
+}
+
+static uslip_status deal_to_leaves(uslip_run* run, const uslip_dataset* source,
+                                   const uslip_named_array* array, uslip_leaf* copies) {
+  if (source->leaf_count == 1) {
+    return uslip_list_array(run, &copies->arrays, *array);
+  }
+  for (int64_t n = 0, first = 0; n < source->leaf_count; ++n) {
+    USLIP_TRY(uslip_add_copy(run, &copies[n].arrays, array, first, source->leaves[n].point_count));
+    first += source->leaves[n].point_count;
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_return_to_seeds(uslip_run* run, const uslip_dataset* source,
+                                   const uslip_seed_share* share, const uslip_named_arrays* results,
+                                   int port) {
+  uslip_leaf* copies = uslip_add_leaves(run, port, source->leaf_count);
+  USLIP_TRY(uslip_together(run, copies ? USLIP_OK : USLIP_OUT_OF_MEMORY));
+  for (int n = 0; n < results->count; ++n) {
+    uslip_named_array array = results->items[n];
+    USLIP_TRY(send_home(run, share, &array));
+    USLIP_TRY(uslip_together(run, deal_to_leaves(run, source, &array, copies)));
+  }
+  return USLIP_OK;
+}

@@ -1,0 +1,167 @@
+/* USlip: the input, with the slippage rate and what it is made from. */
+#include "base/values.h"
+#include "filters/grids.h"
+#include "uslip/slippage.h"
+
+#include <stdio.h>
+#include <string.h>
+
+typedef struct {
+  uslip_run* run;
+  uslip_grids grids;
+  uslip_slippage_options options;
+  bool wanted[USLIP_QUANTITY_COUNT];
+  uslip_slippage_arrays* arrays; /* one for each block */
+} calculation;
+
+static const uslip_property PROPERTIES[] = {USLIP_ARRAY_PROPERTY("MagneticField"),
+                                            USLIP_ARRAY_PROPERTY("ResistivityArray"),
+                                            USLIP_ARRAY_PROPERTY("SuppliedCurlB"),
+                                            USLIP_ARRAY_PROPERTY("NonIdealTerm"),
+                                            USLIP_NUMBER_PROPERTY("Scheme", USLIP_SECOND_ORDER),
+                                            USLIP_NUMBER_PROPERTY("IncludeResistivityGradient", 0),
+                                            USLIP_NUMBER_PROPERTY("ComputeDecomposition", 0),
+                                            USLIP_NUMBER_PROPERTY("Units", USLIP_SCALED),
+                                            USLIP_NUMBER_PROPERTY("LengthScale", 1),
+                                            USLIP_NUMBER_PROPERTY("FieldScale", 1),
+                                            USLIP_NUMBER_PROPERTY("Resistivity", 1),
+                                            USLIP_NUMBER_PROPERTY("OutputCurlB", 1),
+                                            USLIP_NUMBER_PROPERTY("OutputAlpha", 1),
+                                            USLIP_NUMBER_PROPERTY("OutputSigma", 1),
+                                            USLIP_NUMBER_PROPERTY("OutputSigmaAlpha", 1),
+                                            USLIP_NUMBER_PROPERTY("OutputSigmaMagnitude", 1),
+                                            USLIP_NUMBER_PROPERTY("OutputSigmaAlphaMagnitude", 1),
+                                            USLIP_NUMBER_PROPERTY("OutputCurrentDensity", 1),
+                                            {0}};
+
+/* Sets the options, and notes in the record how Sigma is computed. */
+static void read_properties(calculation* job) {
+  const uslip_properties* properties = job->run->properties;
+  uslip_record* record = &job->grids.record;
+  record->units =
+      (uslip_units){(uslip_unit_system)uslip_integer(properties, "Units"),
+                    uslip_number(properties, "LengthScale"), uslip_number(properties, "FieldScale"),
+                    uslip_number(properties, "Resistivity")};
+  memcpy(record->resistivity, uslip_text(properties, "ResistivityArray"), USLIP_NAME_SIZE);
+  memcpy(record->curl_b, uslip_text(properties, "SuppliedCurlB"), USLIP_NAME_SIZE);
+  memcpy(record->non_ideal, uslip_text(properties, "NonIdealTerm"), USLIP_NAME_SIZE);
+  job->options = (uslip_slippage_options){
+      (uslip_scheme)uslip_integer(properties, "Scheme"), record->units,
+      uslip_is_on(properties, "IncludeResistivityGradient") && record->resistivity[0]};
+}
+
+static bool is_wanted(const calculation* job, uslip_quantity quantity) {
+  if (quantity >= USLIP_LAMBDA) {
+    return uslip_is_on(job->run->properties, "ComputeDecomposition") &&
+           (quantity < USLIP_SIGMA_ETA_ALPHA || job->options.include_resistivity_gradient);
+  }
+  char property[USLIP_NAME_SIZE];
+  snprintf(property, sizeof property, "Output%s", uslip_quantity_name(quantity));
+  return uslip_is_on(job->run->properties, property) &&
+         (quantity != USLIP_CURRENT_DENSITY || job->options.units.system != USLIP_SCALED);
+}
+
+static uslip_status borrow_inputs(calculation* job) {
+  uslip_context* context = job->run->context;
+  uslip_grids* grids = &job->grids;
+  const uslip_record* record = &grids->record;
+  uslip_input* resistivity = NULL;
+  uslip_input* curl_b = NULL;
+  uslip_input* non_ideal = NULL;
+  USLIP_TRY(uslip_borrow_array(context, grids, record->resistivity, 1, "Resistivity Array",
+                               &resistivity));
+  USLIP_TRY(uslip_borrow_array(context, grids, record->curl_b, 3, "Supplied Curl B", &curl_b));
+  USLIP_TRY(uslip_borrow_array(context, grids, record->non_ideal, 3, "Non Ideal Term", &non_ideal));
+  job->arrays = uslip_pool_take(context, &grids->pool, grids->count, sizeof *job->arrays);
+  USLIP_NEED(job->arrays);
+  for (int64_t n = 0; n < grids->count; ++n) {
+    job->arrays[n] = (uslip_slippage_arrays){
+        .resistivity = resistivity[n], .curl_b = curl_b[n], .non_ideal = non_ideal[n]};
+  }
+  return USLIP_OK;
+}
+
+static uslip_status choose_results(calculation* job) {
+  const uslip_grids* grids = &job->grids;
+  double components = 0;
+  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
+    job->wanted[quantity] = is_wanted(job, quantity);
+    components += job->wanted[quantity] ? uslip_quantity_components(quantity) : 0;
+  }
+  double bytes = 0;
+  for (int64_t n = 0; n < grids->count; ++n) {
+    const int64_t samples = uslip_sample_count(&grids->leaves[n], grids->field.location);
+    bytes += components * (double)samples * (double)uslip_type_size(grids->blocks[n].b.type);
+  }
+  return uslip_reserve_results(job->run, bytes, "USlip's output");
+}
+
+static uslip_status add_results(calculation* job, int64_t block, uslip_leaf* copy) {
+  const uslip_grids* grids = &job->grids;
+  const uslip_location location = grids->field.location;
+  const int64_t samples = uslip_sample_count(&grids->leaves[block], location);
+  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
+    const char* name = uslip_quantity_name(quantity);
+    if (job->wanted[quantity]) {
+      USLIP_TRY(uslip_add_reals(job->run, &copy->arrays, name, location,
+                                grids->blocks[block].b.type, uslip_quantity_components(quantity),
+                                samples, &job->arrays[block].results[quantity]));
+    } else if (quantity >= USLIP_SIGMA && quantity <= USLIP_SIGMA_ALPHA_MAGNITUDE) {
+      /* An earlier run's Sigma would be taken downstream for this run's, and given its units. */
+      USLIP_TRY(uslip_remove_array(job->run, copy, name, location));
+    }
+  }
+  uslip_set_role(copy, uslip_quantity_name(USLIP_SIGMA_MAGNITUDE), USLIP_ACTIVE_SCALARS);
+  return USLIP_OK;
+}
+
+static uslip_status prepare(calculation* job) {
+  read_properties(job);
+  USLIP_TRY(borrow_inputs(job));
+  USLIP_TRY(choose_results(job));
+  uslip_leaf* copies = uslip_add_leaves(job->run, 0, job->grids.count);
+  USLIP_NEED(copies);
+  for (int64_t block = 0; block < job->grids.count; ++block) {
+    USLIP_TRY(add_results(job, block, &copies[block]));
+  }
+  return uslip_write_record(job->run, job->run->outputs, &job->grids.record);
+}
+
+static void warn_of_undefined(const calculation* job, int64_t own_count) {
+  const uslip_grids* grids = &job->grids;
+  const double count = uslip_sum_of_all(job->run->processes, (double)own_count);
+  const char* other_cause = grids->record.geometry == USLIP_CARTESIAN ? ""
+                            : job->options.scheme == USLIP_PUBLISHED
+                                ? ", or on and beside the polar axis"
+                                : ", or where the mesh collapses to a point";
+  if (count > 0) {
+    uslip_warn(job->run,
+               "Sigma or SigmaAlpha is NaN at %.0f %ss, at or next to places where '%s' is zero or "
+               "an input is not finite%s.",
+               count, uslip_sample_name(grids->field.location), grids->field.name, other_cause);
+  }
+}
+
+static uslip_status calculate(calculation* job) {
+  uslip_run* run = job->run;
+  const uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
+  USLIP_TRY(uslip_open_grids(run, run->inputs, &settings, &job->grids));
+  USLIP_TRY(uslip_together(run, prepare(job)));
+  int64_t undefined = 0;
+  USLIP_TRY(uslip_compute_slippage(run->context, job->grids.domain, &job->options, job->arrays,
+                                   &undefined));
+  warn_of_undefined(job, undefined);
+  return USLIP_OK;
+}
+
+static uslip_status run_slippage(uslip_run* run) {
+  calculation job = {.run = run};
+  const uslip_status status = calculate(&job);
+  uslip_close_grids(&job.grids);
+  return status;
+}
+
+const uslip_filter_type uslip_slippage_filter = {.name = "USlip",
+                                                 .input_count = 1,
+                                                 .properties = {uslip_grid_properties, PROPERTIES},
+                                                 .run = run_slippage};

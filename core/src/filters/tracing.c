@@ -1,0 +1,183 @@
+#include "filters/tracing.h"
+
+#include "filters/gather.h"
+#include "uslip/slippage.h"
+
+#include <stdio.h>
+#include <string.h>
+
+const uslip_property uslip_tracing_properties[] = {
+    USLIP_ARRAY_PROPERTY("MagneticField"),
+    USLIP_NUMBER_PROPERTY("Tolerance", 1e-3),
+    USLIP_NUMBER_PROPERTY("MaximumLength", 0),
+    USLIP_NUMBER_PROPERTY("MaximumSteps", 100000),
+    USLIP_NUMBER_PROPERTY("ComputeTransportedSlip", 0),
+    {0}};
+
+uslip_trace_limits uslip_trace_limits_of(const uslip_properties* properties) {
+  return (uslip_trace_limits){uslip_number(properties, "Tolerance"),
+                              uslip_number(properties, "MaximumLength"),
+                              uslip_integer(properties, "MaximumSteps")};
+}
+
+/* An array that lines integrate, and where the tracer takes it. */
+typedef struct {
+  const char* name;
+  int components;
+  size_t member;    /* of uslip_tracer_arrays */
+  bool is_recorded; /* USlip used it, so the voltage is wrong without it */
+} integrand;
+
+enum {
+  INTEGRAND_COUNT = 5
+};
+
+static integrand integrand_of(const uslip_record* record, int number) {
+  const integrand all[INTEGRAND_COUNT] = {
+      {uslip_quantity_name(USLIP_SIGMA), 3, offsetof(uslip_tracer_arrays, sigma), false},
+      {uslip_quantity_name(USLIP_SIGMA_ALPHA), 3, offsetof(uslip_tracer_arrays, sigma_alpha),
+       false},
+      {record->resistivity, 1, offsetof(uslip_tracer_arrays, resistivity), true},
+      {record->curl_b, 3, offsetof(uslip_tracer_arrays, curl_b), true},
+      {record->non_ideal, 3, offsetof(uslip_tracer_arrays, non_ideal), true}};
+  return all[number];
+}
+
+static bool is_integrated(const uslip_record* record, const char* name) {
+  bool found = false;
+  for (int n = 0; n < INTEGRAND_COUNT; ++n) {
+    found |= strcmp(name, integrand_of(record, n).name) == 0;
+  }
+  return found;
+}
+
+static bool can_be_carried(const uslip_record* record, const char* name) {
+  (void)record;
+  return name[0] && strcmp(name, "vtkGhostType") != 0;
+}
+
+static uslip_status lend(uslip_context* context, uslip_tracing* tracing, integrand wanted,
+                         uslip_tracer_arrays* arrays) {
+  uslip_grids* grids = &tracing->grids;
+  if (!wanted.name[0]) {
+    return USLIP_OK;
+  }
+  if (!uslip_every_block_has(grids, wanted.name, wanted.components)) {
+    tracing->missing = wanted.is_recorded ? wanted.name : tracing->missing;
+    return USLIP_OK;
+  }
+  uslip_input* blocks = NULL;
+  USLIP_TRY(uslip_borrow_array(context, grids, wanted.name, wanted.components, "Input", &blocks));
+  for (int64_t n = 0; n < grids->count; ++n) {
+    memcpy((char*)&arrays[n] + wanted.member, &blocks[n], sizeof(uslip_input));
+  }
+  return USLIP_OK;
+}
+
+static uslip_status create_tracer(uslip_run* run, uslip_tracing* tracing) {
+  uslip_grids* grids = &tracing->grids;
+  uslip_tracer_arrays* arrays =
+      uslip_pool_take_zeroed(run->context, &run->scratch, grids->count, sizeof *arrays);
+  USLIP_NEED(arrays);
+  for (int n = 0; n < INTEGRAND_COUNT; ++n) {
+    USLIP_TRY(lend(run->context, tracing, integrand_of(&grids->record, n), arrays));
+  }
+  tracing->precision = grids->blocks->b.type;
+  tracing->has_sigma = arrays->sigma.data != NULL;
+  tracing->has_sigma_alpha = arrays->sigma_alpha.data != NULL;
+  return uslip_tracer_create(run->context, grids->domain, arrays, &grids->record.units,
+                             &tracing->tracer);
+}
+
+static uslip_status list_carried(uslip_context* context, uslip_tracing* tracing) {
+  uslip_grids* grids = &tracing->grids;
+  const uslip_named_arrays* first = &grids->leaves->arrays;
+  tracing->carried = uslip_pool_take(context, &grids->pool, first->count, sizeof *tracing->carried);
+  USLIP_NEED(tracing->carried);
+  for (int n = 0; n < first->count; ++n) {
+    const uslip_named_array* array = &first->items[n];
+    if (array->location == grids->field.location && can_be_carried(&grids->record, array->name) &&
+        uslip_every_block_has(grids, array->name, array->components)) {
+      uslip_carried_array* carried = &tracing->carried[tracing->carried_count++];
+      snprintf(carried->name, sizeof carried->name, "%s", array->name);
+      carried->components = array->components;
+      USLIP_TRY(uslip_borrow_array(context, grids, array->name, array->components, "Input",
+                                   &carried->blocks));
+    }
+  }
+  return USLIP_OK;
+}
+
+static uslip_status make_tracing(uslip_run* run, const uslip_dataset* input, bool carries,
+                                 uslip_tracing* tracing) {
+  USLIP_TRY(uslip_open_whole_grids(run, input, &tracing->settings,
+                                   carries ? can_be_carried : is_integrated, &tracing->grids));
+  USLIP_TRY(uslip_together(run, create_tracer(run, tracing)));
+  return carries ? uslip_together(run, list_carried(run->context, tracing)) : USLIP_OK;
+}
+
+uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bool carries,
+                                  uslip_tracing* tracing) {
+  const uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
+  const bool is_current = input->version != 0 && input->version == tracing->version &&
+                          uslip_same_grid_settings(&settings, &tracing->settings) &&
+                          run->processes->count == tracing->process_count;
+  if (!uslip_any_process(run->processes, !is_current)) {
+    return USLIP_OK;
+  }
+  uslip_release_tracing(tracing); /* first, to free its memory */
+  tracing->settings = settings;
+  USLIP_TRY(make_tracing(run, input, carries, tracing));
+  tracing->version = input->version;
+  tracing->process_count = run->processes->count;
+  return USLIP_OK;
+}
+
+void uslip_release_tracing(void* tracing) {
+  uslip_tracing* held = tracing;
+  uslip_tracer_destroy(held->tracer);
+  uslip_close_grids(&held->grids);
+  *held = (uslip_tracing){0};
+}
+
+uslip_status uslip_wants_transported_slip(const uslip_run* run, const uslip_tracing* tracing,
+                                          bool* wanted) {
+  *wanted = uslip_is_on(run->properties, "ComputeTransportedSlip");
+  if (*wanted && !tracing->has_sigma) {
+    return USLIP_FAIL(run->context, USLIP_BAD_INPUT,
+                      "Compute Transported Slip needs the array 'Sigma' beside the magnetic field. "
+                      "Apply USlip first.");
+  }
+  return USLIP_OK;
+}
+
+void uslip_warn_of_unfinished_lines(const uslip_run* run, const int32_t* backward_ends,
+                                    const int32_t* forward_ends, int64_t count) {
+  static const char* const reasons[] = {
+      [USLIP_AT_NULL] = "ran into a null",
+      [USLIP_AT_BAD_DATA] = "met bad data (B is not finite, or a block is missing)",
+      [USLIP_OUT_OF_LENGTH] = "reached the Maximum Length (closed loops always do)",
+      [USLIP_OUT_OF_STEPS] = "ran out of steps (Maximum Steps)",
+      [USLIP_SEED_OUTSIDE] = "had a seed outside the grid"};
+  double counts[USLIP_SEED_OUTSIDE + 1] = {0};
+  for (int64_t n = 0; n < count; ++n) {
+    ++counts[forward_ends[n] >= USLIP_AT_NULL ? forward_ends[n] : backward_ends[n]];
+  }
+  char list[USLIP_MESSAGE_SIZE / 2] = "";
+  double unfinished = 0;
+  for (int end = USLIP_AT_NULL; end <= USLIP_SEED_OUTSIDE; ++end) {
+    const double lines = uslip_sum_of_all(run->processes, counts[end]);
+    const size_t used = strlen(list);
+    if (lines > 0) {
+      snprintf(list + used, sizeof list - used, "%s%.0f %s", used ? ", " : "", lines, reasons[end]);
+    }
+    unfinished += lines;
+  }
+  const double total = uslip_sum_of_all(run->processes, (double)count);
+  if (unfinished > 0) {
+    uslip_warn(run,
+               "%.0f of %.0f field lines did not reach a wall: %s. The arrays BackwardEnd and "
+               "ForwardEnd say which.",
+               unfinished, total, list);
+  }
+}

@@ -1,0 +1,55 @@
+/* What the filters that follow field lines share: their properties, the tracer, and a warning. */
+#ifndef USLIP_FILTERS_TRACING_H
+#define USLIP_FILTERS_TRACING_H
+
+#include "filters/grids.h"
+#include "uslip/tracer.h"
+
+/* MagneticField, Tolerance, MaximumLength, MaximumSteps and ComputeTransportedSlip. */
+extern const uslip_property uslip_tracing_properties[];
+
+uslip_trace_limits uslip_trace_limits_of(const uslip_properties* properties);
+
+/* An array beside B that every block has. */
+typedef struct {
+  char name[USLIP_NAME_SIZE];
+  int components;
+  uslip_input* blocks;
+} uslip_carried_array;
+
+/* The tracer for one input, kept between runs so that moving the seeds is quick. All zeros is
+ * empty. */
+typedef struct {
+  uslip_grids grids; /* the whole domain */
+  uslip_tracer* tracer;
+  uslip_type precision; /* that of B */
+  bool has_sigma;
+  bool has_sigma_alpha;
+  const char*
+      missing; /* the name of an array that the voltage needs and the input lacks, or null */
+  uslip_carried_array* carried;
+  int carried_count;
+
+  /* What it was made from. */
+  uint64_t version;
+  uslip_grid_settings settings;
+  int process_count;
+} uslip_tracing;
+
+/* Collective. Makes the tracer afresh unless the input and the grid properties are as they were.
+ * With `carries`, it lists the arrays that lines can sample. */
+uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bool carries,
+                                  uslip_tracing* tracing);
+
+/* Takes a uslip_tracing, as a filter type's `release_state`. */
+void uslip_release_tracing(void* tracing);
+
+/* Whether ComputeTransportedSlip is on. Refuses if it is and the input has no Sigma. */
+uslip_status uslip_wants_transported_slip(const uslip_run* run, const uslip_tracing* tracing,
+                                          bool* wanted);
+
+/* Collective. One warning for all processes, from the end codes of this one's lines. */
+void uslip_warn_of_unfinished_lines(const uslip_run* run, const int32_t* backward_ends,
+                                    const int32_t* forward_ends, int64_t count);
+
+#endif

@@ -9,8 +9,8 @@
       @GridInput@
       @GridProperties@
 
-      <IntVectorProperty name="Scheme" label="Scheme" command="SetScheme" number_of_elements="1"
-                         default_values="0">
+      <IntVectorProperty name="Scheme" label="Scheme" command="SetNumbers" initial_string="Scheme"
+                         number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Second Order"/>
           <Entry value="1" text="Fourth Order"/>
@@ -21,14 +21,14 @@
         layers more. Published is the paper's own scheme, for comparison with it.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="ComputeDecomposition" label="Compute Decomposition"
-                         command="SetComputeDecomposition" number_of_elements="1"
-                         default_values="0">
+                         command="SetNumbers" initial_string="ComputeDecomposition"
+                         number_of_elements="1" default_values="0">
         <BooleanDomain name="bool"/>
         <Documentation>Add Lambda, Omega1, Omega2, each term that Sigma is the sum of, and
         |Sigma - SigmaAlpha|. Not for the Published scheme or a Non Ideal Term.</Documentation>
       </IntVectorProperty>
-      <StringVectorProperty name="SuppliedCurlB" label="Supplied Curl B"
-                            command="SetInputArrayToProcess" number_of_elements="5"
+      <StringVectorProperty name="SuppliedCurlB" label="Supplied Curl B" command="ChooseArray"
+                            initial_string="SuppliedCurlB" number_of_elements="5"
                             element_types="0 0 0 0 2" default_values="2;0;0;0;None"
                             default_values_delimiter=";">
         <ArrayListDomain name="array_list" input_domain_name="vectors" none_string="None">
@@ -45,8 +45,8 @@
         <Property name="ComputeDecomposition"/>
       </PropertyGroup>
 
-      <IntVectorProperty name="Units" label="Units" command="SetUnits" number_of_elements="1"
-                         default_values="0">
+      <IntVectorProperty name="Units" label="Units" command="SetNumbers" initial_string="Units"
+                         number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Scaled"/>
           <Entry value="1" text="SI"/>
@@ -55,31 +55,31 @@
         <Documentation>Scaled keeps the simulation's own units. SI and CGS give Sigma per second,
         the slip as a speed, and CurrentDensity.</Documentation>
       </IntVectorProperty>
-      <DoubleVectorProperty name="LengthScale" label="Length Scale" command="SetLengthScale"
-                            number_of_elements="1" default_values="1">
+      <DoubleVectorProperty name="LengthScale" label="Length Scale" command="SetNumbers"
+                            initial_string="LengthScale" number_of_elements="1" default_values="1">
         <Documentation>Metres (SI) or centimetres (CGS) per grid unit.</Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Units"
                                    value="0" inverse="1"/>
         </Hints>
       </DoubleVectorProperty>
-      <DoubleVectorProperty name="FieldScale" label="Field Scale" command="SetFieldScale"
-                            number_of_elements="1" default_values="1">
+      <DoubleVectorProperty name="FieldScale" label="Field Scale" command="SetNumbers"
+                            initial_string="FieldScale" number_of_elements="1" default_values="1">
         <Documentation>Tesla (SI) or gauss (CGS) per stored unit of B.</Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Units"
                                    value="0" inverse="1"/>
         </Hints>
       </DoubleVectorProperty>
-      <DoubleVectorProperty name="Resistivity" label="Resistivity" command="SetResistivity"
-                            number_of_elements="1" default_values="1">
+      <DoubleVectorProperty name="Resistivity" label="Resistivity" command="SetNumbers"
+                            initial_string="Resistivity" number_of_elements="1" default_values="1">
         <Documentation>In ohm m (SI) or abohm cm (CGS). With Scaled units it is the simulation's own
         diffusivity, and 1 gives the paper's scaled rate.</Documentation>
       </DoubleVectorProperty>
       <StringVectorProperty name="ResistivityArray" label="Resistivity Array"
-                            command="SetInputArrayToProcess" number_of_elements="5"
-                            element_types="0 0 0 0 2" default_values="1;0;0;0;None"
-                            default_values_delimiter=";">
+                            command="ChooseArray" initial_string="ResistivityArray"
+                            number_of_elements="5" element_types="0 0 0 0 2"
+                            default_values="1;0;0;0;None" default_values_delimiter=";">
         <ArrayListDomain name="array_list" input_domain_name="scalars" none_string="None">
           <RequiredProperties>
             <Property name="Input" function="Input"/>
@@ -88,8 +88,8 @@
         <Documentation>A scalar that multiplies Resistivity from place to place.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="IncludeResistivityGradient" label="Include Resistivity Gradient"
-                         command="SetIncludeResistivityGradient" number_of_elements="1"
-                         default_values="0">
+                         command="SetNumbers" initial_string="IncludeResistivityGradient"
+                         number_of_elements="1" default_values="0">
         <BooleanDomain name="bool"/>
         <Documentation>Add the slippage that the gradient of the Resistivity Array causes (the
         paper's C1). Leave it off if the array has steps, as between refinement
@@ -99,11 +99,10 @@
                                    property="ResistivityArray" index="4" value="None" inverse="1"/>
         </Hints>
       </IntVectorProperty>
-      <StringVectorProperty name="NonIdealTerm" label="Non Ideal Term"
-                            command="SetInputArrayToProcess" number_of_elements="5"
+      <StringVectorProperty name="NonIdealTerm" label="Non Ideal Term" command="ChooseArray"
+                            initial_string="NonIdealTerm" number_of_elements="5"
                             element_types="0 0 0 0 2" default_values="3;0;0;0;None"
-                            default_values_delimiter=";"
-                            panel_visibility="advanced">
+                            default_values_delimiter=";" panel_visibility="advanced">
         <ArrayListDomain name="array_list" input_domain_name="vectors" none_string="None">
           <RequiredProperties>
             <Property name="Input" function="Input"/>
@@ -122,45 +121,45 @@
         <Property name="NonIdealTerm"/>
       </PropertyGroup>
 
-      <IntVectorProperty name="OutputCurlB" label="Output Curl B"
-                         command="SetOutputCurlB" number_of_elements="1" default_values="1"
+      <IntVectorProperty name="OutputCurlB" label="Output Curl B" command="SetNumbers"
+                         initial_string="OutputCurlB" number_of_elements="1" default_values="1"
                          panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>Add CurlB, in grid and stored units.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="OutputAlpha" label="Output Alpha"
-                         command="SetOutputAlpha" number_of_elements="1" default_values="1"
+      <IntVectorProperty name="OutputAlpha" label="Output Alpha" command="SetNumbers"
+                         initial_string="OutputAlpha" number_of_elements="1" default_values="1"
                          panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>Add Alpha, the twist per length: curl B . B / B^2.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="OutputSigma" label="Output Sigma"
-                         command="SetOutputSigma" number_of_elements="1" default_values="1"
+      <IntVectorProperty name="OutputSigma" label="Output Sigma" command="SetNumbers"
+                         initial_string="OutputSigma" number_of_elements="1" default_values="1"
                          panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>Add Sigma, the slippage rate. The tracers need it for VSlip.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="OutputSigmaAlpha" label="Output Sigma Alpha"
-                         command="SetOutputSigmaAlpha" number_of_elements="1" default_values="1"
-                         panel_visibility="advanced">
+      <IntVectorProperty name="OutputSigmaAlpha" label="Output Sigma Alpha" command="SetNumbers"
+                         initial_string="OutputSigmaAlpha" number_of_elements="1"
+                         default_values="1" panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>Add SigmaAlpha, the part of Sigma that the gradient of Alpha causes.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="OutputSigmaMagnitude" label="Output Sigma Magnitude"
-                         command="SetOutputSigmaMagnitude" number_of_elements="1" default_values="1"
-                         panel_visibility="advanced">
+                         command="SetNumbers" initial_string="OutputSigmaMagnitude"
+                         number_of_elements="1" default_values="1" panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>Add SigmaMagnitude, for Contour and for colouring.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="OutputSigmaAlphaMagnitude" label="Output Sigma Alpha Magnitude"
-                         command="SetOutputSigmaAlphaMagnitude" number_of_elements="1" default_values="1"
-                         panel_visibility="advanced">
+                         command="SetNumbers" initial_string="OutputSigmaAlphaMagnitude"
+                         number_of_elements="1" default_values="1" panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>Add SigmaAlphaMagnitude, for Contour and for colouring.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="OutputCurrentDensity" label="Output Current Density"
-                         command="SetOutputCurrentDensity" number_of_elements="1" default_values="1"
-                         panel_visibility="advanced">
+                         command="SetNumbers" initial_string="OutputCurrentDensity"
+                         number_of_elements="1" default_values="1" panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>Add CurrentDensity, in A/m^2 or abA/cm^2.</Documentation>
         <Hints>

@@ -8,9 +8,10 @@
       follow the same lines through an animation.</Documentation>
       @GridInput@
       @SeedSourceInput@
-      <StringVectorProperty name="Velocity" label="Velocity" command="SetInputArrayToProcess"
-                            number_of_elements="5" default_values="0;0;0;0;Automatic"
-                            default_values_delimiter=";" element_types="0 0 0 0 2">
+      <StringVectorProperty name="Velocity" label="Velocity" command="ChooseArray"
+                            initial_string="Velocity" number_of_elements="5"
+                            default_values="0;0;0;0;Automatic" default_values_delimiter=";"
+                            element_types="0 0 0 0 2">
         <ArrayListDomain name="array_list" input_domain_name="vectors" none_string="Automatic">
           <RequiredProperties>
             <Property name="Input" function="Input"/>
@@ -20,14 +21,14 @@
         called V. It must be given on the wall itself: for Lare3d, set the reader's Mesh to
         Nodes.</Documentation>
       </StringVectorProperty>
-      <DoubleVectorProperty name="StartTime" label="Start Time" command="SetStartTime"
-                            number_of_elements="1" default_values="0">
+      <DoubleVectorProperty name="StartTime" label="Start Time" command="SetNumbers"
+                            initial_string="StartTime" number_of_elements="1" default_values="0">
         <Documentation>The footpoints are at the seeds at the time step nearest to this. They are
         carried backwards to earlier times.</Documentation>
       </DoubleVectorProperty>
-      <DoubleVectorProperty name="SteadyDuration" label="Steady Duration"
-                            command="SetSteadyDuration" number_of_elements="1" default_values="1"
-                            panel_visibility="advanced">
+      <DoubleVectorProperty name="SteadyDuration" label="Steady Duration" command="SetNumbers"
+                            initial_string="SteadyDuration" number_of_elements="1"
+                            default_values="1" panel_visibility="advanced">
         <DoubleRangeDomain name="range" min="0"/>
         <Documentation>An input without a time series is a steady flow. This is how long an
         animation of it lasts.</Documentation>

@@ -8,29 +8,30 @@
       @GridInput@
       @SeedSourceInput@
       <IntVectorProperty name="ComputeSquashingFactor" label="Compute Squashing Factor"
-                         command="SetComputeSquashingFactor" number_of_elements="1" default_values="1">
+                         command="SetNumbers" initial_string="ComputeSquashingFactor"
+                         number_of_elements="1" default_values="1">
         <BooleanDomain name="bool"/>
         <Documentation>Adds Q, QPerp and their signed logarithms SLogQ and SLogQPerp.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="ComputeTwist" label="Compute Twist"
-                         command="SetComputeTwist" number_of_elements="1" default_values="1">
+      <IntVectorProperty name="ComputeTwist" label="Compute Twist" command="SetNumbers"
+                         initial_string="ComputeTwist" number_of_elements="1" default_values="1">
         <BooleanDomain name="bool"/>
         <Documentation>Adds Twist, the integral of alpha along the line over 4 pi.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="ComputeVoltage" label="Compute Voltage"
-                         command="SetComputeVoltage" number_of_elements="1" default_values="1">
+      <IntVectorProperty name="ComputeVoltage" label="Compute Voltage" command="SetNumbers"
+                         initial_string="ComputeVoltage" number_of_elements="1" default_values="1">
         <BooleanDomain name="bool"/>
         <Documentation>Adds Voltage, the integral of the non-ideal electric field along the line,
         in the units and with the resistivity given to USlip.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="ComputeSlip" label="Compute Slip"
-                         command="SetComputeSlip" number_of_elements="1" default_values="1">
+      <IntVectorProperty name="ComputeSlip" label="Compute Slip" command="SetNumbers"
+                         initial_string="ComputeSlip" number_of_elements="1" default_values="1">
         <BooleanDomain name="bool"/>
         <Documentation>Adds VSlip and VSlipAlpha, the integrals of Sigma and SigmaAlpha from the
         photospheric foot to the far end, if the input has those arrays.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="Photosphere" label="Photosphere" command="SetPhotosphere"
-                         number_of_elements="1" default_values="0">
+      <IntVectorProperty name="Photosphere" label="Photosphere" command="SetNumbers"
+                         initial_string="Photosphere" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Automatic"/>
           <Entry value="1" text="Low X or R"/>

@@ -12,8 +12,8 @@
         <InputArrayDomain name="fields" attribute_type="any" number_of_components="1,3"/>
         <Documentation>A magnetogram, or a spherical grid that goes all the way round.</Documentation>
       </InputProperty>
-      <StringVectorProperty name="MagneticField" label="Magnetic Field"
-                            command="SetInputArrayToProcess" number_of_elements="5"
+      <StringVectorProperty name="MagneticField" label="Magnetic Field" command="ChooseArray"
+                            initial_string="MagneticField" number_of_elements="5"
                             default_values="0;0;0;0;Automatic" default_values_delimiter=";"
                             element_types="0 0 0 0 2">
         <ArrayListDomain name="array_list" input_domain_name="fields" none_string="Automatic">
@@ -25,12 +25,13 @@
         B, or else Br.</Documentation>
       </StringVectorProperty>
       <DoubleVectorProperty name="SourceSurfaceRadius" label="Source Surface Radius"
-                            command="SetSourceSurfaceRadius" number_of_elements="1"
-                            default_values="2.5">
+                            command="SetNumbers" initial_string="SourceSurfaceRadius"
+                            number_of_elements="1" default_values="2.5">
         <Documentation>Where the field becomes radial, in radii of the photosphere.</Documentation>
       </DoubleVectorProperty>
-      <IntVectorProperty name="NumberOfCells" label="Number Of Cells" command="SetNumberOfCells"
-                         number_of_elements="3" default_values="60 180 360">
+      <IntVectorProperty name="NumberOfCells" label="Number Of Cells" command="SetNumbers"
+                         initial_string="NumberOfCells" number_of_elements="3"
+                         default_values="60 180 360">
         <IntRangeDomain name="range" min="1 4 4"/>
         <Documentation>Cells along r, theta and phi. They are even in ln r and in both
         angles.</Documentation>

@@ -5,8 +5,8 @@
       into the vector B, bends a box whose axes are really spherical or cylindrical coordinates into
       real space, and turns components in those bases into Cartesian ones.</Documentation>
       @GridInput@
-      <StringVectorProperty name="MagneticField" label="Magnetic Field"
-                            command="SetInputArrayToProcess" number_of_elements="5"
+      <StringVectorProperty name="MagneticField" label="Magnetic Field" command="ChooseArray"
+                            initial_string="MagneticField" number_of_elements="5"
                             default_values="0;0;0;0;Automatic" default_values_delimiter=";"
                             element_types="0 0 0 0 2">
         <ArrayListDomain name="array_list" input_domain_name="vectors" none_string="Automatic">
@@ -18,9 +18,10 @@
         three scalars with names like Bx, By, Bz or Bx1, Bx2, Bx3 or Br, Btheta,
         Bphi.</Documentation>
       </StringVectorProperty>
-      <StringVectorProperty name="Component1" label="Component 1" command="SetInputArrayToProcess"
-                            number_of_elements="5" default_values="1;0;0;0;Automatic"
-                            default_values_delimiter=";" element_types="0 0 0 0 2">
+      <StringVectorProperty name="Component1" label="Component 1" command="ChooseArray"
+                            initial_string="Component1" number_of_elements="5"
+                            default_values="1;0;0;0;Automatic" default_values_delimiter=";"
+                            element_types="0 0 0 0 2">
         <ArrayListDomain name="array_list" input_domain_name="scalars" none_string="Automatic">
           <RequiredProperties>
             <Property name="Input" function="Input"/>
@@ -28,9 +29,10 @@
         </ArrayListDomain>
         <Documentation>The first component, if the field is stored as three scalars.</Documentation>
       </StringVectorProperty>
-      <StringVectorProperty name="Component2" label="Component 2" command="SetInputArrayToProcess"
-                            number_of_elements="5" default_values="2;0;0;0;Automatic"
-                            default_values_delimiter=";" element_types="0 0 0 0 2">
+      <StringVectorProperty name="Component2" label="Component 2" command="ChooseArray"
+                            initial_string="Component2" number_of_elements="5"
+                            default_values="2;0;0;0;Automatic" default_values_delimiter=";"
+                            element_types="0 0 0 0 2">
         <ArrayListDomain name="array_list" input_domain_name="scalars" none_string="Automatic">
           <RequiredProperties>
             <Property name="Input" function="Input"/>
@@ -39,9 +41,10 @@
         <Documentation>The second component, if the field is stored as three
         scalars.</Documentation>
       </StringVectorProperty>
-      <StringVectorProperty name="Component3" label="Component 3" command="SetInputArrayToProcess"
-                            number_of_elements="5" default_values="3;0;0;0;Automatic"
-                            default_values_delimiter=";" element_types="0 0 0 0 2">
+      <StringVectorProperty name="Component3" label="Component 3" command="ChooseArray"
+                            initial_string="Component3" number_of_elements="5"
+                            default_values="3;0;0;0;Automatic" default_values_delimiter=";"
+                            element_types="0 0 0 0 2">
         <ArrayListDomain name="array_list" input_domain_name="scalars" none_string="Automatic">
           <RequiredProperties>
             <Property name="Input" function="Input"/>
@@ -49,12 +52,13 @@
         </ArrayListDomain>
         <Documentation>The third component, if the field is stored as three scalars.</Documentation>
       </StringVectorProperty>
-      <StringVectorProperty name="ResultName" label="Result Name" command="SetResultName"
-                            number_of_elements="1" default_values="B" panel_visibility="advanced">
+      <StringVectorProperty name="ResultName" label="Result Name" command="SetText"
+                            initial_string="ResultName" number_of_elements="1" default_values="B"
+                            panel_visibility="advanced">
         <Documentation>The name of the new vector. Use V to prepare a velocity.</Documentation>
       </StringVectorProperty>
-      <IntVectorProperty name="Coordinates" label="Coordinates" command="SetCoordinates"
-                         number_of_elements="1" default_values="0">
+      <IntVectorProperty name="Coordinates" label="Coordinates" command="SetNumbers"
+                         initial_string="Coordinates" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Real Space"/>
           <Entry value="2" text="Spherical"/>
@@ -64,8 +68,8 @@
         curved or not. The others take a box whose axes are a radius, angles and a height, and bend
         it.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="SphericalAxes" label="Spherical Axes" command="SetSphericalAxes"
-                         number_of_elements="1" default_values="0">
+      <IntVectorProperty name="SphericalAxes" label="Spherical Axes" command="SetNumbers"
+                         initial_string="SphericalAxes" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="r, theta, phi"/>
           <Entry value="1" text="r, phi, theta"/>
@@ -80,8 +84,9 @@
         </Hints>
         <Documentation>The coordinates along the box's x, y and z.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="CylindricalAxes" label="Cylindrical Axes"
-                         command="SetCylindricalAxes" number_of_elements="1" default_values="0">
+      <IntVectorProperty name="CylindricalAxes" label="Cylindrical Axes" command="SetNumbers"
+                         initial_string="CylindricalAxes" number_of_elements="1"
+                         default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="r, phi, z"/>
           <Entry value="1" text="r, z, phi"/>
@@ -96,8 +101,8 @@
         </Hints>
         <Documentation>The coordinates along the box's x, y and z.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="AngleUnit" label="Angle Unit" command="SetDegrees"
-                         number_of_elements="1" default_values="0">
+      <IntVectorProperty name="AngleUnit" label="Angle Unit" command="SetNumbers"
+                         initial_string="AngleUnit" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Radians"/>
           <Entry value="1" text="Degrees"/>
@@ -108,8 +113,8 @@
         </Hints>
         <Documentation>The unit of the box's angles.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="RadialAxis" label="Radial Axis" command="SetRadialAxis"
-                         number_of_elements="1" default_values="0">
+      <IntVectorProperty name="RadialAxis" label="Radial Axis" command="SetNumbers"
+                         initial_string="RadialAxis" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="r"/>
           <Entry value="1" text="ln r"/>
@@ -121,8 +126,8 @@
         </Hints>
         <Documentation>What the radial axis holds.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="PolarAxis" label="Polar Axis" command="SetPolarAxis"
-                         number_of_elements="1" default_values="0">
+      <IntVectorProperty name="PolarAxis" label="Polar Axis" command="SetNumbers"
+                         initial_string="PolarAxis" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Colatitude"/>
           <Entry value="1" text="Latitude"/>
@@ -134,8 +139,8 @@
         </Hints>
         <Documentation>What the theta axis holds. Colatitude is 0 at the north pole.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="Basis" label="Basis" command="SetBasis" number_of_elements="1"
-                         default_values="0">
+      <IntVectorProperty name="Basis" label="Basis" command="SetNumbers" initial_string="Basis"
+                         number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Automatic"/>
           <Entry value="1" text="Cartesian"/>
@@ -145,8 +150,8 @@
         <Documentation>The unit vectors that the components refer to. Automatic goes by their names
         and the mesh, and asks if these leave a doubt.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="ComponentOrder" label="Component Order" command="SetComponentOrder"
-                         number_of_elements="1" default_values="0">
+      <IntVectorProperty name="ComponentOrder" label="Component Order" command="SetNumbers"
+                         initial_string="ComponentOrder" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Automatic"/>
           <Entry value="1" text="Standard"/>
@@ -159,8 +164,8 @@
         <Documentation>Standard is r, theta, phi or r, phi, z. It matters only if the mesh's axes
         are in another order and the arrays' names do not say which is which.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="ThetaComponent" label="Theta Component" command="SetThetaComponent"
-                         number_of_elements="1" default_values="0">
+      <IntVectorProperty name="ThetaComponent" label="Theta Component" command="SetNumbers"
+                         initial_string="ThetaComponent" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Automatic"/>
           <Entry value="1" text="Southward"/>
@@ -180,8 +185,8 @@
         if the box's axis is latitude.</Documentation>
       </IntVectorProperty>
       <IntVectorProperty name="ConvertOtherVectors" label="Convert Other Vectors"
-                         command="SetConvertOtherVectors" number_of_elements="1" default_values="1"
-                         panel_visibility="advanced">
+                         command="SetNumbers" initial_string="ConvertOtherVectors"
+                         number_of_elements="1" default_values="1" panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>If the field is a vector, convert the other vectors beside it, such as the
         velocity, in the same way.</Documentation>

@@ -1,4 +1,3 @@
 uslip_add_module(USlipCommon
-  CLASSES vtkUSlipGridFilter
-  HELPERS Arrays Call FieldSearch Grids Meshes Ranks Record
+  HELPERS Arrays Call Meshes Ranks Record
   LIBRARIES uslip)

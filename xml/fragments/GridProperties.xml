@@ -1,6 +1,7 @@
-<StringVectorProperty name="MagneticField" label="Magnetic Field" command="SetInputArrayToProcess"
-                      number_of_elements="5" element_types="0 0 0 0 2"
-                      default_values="0;0;0;0;Automatic" default_values_delimiter=";">
+<StringVectorProperty name="MagneticField" label="Magnetic Field" command="ChooseArray"
+                      initial_string="MagneticField" number_of_elements="5"
+                      element_types="0 0 0 0 2" default_values="0;0;0;0;Automatic"
+                      default_values_delimiter=";">
   <ArrayListDomain name="array_list" input_domain_name="vectors" none_string="Automatic">
     <RequiredProperties>
       <Property name="Input" function="Input"/>
@@ -10,8 +11,8 @@
   a name like it), or else the only vector array.</Documentation>
 </StringVectorProperty>
 @PeriodicSides@
-<IntVectorProperty name="PeriodicZ" label="Periodic Z" command="SetPeriodicZ"
-                   number_of_elements="1" default_values="0">
+<IntVectorProperty name="PeriodicZ" label="Periodic Z" command="SetNumbers"
+                   initial_string="PeriodicZ" number_of_elements="1" default_values="0">
   <BooleanDomain name="bool"/>
   <Documentation>The field repeats along z, in a box or a cylinder. A full turn in phi is periodic
   without being told. Filters after USlip inherit this.</Documentation>

@@ -1,5 +1,5 @@
-<IntVectorProperty name="IntegrationDirection" label="Integration Direction"
-                   command="SetIntegrationDirection" number_of_elements="1" default_values="2">
+<IntVectorProperty name="IntegrationDirection" label="Integration Direction" command="SetNumbers"
+                   initial_string="IntegrationDirection" number_of_elements="1" default_values="2">
   <EnumerationDomain name="enum">
     <Entry value="0" text="FORWARD"/>
     <Entry value="1" text="BACKWARD"/>

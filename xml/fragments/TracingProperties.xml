@@ -1,23 +1,26 @@
-<DoubleVectorProperty name="MaximumLength" label="Maximum Length" command="SetMaximumLength"
-                      number_of_elements="1" default_values="0">
+<DoubleVectorProperty name="MaximumLength" label="Maximum Length" command="SetNumbers"
+                      initial_string="MaximumLength" number_of_elements="1" default_values="0">
   <DoubleRangeDomain name="range" min="0"/>
   <Documentation>How far to follow a line each way from its seed, in grid units. With 0 it is ten
   times the diagonal of the grid.</Documentation>
 </DoubleVectorProperty>
-<IntVectorProperty name="MaximumSteps" label="Maximum Steps" command="SetMaximumSteps"
-                   number_of_elements="1" default_values="100000" panel_visibility="advanced">
+<IntVectorProperty name="MaximumSteps" label="Maximum Steps" command="SetNumbers"
+                   initial_string="MaximumSteps" number_of_elements="1" default_values="100000"
+                   panel_visibility="advanced">
   <IntRangeDomain name="range" min="1"/>
   <Documentation>The most steps to take each way from a seed. A step is usually one or two cells
   long.</Documentation>
 </IntVectorProperty>
-<DoubleVectorProperty name="Tolerance" label="Tolerance" command="SetTolerance"
-                      number_of_elements="1" default_values="0.001" panel_visibility="advanced">
+<DoubleVectorProperty name="Tolerance" label="Tolerance" command="SetNumbers"
+                      initial_string="Tolerance" number_of_elements="1" default_values="0.001"
+                      panel_visibility="advanced">
   <DoubleRangeDomain name="range" min="1e-12"/>
   <Documentation>The error in position that one step may make, in cell widths, from 1e-12 to 1. It
   is also the relative error allowed in what a line carries along.</Documentation>
 </DoubleVectorProperty>
 <IntVectorProperty name="ComputeTransportedSlip" label="Compute Transported Slip"
-                   command="SetComputeTransportedSlip" number_of_elements="1" default_values="0">
+                   command="SetNumbers" initial_string="ComputeTransportedSlip"
+                   number_of_elements="1" default_values="0">
   <BooleanDomain name="bool"/>
   <Documentation>Adds VSlipTransported: the slip with the spreading of neighbouring lines included,
   which predicts how a traced line moves. The input must have Sigma, from USlip.</Documentation>

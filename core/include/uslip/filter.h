@@ -79,10 +79,12 @@ USLIP_API uslip_status uslip_filter_schedule(uslip_context* context, uslip_filte
 USLIP_API double uslip_filter_next_time(uslip_filter* filter, double wanted);
 
 typedef struct {
-  const uslip_dataset* inputs; /* one for each input; borrowed, and never written */
-  double time;                 /* that of the outputs, or NaN */
-  const int64_t* extent;       /* the part of the outline's whole extent to make; null for all */
-  uslip_processes processes;   /* those that share the inputs, each with some of the leaves */
+  /* One for each input; borrowed, and never written. A process that had no memory to describe them
+   * gives null, and then all fail together. */
+  const uslip_dataset* inputs;
+  double time;               /* that of the outputs, or NaN */
+  const int64_t* extent;     /* the part of the outline's whole extent to make; null for all */
+  uslip_processes processes; /* those that share the inputs, each with some of the leaves */
 } uslip_request;
 
 /* After a failure, only the first process has the message. An empty message means that there is

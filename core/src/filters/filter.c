@@ -112,6 +112,15 @@ static void clear_outputs(uslip_filter* filter) {
   }
 }
 
+static uslip_status check_inputs(const uslip_run* run) {
+  if (uslip_any_process(run->processes, !run->inputs)) {
+    return USLIP_FAIL(run->context, USLIP_OUT_OF_MEMORY,
+                      "Out of memory while reading the input. Close other programs, or use a "
+                      "smaller grid or fewer seeds.");
+  }
+  return USLIP_OK;
+}
+
 uslip_status uslip_filter_run(uslip_context* context, uslip_filter* filter,
                               const uslip_request* request) {
   uslip_processes processes = request->processes;
@@ -126,7 +135,10 @@ uslip_status uslip_filter_run(uslip_context* context, uslip_filter* filter,
                    .state = filter->state};
   clear_outputs(filter);
   uslip_slabs_recycle(&filter->slabs);
-  const uslip_status status = uslip_together(&run, filter->type->run(&run));
+  uslip_status status = filter->type->input_count > 0 ? check_inputs(&run) : USLIP_OK;
+  if (status == USLIP_OK) {
+    status = uslip_together(&run, filter->type->run(&run));
+  }
   uslip_pool_release(&run.scratch);
   uslip_slabs_drop_spares(&filter->slabs);
   if (status != USLIP_OK) {

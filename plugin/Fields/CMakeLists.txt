@@ -1,4 +1,0 @@
-uslip_add_module(USlipFields
-  CLASSES vtkUSlipAnalyticField vtkUSlipPrepareField
-  HELPERS Boxes FieldSource
-  LIBRARIES uslip)

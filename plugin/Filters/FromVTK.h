@@ -1,0 +1,53 @@
+// VTK's data objects, described to the core.
+#ifndef USlipFromVTK_h
+#define USlipFromVTK_h
+
+#include <uslip/dataset.h>
+
+#include <vtkCellArray.h>
+#include <vtkDataArray.h>
+#include <vtkDataSet.h>
+#include <vtkFieldData.h>
+#include <vtkSmartPointer.h>
+
+#include <deque>
+#include <string>
+#include <vector>
+
+namespace convert {
+
+/// The data sets that have points: the object itself, or the leaves of a composite.
+std::vector<vtkDataSet*> Leaves(vtkDataObject* data);
+
+/// Points into the object, which must outlive it. Only arrays that are not contiguous are copied.
+class Description {
+public:
+  explicit Description(vtkDataObject* data);
+  Description(const Description&) = delete;
+  Description& operator=(const Description&) = delete;
+
+  const uslip_dataset& Dataset() const { return this->Described; }
+
+private:
+  using ArrayList = std::vector<uslip_named_array>;
+
+  uslip_leaf DescribeLeaf(vtkDataSet* leaf);
+  void AddMesh(vtkDataSet* leaf, uslip_leaf& described);
+  void AddPoints(vtkDataSet* leaf);
+  void AddCells(const std::string& kind, vtkCellArray* cells);
+  void AddArrays(vtkFieldData* arrays, uslip_location location);
+  void Add(const char* name, vtkDataArray* array, uslip_location location = USLIP_IN_MESH);
+  void AddNumbers(const char* name, const double* values, int count);
+  uslip_named_arrays NewestList();
+  void NoteInVersion(std::uint64_t value);
+
+  uslip_dataset Described{};
+  std::vector<uslip_leaf> LeafList;
+  std::deque<ArrayList> Lists; ///< arrays are added to the last
+  std::deque<std::string> Names;
+  std::vector<vtkSmartPointer<vtkDataArray>> Copies;
+};
+
+} // namespace convert
+
+#endif

@@ -1,4 +1,0 @@
-uslip_add_module(USlipFootpoints
-  CLASSES vtkUSlipAdvectFootpoints
-  HELPERS Journey
-  LIBRARIES uslip)

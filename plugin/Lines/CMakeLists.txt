@@ -1,4 +1,0 @@
-uslip_add_module(USlipLines
-  CLASSES vtkUSlipTracingFilter vtkUSlipFieldLines vtkUSlipFieldLineMap
-  HELPERS GatherGrids Results Seeds Tracer
-  LIBRARIES uslip)

@@ -1,3 +1,0 @@
-uslip_add_module(USlipNulls
-  CLASSES vtkUSlipNullPoints
-  LIBRARIES uslip)

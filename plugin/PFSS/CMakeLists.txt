@@ -1,3 +1,0 @@
-uslip_add_module(USlipPFSS
-  CLASSES vtkUSlipPFSS
-  LIBRARIES uslip)

@@ -1,2 +1,0 @@
-uslip_add_module(USlipSlippage
-  CLASSES vtkUSlip)

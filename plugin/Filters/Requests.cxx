@@ -3,6 +3,7 @@
 #include <vtkAlgorithm.h>
 #include <vtkCompositeDataPipeline.h>
 #include <vtkDataObject.h>
+#include <vtkInformationObjectBaseKey.h>
 
 #include <algorithm>
 #include <cmath>

@@ -212,7 +212,7 @@ uslip_status uslip_leaf_block(uslip_context* context, uslip_pool* pool, const us
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "The input is %s, not a structured grid. Give image data, a rectilinear grid "
                       "or a structured grid; Resample To Image makes one.",
-                      leaf->kind == USLIP_POLY_DATA ? "poly data" : "an unstructured mesh");
+                      leaf->kind == USLIP_POLY_DATA ? "a vtkPolyData" : "a vtkUnstructuredGrid");
   }
   if (!fills_its_extent(leaf)) {
     return refuse_point_count(context);

@@ -18,6 +18,13 @@ function(uslip_configure_core_target target)
   uslip_enable_warnings(${target})
 endfunction()
 
+# Gives a library that is installed its final search path when it is linked. CMake would otherwise
+# keep room for that path with empty entries, which the loader takes for the current folder.
+function(uslip_link_with_final_search_path target)
+  set_target_properties(${target} PROPERTIES
+    BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
+endfunction()
+
 # Compiles each source once per instruction set, and adds the objects to a target.
 # core/src/base/lanes.h gives each copy its vector width and its function names.
 function(uslip_add_vector_sources target)

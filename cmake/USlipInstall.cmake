@@ -15,6 +15,7 @@ function(uslip_install_library static name)
     "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
   set_target_properties(${shared} PROPERTIES OUTPUT_NAME ${static} EXPORT_NAME ${name}
     LINKER_LANGUAGE C VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  uslip_link_with_final_search_path(${shared})
   set_target_properties(${static} PROPERTIES EXPORT_NAME ${name}_static)
   foreach(kind shared static)
     install(TARGETS ${${kind}} EXPORT ${kind} INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")

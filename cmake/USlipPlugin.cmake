@@ -31,6 +31,7 @@ paraview_plugin_build(
   LIBRARY_SUBDIRECTORY paraview
   INSTALL_HEADERS OFF
   DISABLE_XML_DOCUMENTATION ${without_help})
+uslip_link_with_final_search_path(USlip)
 
 # This drops ParaView's install rules, which would add archives that are already inside USlip.so.
 set_property(DIRECTORY plugin PROPERTY EXCLUDE_FROM_ALL ON)

@@ -14,4 +14,4 @@ def install_and_move(build, folder):
 def search_paths(binary):
     """Where a binary looks for libraries, other than the system's folders."""
     entries = re.findall(r"R(?:UN)?PATH.*\[(.*)\]", run("readelf", "--dynamic", binary))
-    return [path for entry in entries for path in entry.split(":") if path]
+    return [path for entry in entries for path in entry.split(":")]

@@ -29,13 +29,21 @@ class Plugin(InFolder):
         self.assertIn(str(prefix / PLUGIN), mapped)
         self.assertNotIn(f" {BUILD}/", mapped)
 
+    def assert_searches_safely(self, plugin):
+        """An empty or a relative entry would load libraries from the current folder."""
+        for path in search_paths(plugin):
+            self.assertTrue(path.startswith(("$ORIGIN", "/")), repr(path))
+            self.assertFalse(path.startswith(str(BUILD)), path)
+
     def assert_works(self, prefix):
-        for path in search_paths(prefix / PLUGIN):
-            self.assertTrue(path.startswith("$ORIGIN"), path)
+        self.assert_searches_safely(prefix / PLUGIN)
         self.assert_computes(prefix, PV_PLUGIN_PATH=prefix / "lib/paraview")
         # This is the call that the plugin manager makes.
         self.assert_computes(prefix, f"LoadPlugin({str(prefix / PLUGIN)!r}, ns=globals())",
                              PV_PLUGIN_PATH=None)
+
+    def test_the_build_does_not_search_the_current_folder(self):
+        self.assert_searches_safely(BUILD / PLUGIN)
 
     def test_archive(self):
         run(CACHE["CMAKE_CPACK_COMMAND"], "-B", self.folder / "packed", cwd=BUILD)

@@ -1,19 +1,16 @@
-/* The core's only calls to the system's allocator. */
 #include "base/memory.h"
 
 #include "base/sanitizer.h"
 #include "base/status.h"
+#include "base/system.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 enum {
   CACHE_LINE = 64,
   FIRST_CHUNK = 16 << 10,
   LARGEST_CHUNK = 8 << 20,
-  HUGE_PAGE = 2 << 20,
-  WORTH_CHECKING = 64 << 20 /* asking the system for its limits costs about 50 microseconds */
+  WORTH_CHECKING = 64 << 20 /* asking the system for its limits costs a fraction of a millisecond */
 };
 
 struct uslip_pool_chunk {
@@ -29,20 +26,13 @@ static uslip_status check_request(uslip_context* context, int64_t count, size_t 
 }
 
 static void* allocate_bytes(uslip_context* context, size_t bytes) {
-  const bool huge = bytes >= (size_t)2 * HUGE_PAGE;
-  void* memory = NULL;
-  if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes ? bytes : 1) != 0) {
+  void* memory = uslip_system_allocate(bytes);
+  if (!memory) {
     uslip_set_message(context,
                       "Out of memory: the system refused %.3g MB. Close other programs, or use a "
                       "smaller grid or fewer seeds.",
                       (double)bytes / 1e6);
-    return NULL;
   }
-#ifdef MADV_HUGEPAGE
-  if (huge) {
-    madvise(memory, bytes, MADV_HUGEPAGE);
-  }
-#endif
   return memory;
 }
 
@@ -54,7 +44,7 @@ void* uslip_allocate(uslip_context* context, int64_t count, size_t item_size) {
 }
 
 void uslip_free(void* memory) {
-  free(memory);
+  uslip_system_free(memory);
 }
 
 static char* add_chunk(uslip_context* context, uslip_pool* pool, size_t bytes) {
@@ -105,7 +95,7 @@ void uslip_pool_release(uslip_pool* pool) {
   *pool = (uslip_pool){0}; /* first, because a pool may live in its own memory */
   while (chunk) {
     struct uslip_pool_chunk* older = chunk->older;
-    free(chunk);
+    uslip_system_free(chunk);
     chunk = older;
   }
 }

@@ -1,6 +1,8 @@
 #include "base/parallel.h"
 
+#include "base/lock.h"
 #include "base/status.h"
+#include "base/system.h"
 
 #include <stdatomic.h>
 #include <stddef.h>
@@ -25,19 +27,25 @@ typedef struct {
   _Atomic int64_t next;
   int64_t failed_index;
   uslip_status status;
+  uslip_lock failure_lock;
 } loop;
 
+/* After a fork, OpenMP would wait for ever for the parent's threads. */
 int uslip_worker_count(const uslip_context* context) {
+  if (uslip_system_was_forked()) {
+    return 1;
+  }
   return context->threads > 0 ? context->threads : omp_get_max_threads();
 }
 
 static void record_failure(loop* shared, int64_t index, uslip_status status, const char* message) {
   atomic_store(&shared->next, shared->count);
-#pragma omp critical
+  uslip_lock_take(&shared->failure_lock);
   if (index < shared->failed_index) {
     shared->failed_index = index;
     shared->status = USLIP_FAIL(shared->context, status, "%s", message);
   }
+  uslip_lock_release(&shared->failure_lock);
 }
 
 /* Worker 0 is the caller's thread, and the only one that may call back. */
@@ -75,7 +83,7 @@ static void work(loop* shared, int worker) {
 
 uslip_status uslip_parallel_for(uslip_context* context, uslip_stage stage, int64_t count,
                                 uslip_task task, void* data) {
-  loop shared = {context, stage, count, task, data, 0, count, USLIP_OK};
+  loop shared = {context, stage, count, task, data, 0, count, USLIP_OK, {false}};
   const int workers = uslip_worker_count(context);
   if (workers == 1 || count <= 1) {
     work(&shared, 0);

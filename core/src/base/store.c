@@ -22,12 +22,13 @@ static uslip_status add_slab(uslip_context* context, uslip_store* store, size_t 
 void* uslip_store_take(uslip_context* context, uslip_store* store, size_t bytes) {
   const size_t rounded = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
   char* taken = NULL;
-#pragma omp critical(uslip_store)
+  uslip_lock_take(&store->lock);
   if (rounded <= store->spare_bytes || add_slab(context, store, rounded) == USLIP_OK) {
     taken = store->spare;
     store->spare += rounded;
     store->spare_bytes -= rounded;
   }
+  uslip_lock_release(&store->lock);
   return taken;
 }
 

@@ -2,10 +2,12 @@
 #ifndef USLIP_BASE_STORE_H
 #define USLIP_BASE_STORE_H
 
+#include "base/lock.h"
 #include "base/memory.h"
 
 typedef struct {
   const char* subject; /* of the message when memory runs out; the rest starts as zeros */
+  uslip_lock lock;
   uslip_pool pool;
   char* spare;
   size_t spare_bytes;

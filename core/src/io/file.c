@@ -2,33 +2,27 @@
 
 #include "base/values.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 uslip_status uslip_file_open(uslip_context* context, const char* path, uslip_file* file) {
-  /* Without O_NONBLOCK, opening a named pipe would wait for a writer. */
-  const int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-  if (descriptor < 0) {
+  uslip_file_handle handle = 0;
+  int64_t size = 0;
+  const char* failure = uslip_system_open(path, &handle, &size);
+  if (failure) {
     return USLIP_REFUSE(context, "The file cannot be opened (%s). Check its name and permissions.",
-                        strerror(errno));
+                        failure);
   }
-  struct stat facts;
-  const bool ordinary = fstat(descriptor, &facts) == 0 && S_ISREG(facts.st_mode);
-  if (!ordinary || facts.st_size == 0) {
-    close(descriptor);
+  if (size <= 0) {
+    uslip_system_close(handle);
     return USLIP_REFUSE(context, "%s",
-                        ordinary ? "The file is empty." USLIP_COPY_AGAIN
-                                 : "This is a folder, a pipe or a device. Choose a file.");
+                        size == 0 ? "The file is empty." USLIP_COPY_AGAIN
+                                  : "This is a folder, a pipe or a device. Choose a file.");
   }
-  *file = (uslip_file){.is_open = true, .descriptor = descriptor, .size = facts.st_size};
+  *file = (uslip_file){.is_open = true, .handle = handle, .size = size};
   return USLIP_OK;
 }
 
 void uslip_file_close(uslip_file* file) {
   if (file->is_open) {
-    close(file->descriptor);
+    uslip_system_close(file->handle);
     file->is_open = false;
   }
 }
@@ -47,15 +41,11 @@ uslip_status uslip_file_require(uslip_context* context, const uslip_file* file, 
 uslip_status uslip_file_read(uslip_context* context, const uslip_file* file, int64_t offset,
                              int64_t bytes, void* buffer) {
   USLIP_TRY(uslip_file_require(context, file, offset, (double)bytes));
-  int64_t done = 0;
-  do {
-    const ssize_t got = pread(file->descriptor, (char*)buffer + done, bytes - done, offset + done);
-    if (got < 0 ? errno != EINTR : got == 0 && bytes > 0) {
-      return USLIP_REFUSE(context, "Reading failed at offset %" PRId64 " (%s)." USLIP_COPY_AGAIN,
-                          offset + done, got < 0 ? strerror(errno) : "the file has shrunk");
-    }
-    done += uslip_max(got, 0);
-  } while (done < bytes);
+  const char* failure = uslip_system_read(file->handle, offset, bytes, buffer);
+  if (failure) {
+    return USLIP_REFUSE(context, "Reading failed at offset %" PRId64 " (%s)." USLIP_COPY_AGAIN,
+                        offset, failure);
+  }
   return USLIP_OK;
 }
 

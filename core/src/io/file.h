@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/status.h"
+#include "base/system.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -16,7 +17,7 @@
 /* All zeros is a closed file. */
 typedef struct {
   bool is_open;
-  int descriptor;
+  uslip_file_handle handle;
   int64_t size;
   bool big_endian;
 } uslip_file;

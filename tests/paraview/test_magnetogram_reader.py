@@ -73,6 +73,7 @@ class MagnetogramReader(harness.TestCase):
                           -SINE_ROWS)
         band = dict(GONG, CTYPE2="CRLT-CAR", CDELT2=4, CRVAL2=3)
         self.check_placed(band, 130 + 5 * COLUMN, 3 + 72 * ROW, sine=False)
+        self.assert_warned("CRVAL2", "tilts")
 
     def test_a_repeated_column_is_dropped(self):
         self.check_placed(dict(GONG, CRPIX1=1, CRVAL1=0), 5.0 * np.arange(73), SINE_ROWS)

@@ -1,7 +1,9 @@
 #include "io/fits.h"
 
 #include "io/file.h"
+#include "io/text.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -18,6 +20,23 @@ uslip_status uslip_fits_explain(uslip_context* context, int fits_status) {
   fits_get_errstatus(fits_status, cause);
   fits_clear_errmsg();
   return USLIP_REFUSE(context, "It is not a whole FITS image (%s)." USLIP_COPY_AGAIN, cause);
+}
+
+double uslip_fits_number(fitsfile* file, const char* key) {
+  double value = NAN;
+  int status = 0;
+  fits_read_key(file, TDOUBLE, key, &value, NULL, &status);
+  return status == 0 && isfinite(value) ? value : NAN;
+}
+
+void uslip_fits_text(fitsfile* file, const char* key, char text[FLEN_VALUE]) {
+  char stated[FLEN_VALUE] = "";
+  int status = 0;
+  fits_read_key(file, TSTRING, key, stated, NULL, &status);
+  for (const char* letter = uslip_skip_blanks(stated); status == 0 && *letter; ++letter) {
+    *text++ = uslip_lower_case(*letter);
+  }
+  *text = '\0';
 }
 
 /* CFITSIO unpacks anything that looks like an archive, into as much memory as it claims to need. */
@@ -80,6 +99,29 @@ static bool follows_table_layout(const char* card, LONGLONG number) {
           (number < 7 || count_in(card) <= MOST_FIELDS));
 }
 
+/* What the cards of one header have shown so far. */
+typedef struct {
+  bool is_table;
+  bool is_rice;
+  bool second_parameter_is_noise; /* a real; otherwise Rice's first two parameters are counts */
+  bool has_bad_parameter;
+  bool has_bad_size;
+} header_survey;
+
+static void survey_card(header_survey* seen, const char* card, LONGLONG number) {
+  const long value = count_in(card);
+  const bool in_range = value >= 1 && value <= LARGEST_TILE;
+  const bool is_size = is_card(card, "ZTILE") || (is_card(card, "ZNAXIS") && card[6] != ' ');
+  const bool is_rice_count =
+      is_card(card, "ZVAL1 ") || (is_card(card, "ZVAL2 ") && !seen->second_parameter_is_noise);
+  seen->is_table |= is_card(card, "XTENSION") && strstr(card, "TABLE");
+  seen->is_rice |= is_card(card, "ZCMPTYPE") && strstr(card, "RICE");
+  seen->second_parameter_is_noise |= is_card(card, "ZNAME2 ") && strstr(card, "'NOISEBIT");
+  seen->has_bad_parameter |= is_rice_count && !in_range;
+  seen->has_bad_size |= (seen->is_table && !follows_table_layout(card, number)) ||
+                        (is_size && !in_range) || (is_card(card, "NAXIS") && value < 0);
+}
+
 /* As soon as CFITSIO reaches a compressed image's header, it divides by the tile and block sizes,
  * and uses the table's size even if it could not read it. So they are checked from the one before.
  */
@@ -90,24 +132,14 @@ static uslip_status check_next_header(uslip_context* context, fitsfile* file) {
   int status = 0;
   fits_get_hduaddrll(file, &start, &data, &end, &status);
   char card[CARD + 1] = "";
-  bool rice = false;
-  bool no_blocks = false;
-  bool bad_tile = false;
-  bool table = false;
-  for (LONGLONG at = end - data; !is_card(card, "END     "); at += CARD) {
-    if (fits_read_ext(file, at, CARD, card, &status)) {
+  header_survey seen = {0};
+  for (LONGLONG number = 0; !is_card(card, "END     "); ++number) {
+    if (fits_read_ext(file, end - data + number * CARD, CARD, card, &status)) {
       return uslip_fits_explain(context, status);
     }
-    table = table || (is_card(card, "XTENSION") && strstr(card, "TABLE"));
-    bad_tile = bad_tile || (table && !follows_table_layout(card, (at - (end - data)) / CARD));
-    const long value = count_in(card);
-    const bool in_range = value >= 1 && value <= LARGEST_TILE;
-    const bool is_size = is_card(card, "ZTILE") || (is_card(card, "ZNAXIS") && card[6] != ' ');
-    rice = rice || (is_card(card, "ZCMPTYPE") && strstr(card, "RICE"));
-    no_blocks = no_blocks || (is_card(card, "ZVAL") && !in_range);
-    bad_tile = bad_tile || (is_size && !in_range) || (is_card(card, "NAXIS") && value < 0);
+    survey_card(&seen, card, number);
   }
-  return bad_tile || (rice && no_blocks)
+  return seen.has_bad_size || (seen.is_rice && seen.has_bad_parameter)
              ? USLIP_REFUSE(context,
                             "Its compressed tiles have an impossible size." USLIP_COPY_AGAIN)
              : USLIP_OK;
@@ -127,6 +159,18 @@ static uslip_status check_tiles(uslip_context* context, fitsfile* file) {
              : USLIP_OK;
 }
 
+/* Astropy 5.2 quantises NaN to the least integer, and does not declare it. No real value is
+ * ever given that integer, and it would be read as some billions of gauss. */
+static void declare_quantised_nan(fitsfile* file) {
+  const int in_keyword = -1; /* in place of a column's number */
+  FITSfile* image = file->Fptr;
+  if (image->compressimg && image->zbitpix < 0 && image->cn_zscale > 0 && image->cn_zblank <= 0 &&
+      isnan(uslip_fits_number(file, "ZBLANK"))) {
+    image->cn_zblank = in_keyword;
+    image->zblank = INT32_MIN;
+  }
+}
+
 /* A compressed image follows an empty primary header. */
 uslip_status uslip_fits_open_image(uslip_context* context, const char* path, fitsfile** file) {
   USLIP_TRY(open_file(context, path, file));
@@ -140,5 +184,7 @@ uslip_status uslip_fits_open_image(uslip_context* context, const char* path, fit
       fits_get_img_dim(*file, &dimensions, &status);
     }
   }
-  return status == 0 ? check_tiles(context, *file) : uslip_fits_explain(context, status);
+  USLIP_TRY(status == 0 ? check_tiles(context, *file) : uslip_fits_explain(context, status));
+  declare_quantised_nan(*file);
+  return USLIP_OK;
 }

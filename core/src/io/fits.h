@@ -10,6 +10,11 @@
  */
 uslip_status uslip_fits_open_image(uslip_context* context, const char* path, fitsfile** file);
 
+/* A keyword's value; NaN unless it is a finite number. */
+double uslip_fits_number(fitsfile* file, const char* key);
+/* A keyword's value in lower case, without leading blanks; empty if there is none. */
+void uslip_fits_text(fitsfile* file, const char* key, char text[FLEN_VALUE]);
+
 /* Fails, with CFITSIO's reason for one of its status codes. */
 uslip_status uslip_fits_explain(uslip_context* context, int fits_status);
 

@@ -1,14 +1,13 @@
+/* A synoptic map in FITS, read in bands of latitude. */
 #include "base/values.h"
 #include "io/file.h"
 #include "io/fits.h"
 #include "io/magnetogram_axes.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum {
-  LONGEST_AXIS = 1 << 16,
-  MOST_REALISATIONS = 1 << 10
+  BAND_ROWS = 64
 };
 
 struct uslip_magnetogram {
@@ -16,78 +15,17 @@ struct uslip_magnetogram {
   fitsfile* file;
   uslip_map_header header;
   uslip_map_axes axes;
-  int64_t realisations;
-  double missing; /* ADAPT's mark for a missing pixel */
 };
-
-static double number(fitsfile* file, const char* key) {
-  double value = NAN;
-  int status = 0;
-  fits_read_key(file, TDOUBLE, key, &value, NULL, &status);
-  return status == 0 ? value : NAN;
-}
-
-static double axis_number(fitsfile* file, const char* stem, int axis) {
-  char key[FLEN_KEYWORD];
-  snprintf(key, sizeof key, "%s%d", stem, axis);
-  return number(file, key);
-}
-
-static void append_wording(fitsfile* file, const char* stem, int axis, char* wording) {
-  char key[FLEN_KEYWORD];
-  char text[FLEN_VALUE] = "";
-  int status = 0;
-  snprintf(key, sizeof key, "%s%d", stem, axis);
-  fits_read_key(file, TSTRING, key, text, NULL, &status);
-  wording += strlen(wording);
-  for (const char* letter = text; status == 0 && *letter; ++letter) {
-    *wording++ = (char)(*letter >= 'A' && *letter <= 'Z' ? *letter - 'A' + 'a' : *letter);
-  }
-  *wording = ' ';
-}
-
-static uslip_fits_axis read_axis(fitsfile* file, int axis, int64_t size) {
-  uslip_fits_axis result = {size, axis_number(file, "CRPIX", axis),
-                            axis_number(file, "CRVAL", axis), axis_number(file, "CDELT", axis), ""};
-  append_wording(file, "CTYPE", axis, result.wording);
-  append_wording(file, "CUNIT", axis, result.wording);
-  return result;
-}
-
-static uslip_status measure_image(uslip_context* context, fitsfile* file, LONGLONG size[4]) {
-  int status = 0;
-  int dimensions = 0;
-  fits_get_img_dim(file, &dimensions, &status);
-  if (fits_get_img_sizell(file, 4, size, &status)) {
-    return uslip_fits_explain(context, status);
-  }
-  if (dimensions > 4 || size[0] < 2 || size[0] > LONGEST_AXIS || size[1] < 2 ||
-      size[1] > LONGEST_AXIS || size[2] < 1 || size[2] > MOST_REALISATIONS || size[3] != 1) {
-    return USLIP_REFUSE(
-        context,
-        "Its image has %d axes and is %lld by %lld by %lld. Open a map of longitude "
-        "and latitude, or a stack of them.",
-        dimensions, size[0], size[1], size[2]);
-  }
-  /* Reading the last pixel shows that the file is as long as its header says. */
-  double last;
-  return fits_read_pixll(file, TDOUBLE, size, 1, NULL, &last, NULL, &status)
-             ? uslip_fits_explain(context, status)
-             : USLIP_OK;
-}
 
 static uslip_status read_header(uslip_context* context, const char* path, uslip_row_spacing rows,
                                 uslip_magnetogram* map) {
-  LONGLONG size[4] = {1, 1, 1, 1};
   USLIP_TRY(uslip_fits_open_image(context, path, &map->file));
-  USLIP_TRY(measure_image(context, map->file, size));
-  map->header = (uslip_map_header){read_axis(map->file, 1, size[0]),
-                                   read_axis(map->file, 2, size[1]), number(map->file, "CRLNGEDG"),
-                                   number(map->file, "LATTYPE"), number(map->file, "LONG0")};
-  map->realisations = size[2];
-  map->missing = number(map->file, "MISSING");
-  USLIP_NEED(map->axes.phi = uslip_pool_take(context, &map->pool, size[0] + 1, sizeof(double)));
-  USLIP_NEED(map->axes.theta = uslip_pool_take(context, &map->pool, size[1] + 1, sizeof(double)));
+  USLIP_TRY(uslip_read_map_header(context, map->file, &map->header));
+  const uslip_fits_world* world = &map->header.world;
+  map->axes.phi = uslip_pool_take(context, &map->pool, world->longitude.size + 1, sizeof(double));
+  USLIP_NEED(map->axes.phi);
+  map->axes.theta = uslip_pool_take(context, &map->pool, world->latitude.size + 1, sizeof(double));
+  USLIP_NEED(map->axes.theta);
   return uslip_place_pixels(context, &map->header, rows, &map->axes);
 }
 
@@ -119,53 +57,81 @@ void uslip_magnetogram_close(uslip_magnetogram* map) {
 
 uslip_magnetogram_outline uslip_magnetogram_describe(const uslip_magnetogram* map) {
   static const double unit_radius = 1;
-  static const char* const rotation_keys[] = {"MAPCR", "CRNOW", "CAR_ROT"};
-  double rotation = NAN;
-  for (int n = 0; n < 3 && !isfinite(rotation); ++n) {
-    rotation = number(map->file, rotation_keys[n]);
-  }
   const uslip_lattice corners = {USLIP_SPHERICAL,
-                                 {1, map->header.rows.size + 1, map->axes.columns + 1},
+                                 {1, map->header.world.latitude.size + 1, map->axes.columns + 1},
                                  {&unit_radius, map->axes.theta, map->axes.phi},
                                  {0, 1, 2}};
-  return (uslip_magnetogram_outline){corners, map->realisations, rotation, map->axes.assumption};
+  return (uslip_magnetogram_outline){corners, map->header.realisations, map->header.rotation,
+                                     map->axes.assumption};
 }
 
-/* The mean of some realisations along one row of the file. `values` has room for two rows. */
-static uslip_status read_row(uslip_context* context, const uslip_magnetogram* map, int64_t row,
-                             int64_t realisation, double* values) {
-  const int64_t columns = map->axes.columns;
-  const int64_t count = realisation == 0 ? map->realisations : 1;
-  double* one = values + columns;
-  memset(values, 0, columns * sizeof *values);
+/* Some whole rows of the map, in the file's own order. */
+typedef struct {
+  int64_t first_row;
+  int64_t rows;
+  double* mean;
+  double* one; /* room for a single realisation */
+} band;
+
+static uslip_status read_realisation(uslip_context* context, const uslip_magnetogram* map,
+                                     int64_t realisation, const band* part) {
+  const uslip_fits_world* world = &map->header.world;
+  long first[USLIP_FITS_AXES] = {1, 1, 1, 1};
+  long last[USLIP_FITS_AXES] = {1, 1, 1, 1};
+  long steps[USLIP_FITS_AXES] = {1, 1, 1, 1};
+  last[world->longitude.image_axis] = (long)map->axes.columns;
+  first[world->latitude.image_axis] = (long)(part->first_row + 1);
+  last[world->latitude.image_axis] = (long)(part->first_row + part->rows);
+  first[map->header.stack_axis] = last[map->header.stack_axis] = (long)realisation;
+  double blank = NAN;
+  int any_blank = 0;
+  int status = 0;
+  fits_read_subset(map->file, TDOUBLE, first, last, steps, &blank, part->one, &any_blank, &status);
+  return status == 0 ? USLIP_OK : uslip_fits_explain(context, status);
+}
+
+static uslip_status read_band(uslip_context* context, const uslip_magnetogram* map,
+                              int64_t realisation, const band* part) {
+  const int64_t pixels = part->rows * map->axes.columns;
+  const int64_t count = realisation == 0 ? map->header.realisations : 1;
+  const double mark = map->header.missing;
+  memset(part->mean, 0, pixels * sizeof *part->mean);
   for (int64_t n = 0; n < count; ++n) {
-    LONGLONG start[4] = {1, row + 1, uslip_max(realisation, 1) + n, 1};
-    double blank = NAN;
-    int any_blank = 0;
-    int status = 0;
-    if (fits_read_pixll(map->file, TDOUBLE, start, columns, &blank, one, &any_blank, &status)) {
-      return uslip_fits_explain(context, status);
-    }
-    for (int64_t k = 0; k < columns; ++k) {
-      values[k] += one[k] == map->missing ? NAN : one[k] / (double)count;
+    USLIP_TRY(read_realisation(context, map, uslip_max(realisation, 1) + n, part));
+    for (int64_t i = 0; i < pixels; ++i) {
+      const bool is_missing = part->one[i] == mark || part->one[i] == (float)mark;
+      part->mean[i] += is_missing ? NAN : part->one[i] / (double)count;
     }
   }
   return USLIP_OK;
 }
 
-static uslip_status read_rows(uslip_context* context, const uslip_magnetogram* map,
-                              int64_t realisation, const int64_t first[2], const int64_t size[2],
-                              double* values, uslip_output br) {
+/* Rings count from the band's northernmost, and meridians from the map's first. */
+static double pixel_in_band(const uslip_magnetogram* map, const band* part, int64_t ring,
+                            int64_t meridian) {
+  const uslip_fits_world* world = &map->header.world;
   const uslip_map_axes* axes = &map->axes;
-  for (int64_t j = 0; j < size[0]; ++j) {
-    const int64_t ring = first[0] + j;
-    const int64_t row = axes->rows_run_north ? map->header.rows.size - 1 - ring : ring;
-    USLIP_TRY(uslip_report_progress(context, (double)j / (double)size[0]));
-    USLIP_TRY(read_row(context, map, row, realisation, values));
+  const int64_t row = axes->rows_run_north ? part->rows - 1 - ring : ring;
+  const int64_t column = axes->columns_run_west ? meridian : axes->columns - 1 - meridian;
+  const bool longitude_runs_fastest = world->longitude.image_axis < world->latitude.image_axis;
+  return part
+      ->mean[longitude_runs_fastest ? column + row * axes->columns : row + column * part->rows];
+}
+
+static uslip_status read_bands(uslip_context* context, const uslip_magnetogram* map,
+                               int64_t realisation, const int64_t first[2], const int64_t size[2],
+                               band* part, uslip_output br) {
+  const int64_t all_rows = map->header.world.latitude.size;
+  for (int64_t done = 0; done < size[0]; done += BAND_ROWS) {
+    const int64_t ring = first[0] + done;
+    part->rows = uslip_min(BAND_ROWS, size[0] - done);
+    part->first_row = map->axes.rows_run_north ? all_rows - ring - part->rows : ring;
+    USLIP_TRY(uslip_report_progress(context, (double)done / (double)size[0]));
+    USLIP_TRY(read_band(context, map, realisation, part));
     for (int64_t k = 0; k < size[1]; ++k) {
-      const int64_t meridian = first[1] + k;
-      uslip_set(br, j + k * size[0],
-                values[axes->columns_run_west ? meridian : axes->columns - 1 - meridian]);
+      for (int64_t j = 0; j < part->rows; ++j) {
+        uslip_set(br, done + j + k * size[0], pixel_in_band(map, part, j, first[1] + k));
+      }
     }
   }
   return USLIP_OK;
@@ -174,19 +140,21 @@ static uslip_status read_rows(uslip_context* context, const uslip_magnetogram* m
 uslip_status uslip_magnetogram_read(uslip_context* context, uslip_magnetogram* map,
                                     int64_t realisation, const int64_t first[2],
                                     const int64_t size[2], uslip_output br) {
-  if (realisation < 0 || realisation > map->realisations) {
+  if (realisation < 0 || realisation > map->header.realisations) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "It has no realisation %" PRId64 ". Choose from 1 to %" PRId64
                       ", or 0 for their mean.",
-                      realisation, map->realisations);
+                      realisation, map->header.realisations);
   }
-  if (first[0] < 0 || first[1] < 0 || size[0] > map->header.rows.size - first[0] ||
+  if (first[0] < 0 || first[1] < 0 || size[0] > map->header.world.latitude.size - first[0] ||
       size[1] > map->axes.columns - first[1]) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT, "The pixels asked for lie outside the map.");
   }
-  double* values = uslip_allocate(context, 2 * map->axes.columns, sizeof *values);
+  const int64_t room = BAND_ROWS * map->axes.columns;
+  double* values = uslip_allocate(context, 2 * room, sizeof *values);
   USLIP_NEED(values);
-  const uslip_status status = read_rows(context, map, realisation, first, size, values, br);
+  band part = {.mean = values, .one = values + room};
+  const uslip_status status = read_bands(context, map, realisation, first, size, &part, br);
   uslip_free(values);
   return status;
 }

@@ -3,24 +3,7 @@
 #ifndef USLIP_IO_MAGNETOGRAM_AXES_H
 #define USLIP_IO_MAGNETOGRAM_AXES_H
 
-#include "uslip/magnetogram.h"
-
-/* One axis in the header. A number that is absent is NaN. */
-typedef struct {
-  int64_t size;      /* NAXISn */
-  double pixel;      /* CRPIXn */
-  double value;      /* CRVALn */
-  double step;       /* CDELTn */
-  char wording[160]; /* CTYPEn and CUNITn, in lower case */
-} uslip_fits_axis;
-
-typedef struct {
-  uslip_fits_axis columns;
-  uslip_fits_axis rows;
-  double adapt_edge;     /* CRLNGEDG */
-  double adapt_row_type; /* LATTYPE */
-  double gong_edge;      /* LONG0 */
-} uslip_map_header;
+#include "io/magnetogram_header.h"
 
 typedef struct {
   double* theta; /* the caller's room for rows + 1 edges, and columns + 1 */
@@ -28,7 +11,7 @@ typedef struct {
   int64_t columns; /* less a last one that repeats the first */
   bool rows_run_north;
   bool columns_run_west; /* the way that longitude grows */
-  const char* assumption;
+  char assumption[USLIP_MESSAGE_SIZE];
 } uslip_map_axes;
 
 uslip_status uslip_place_pixels(uslip_context* context, const uslip_map_header* header,

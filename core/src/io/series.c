@@ -1,5 +1,6 @@
 #include "uslip/series.h"
 
+#include "io/calendar.h"
 #include "io/text.h"
 
 #include <string.h>
@@ -20,7 +21,11 @@ static span last_number(const char* name) {
                        (name[start - 1] == '.' && start > 1 && uslip_is_digit(name[start - 2])))) {
     --start;
   }
-  return (span){start, end};
+  /* A date and a time of day, as in HMI's 20181106_120000, are one number. */
+  static const char stamp[] = "99999999_999999";
+  const size_t length = sizeof stamp - 1;
+  const bool is_stamp = end >= length && uslip_starts_like(name + end - length, stamp);
+  return (span){is_stamp ? end - length : start, end};
 }
 
 bool uslip_same_series(const char* name, const char* other_name) {

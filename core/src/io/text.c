@@ -185,10 +185,6 @@ bool uslip_parse_number(const char** cursor, double* value) {
   return true;
 }
 
-static int lower_case(char c) {
-  return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
 const char* uslip_after_words(const char* text, const char* words) {
   for (;; ++text, ++words) {
     words += strspn(words, " _");
@@ -196,7 +192,7 @@ const char* uslip_after_words(const char* text, const char* words) {
       return uslip_skip_blanks(text);
     }
     text += strspn(text, " _");
-    if (lower_case(*text) != lower_case(*words)) {
+    if (uslip_lower_case(*text) != uslip_lower_case(*words)) {
       return NULL;
     }
   }

@@ -35,6 +35,10 @@ static inline bool uslip_is_digit(char c) {
   return c >= '0' && c <= '9';
 }
 
+static inline char uslip_lower_case(char c) {
+  return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
 static inline const char* uslip_skip_blanks(const char* text) {
   return text + strspn(text, " ");
 }

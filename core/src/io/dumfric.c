@@ -44,6 +44,7 @@ typedef struct {
   uslip_netcdf file;
   uslip_dumfric_mesh mesh;
   uslip_lattice lattice;
+  int dimensions[3]; /* of r, th and ph */
   uslip_variable variables[MOST_VARIABLES];
   variable_source sources[MOST_VARIABLES];
 } dumfric;
@@ -77,6 +78,7 @@ static uslip_status read_axis(uslip_context* context, uslip_pool* pool, dumfric*
   uslip_netcdf_variable variable;
   USLIP_TRY(uslip_netcdf_find(context, &run->file, names[axis], 1, &variable));
   const int64_t size = variable.size[0];
+  run->dimensions[axis] = variable.dimensions[0];
   double* values = uslip_pool_take(context, pool, size, sizeof *values);
   USLIP_NEED(values);
   USLIP_TRY(
@@ -110,11 +112,32 @@ static uslip_status check_whole_sphere(uslip_context* context, const uslip_posit
                                       "turn in an even number of equal steps. Put B on the nodes.");
 }
 
+/* Sizes alone cannot show that two axes of the same length have changed places. */
+static bool has_swapped_axes(const dumfric* run, const uslip_netcdf_variable* array) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const int next = (axis + 1) % 3;
+    if (run->dimensions[axis] != run->dimensions[next] &&
+        run->lattice.size[axis] == run->lattice.size[next] &&
+        (array->dimensions[axis] == run->dimensions[next] ||
+         array->dimensions[next] == run->dimensions[axis]) &&
+        array->size[axis] == array->size[next]) {
+      return true;
+    }
+  }
+  return false;
+}
+
 static uslip_status find_vector(uslip_context* context, const dumfric* run,
                                 const char* const names[3], layout where,
                                 uslip_netcdf_variable arrays[3]) {
   for (int c = 0; c < 3; ++c) {
     USLIP_TRY(uslip_netcdf_find(context, &run->file, names[c], 3, &arrays[c]));
+    if (has_swapped_axes(run, &arrays[c])) {
+      return USLIP_REFUSE(context,
+                          "The dimensions of '%s' are in another order than DUMFRIC's, which is "
+                          "ph, th, r: write it so.",
+                          names[c]);
+    }
     for (int axis = 0; axis < 3; ++axis) {
       const int64_t size = run->lattice.size[axis] + (axis == c ? where.along : where.across);
       if (arrays[c].size[axis] != size) {
@@ -149,8 +172,8 @@ static uslip_status list_staggered(uslip_context* context, uslip_snapshot* snaps
     }
     USLIP_TRY(find_vector(context, run, node_vectors[0].components, on_faces, mesh->arrays));
   }
-  list_vector(snapshot, "B", mesh->arrays[0].type)->from_mesh = uslip_dumfric_read_field;
-  list_vector(snapshot, "StaggeredCurlB", mesh->arrays[0].type)->from_mesh =
+  list_vector(snapshot, "B", mesh->arrays[0].packing.type)->from_mesh = uslip_dumfric_read_field;
+  list_vector(snapshot, "StaggeredCurlB", mesh->arrays[0].packing.type)->from_mesh =
       uslip_dumfric_read_curl;
   return check_whole_sphere(context, mesh->nodes);
 }
@@ -162,7 +185,7 @@ static uslip_status list_node_vectors(uslip_context* context, uslip_snapshot* sn
     if (v == 0 || uslip_netcdf_has(&run->file, node_vectors[v].components[1])) {
       variable_source source = {.theta_rises = node_vectors[v].theta_rises};
       USLIP_TRY(find_vector(context, run, node_vectors[v].components, on_nodes, source.arrays));
-      *list_vector(snapshot, node_vectors[v].name, source.arrays[0].type) = source;
+      *list_vector(snapshot, node_vectors[v].name, source.arrays[0].packing.type) = source;
     }
   }
   return USLIP_OK;

@@ -1,9 +1,6 @@
 #include "io/netcdf_file.h"
 
-#include <limits.h>
-#include <math.h>
 #include <netcdf.h>
-#include <stdlib.h>
 
 enum {
   /* Room for every compressed chunk that one plane crosses, so that each is unpacked once. */
@@ -30,9 +27,9 @@ uslip_status uslip_netcdf_open(uslip_context* context, uslip_pool* pool, const u
   }
   /* The library takes some relative paths for the address of a server, but never an absolute one.
    */
-  char* absolute = uslip_pool_take(context, pool, PATH_MAX, 1);
+  char* absolute = uslip_pool_take(context, pool, USLIP_PATH_SIZE, 1);
   USLIP_NEED(absolute);
-  if (!realpath(path, absolute)) {
+  if (uslip_system_full_path(path, absolute)) {
     return USLIP_REFUSE(context, "The file's full path cannot be found. Move it elsewhere.");
   }
   USLIP_TRY(check(context, nc_open(absolute, NC_NOWRITE, &netcdf->id)));
@@ -63,6 +60,7 @@ static uslip_status find_sizes(uslip_context* context, uslip_netcdf_variable* va
                           variable->name, length);
     }
     variable->size[variable->rank - 1 - d] = (int64_t)length;
+    variable->dimensions[variable->rank - 1 - d] = dimensions[d];
   }
   return USLIP_OK;
 }
@@ -74,25 +72,22 @@ uslip_status uslip_netcdf_find(uslip_context* context, const uslip_netcdf* netcd
   int its_rank;
   if (nc_inq_varid(netcdf->id, name, &id) != NC_NOERR ||
       nc_inq_var(netcdf->id, id, NULL, &type, &its_rank, NULL, NULL) != NC_NOERR ||
-      its_rank != rank || (type != NC_FLOAT && type != NC_DOUBLE)) {
+      its_rank != rank || type < NC_BYTE || type == NC_CHAR || type > NC_UINT64) {
     return USLIP_REFUSE(context,
-                        "The file has no %dD array of reals called '%s'. Choose another file or "
+                        "The file has no %dD array of numbers called '%s'. Choose another file or "
                         "reader.",
                         rank, name);
   }
   *variable = (uslip_netcdf_variable){
-      netcdf, name, id, rank, {1, 1, 1}, type == NC_FLOAT ? USLIP_FLOAT32 : USLIP_FLOAT64};
+      .file = netcdf, .name = name, .id = id, .rank = rank, .size = {1, 1, 1}};
+  USLIP_TRY(uslip_netcdf_read_packing(context, netcdf->id, id, &variable->packing));
   /* This fails, harmlessly, for a classic file. */
   nc_set_var_chunk_cache(netcdf->id, id, CHUNK_CACHE_BYTES, CHUNK_CACHE_SLOTS, 0.75F);
   return find_sizes(context, variable);
 }
 
 void uslip_netcdf_text(const uslip_netcdf* netcdf, const char* name, char* text, size_t room) {
-  size_t length = 0;
-  const bool found = nc_inq_attlen(netcdf->id, NC_GLOBAL, name, &length) == NC_NOERR &&
-                     length < room &&
-                     nc_get_att_text(netcdf->id, NC_GLOBAL, name, text) == NC_NOERR;
-  text[found ? length : 0] = 0;
+  uslip_netcdf_attribute_text(netcdf->id, NC_GLOBAL, name, text, room);
 }
 
 uslip_status uslip_netcdf_read_plane(uslip_context* context, void* source,
@@ -106,8 +101,6 @@ uslip_status uslip_netcdf_read_plane(uslip_context* context, void* source,
   }
   USLIP_TRY(
       check(context, nc_get_vara_double(variable->file->id, variable->id, start, count, values)));
-  for (int64_t i = 0; i < plane->size[0] * plane->size[1]; ++i) {
-    values[i] = values[i] == NC_FILL_DOUBLE ? NAN : values[i];
-  }
+  uslip_netcdf_unpack(&variable->packing, plane->size[0] * plane->size[1], values);
   return USLIP_OK;
 }

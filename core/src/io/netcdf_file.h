@@ -2,6 +2,7 @@
 #ifndef USLIP_IO_NETCDF_FILE_H
 #define USLIP_IO_NETCDF_FILE_H
 
+#include "io/netcdf_packing.h"
 #include "io/resample.h"
 
 /* All zeros is a closed file. */
@@ -14,9 +15,10 @@ typedef struct {
   const uslip_netcdf* file;
   const char* name;
   int id;
-  int rank;        /* 1 or 3 */
-  int64_t size[3]; /* fastest first; 1 beyond the rank */
-  uslip_type type;
+  int rank;          /* 1 or 3 */
+  int64_t size[3];   /* fastest first; 1 beyond the rank */
+  int dimensions[3]; /* the library's numbers for them, in the same order */
+  uslip_netcdf_packing packing;
 } uslip_netcdf_variable;
 
 /* Refuses a classic file whose header is damaged or whose data is cut short. The library would
@@ -29,14 +31,14 @@ uslip_status uslip_netcdf_open(uslip_context* context, uslip_pool* pool, const u
 void uslip_netcdf_close(uslip_netcdf* netcdf);
 
 bool uslip_netcdf_has(const uslip_netcdf* netcdf, const char* name);
-/* Refuses unless there is such a variable, of reals and with that rank. Borrows the name. */
+/* Refuses unless there is such a variable, of numbers and with that rank. Borrows the name. */
 uslip_status uslip_netcdf_find(uslip_context* context, const uslip_netcdf* netcdf, const char* name,
                                int rank, uslip_netcdf_variable* variable);
 
 /* A global text attribute; empty if there is none or it does not fit. */
 void uslip_netcdf_text(const uslip_netcdf* netcdf, const char* name, char* text, size_t room);
 
-/* The plane reader whose source is a uslip_netcdf_variable. Unwritten values come as NaN. */
+/* The plane reader whose source is a uslip_netcdf_variable. Missing values come as NaN. */
 uslip_status uslip_netcdf_read_plane(uslip_context* context, void* source,
                                      const uslip_window* plane, double* values);
 

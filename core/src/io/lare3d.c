@@ -1,4 +1,4 @@
-/* Lare3d's staggered variables, brought to one set of points. */
+/* Lare3d's staggered variables, brought to one set of points. Lare2d's give one plane of them. */
 #include "io/format.h"
 #include "io/lare3d_log.h"
 #include "io/sdf.h"
@@ -34,7 +34,7 @@ static uslip_status read_time(uslip_context* context, uslip_snapshot* snapshot, 
 
 static uslip_status check_on_grid(uslip_context* context, const uslip_sdf* sdf,
                                   const uslip_sdf_array* array) {
-  for (int axis = 0; axis < 3; ++axis) {
+  for (int axis = 0; axis < sdf->rank; ++axis) {
     const int64_t nodes = sdf->nodes[axis].size;
     const int64_t size = array->stored.size[axis];
     if (nodes < 2 || (size != nodes && size != nodes - 1)) {
@@ -78,7 +78,9 @@ static void list_variable(lare3d* run, uslip_contents* contents, const uslip_sdf
 
 static uslip_status make_lattice(uslip_context* context, uslip_snapshot* snapshot, lare3d* run) {
   run->lattice.geometry = USLIP_CARTESIAN;
-  for (int axis = 0; axis < 3; ++axis) {
+  run->lattice.values[2] = run->sdf.nodes[2].values;
+  run->lattice.size[2] = 1;
+  for (int axis = 0; axis < run->sdf.rank; ++axis) {
     const uslip_positions nodes = run->sdf.nodes[axis];
     double* centres = uslip_pool_take(context, &snapshot->pool, nodes.size - 1, sizeof *centres);
     USLIP_NEED(centres);
@@ -102,10 +104,11 @@ static uslip_status open_snapshot(uslip_context* context, uslip_snapshot* snapsh
   USLIP_TRY(uslip_sdf_read_blocks(context, &snapshot->pool, &snapshot->file, &run->sdf));
   const uslip_sdf_array* b[3];
   if (!find_vector(&run->sdf, "B", 1, b)) {
-    return USLIP_REFUSE(context,
-                        "This file from '%s' has no 3D magnetic field Bx, By, Bz. Choose a Lare3d "
-                        "snapshot, from a run whose dump_mask includes the field.",
-                        run->sdf.code_name);
+    return USLIP_REFUSE(
+        context,
+        "This file from '%s' has no 3D magnetic field Bx, By, Bz, nor a 2.5D one. "
+        "Choose a Lare3d or Lare2d snapshot, from a run whose dump_mask includes the field.",
+        run->sdf.code_name);
   }
   snapshot->contents.variables = run->variables;
   for (int i = 0; i < run->sdf.array_count; ++i) {
@@ -113,7 +116,7 @@ static uslip_status open_snapshot(uslip_context* context, uslip_snapshot* snapsh
     list_variable(run, &snapshot->contents, &run->sdf.arrays[i]);
   }
   USLIP_TRY(make_lattice(context, snapshot, run));
-  return uslip_lare3d_read_log(context, snapshot);
+  return uslip_lare3d_read_log(context, snapshot, run->sdf.rank == 2 ? "lare2d.dat" : "lare3d.dat");
 }
 
 static uslip_positions stored_positions(const lare3d* run, const uslip_sdf_array* array, int axis) {
@@ -121,9 +124,9 @@ static uslip_positions stored_positions(const lare3d* run, const uslip_sdf_array
   if (array->stored.size[axis] == nodes.size) {
     return nodes;
   }
-  /* eta is labelled as cell data, but is node data without the lowest plane. */
-  return strcmp(array->id, "eta") == 0 ? (uslip_positions){nodes.values + 1, nodes.size - 1}
-                                       : run->centres[axis];
+  /* The resistivities are labelled as cell data, but are node data without the lowest plane. */
+  const bool is_resistivity = strcmp(array->id, "eta") == 0 || strcmp(array->id, "eta_perp") == 0;
+  return is_resistivity ? (uslip_positions){nodes.values + 1, nodes.size - 1} : run->centres[axis];
 }
 
 /* Lare3d finds the current during a step, and before the first it writes stray memory. */

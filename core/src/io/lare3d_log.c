@@ -3,8 +3,6 @@
 #include "base/vector.h"
 #include "io/text.h"
 
-#include <unistd.h>
-
 enum {
   LENGTH,
   SPEED
@@ -75,15 +73,17 @@ static uslip_status load(uslip_context* context, uslip_snapshot* snapshot, const
   return USLIP_OK;
 }
 
-uslip_status uslip_lare3d_read_log(uslip_context* context, uslip_snapshot* snapshot) {
+uslip_status uslip_lare3d_read_log(uslip_context* context, uslip_snapshot* snapshot,
+                                   const char* name) {
   const char* path = uslip_path_ending_in(context, &snapshot->pool, snapshot->path,
-                                          uslip_base_name(snapshot->path), "lare3d.dat");
+                                          uslip_base_name(snapshot->path), name);
   USLIP_NEED(path);
-  const uslip_status status = access(path, F_OK) == 0 ? load(context, snapshot, path) : USLIP_OK;
+  const uslip_status status =
+      uslip_system_file_exists(path) ? load(context, snapshot, path) : USLIP_OK;
   if (status != USLIP_BAD_FILE) {
     return status;
   }
-  uslip_set_message(context, "The normalisation in lare3d.dat is left out. %s", context->message);
+  uslip_set_message(context, "The normalisation in %s is left out. %s", name, context->message);
   uslip_snapshot_warn(context, snapshot);
   return USLIP_OK;
 }

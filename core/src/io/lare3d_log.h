@@ -4,8 +4,9 @@
 
 #include "io/format.h"
 
-/* Sets the snapshot's constants from the lare3d.dat beside it, if there is one. A log that cannot
- * be read gives a warning and no constants. */
-uslip_status uslip_lare3d_read_log(uslip_context* context, uslip_snapshot* snapshot);
+/* Sets the snapshot's constants from the log of that name beside it, if there is one. A log that
+ * cannot be read gives a warning and no constants. */
+uslip_status uslip_lare3d_read_log(uslip_context* context, uslip_snapshot* snapshot,
+                                   const char* name);
 
 #endif

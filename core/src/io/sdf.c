@@ -31,14 +31,14 @@ enum {
   BLOCK_HEADER_END = 68
 };
 
-/* Offsets in the metadata of a 3D grid, and of a 3D array. */
+/* The metadata of a grid: so many bytes for each axis come before its geometry, and before its
+ * sizes. Then offsets in the metadata of an array. */
 enum {
-  GRID_GEOMETRY = 216,
-  GRID_SIZES = 268,
-  GRID_END = 280,
+  BEFORE_GRID_GEOMETRY = 72,
+  BEFORE_GRID_SIZES = 88,
   ARRAY_GRID_ID = 40,
   ARRAY_SIZES = 72,
-  ARRAY_END = 84
+  INTEGER = 4
 };
 
 enum {
@@ -93,14 +93,15 @@ uslip_status uslip_sdf_read_header(uslip_context* context, uslip_file* file, usl
   return check_header(context, file, bytes, sdf);
 }
 
-/* Decodes three sizes, and checks the reals that they call for against the block and the file. */
+/* Decodes the sizes, and checks the reals that they call for against the block and the file. */
 static uslip_status take_sizes(uslip_context* context, block* found, const uint8_t* bytes,
                                bool is_grid) {
   uslip_stored_array* stored = &found->array.stored;
   double count = is_grid ? 0 : 1;
   bool positive = true;
-  for (int axis = 0; axis < 3; ++axis) {
-    const int32_t size = uslip_int32_at(stored->file, bytes + 4 * axis);
+  stored->size[2] = 1;
+  for (int axis = 0; axis < found->array.rank; ++axis) {
+    const int32_t size = uslip_int32_at(stored->file, bytes + INTEGER * axis);
     stored->size[axis] = size;
     positive = positive && size > 0;
     count = is_grid ? count + size : count * size;
@@ -114,29 +115,42 @@ static uslip_status take_sizes(uslip_context* context, block* found, const uint8
   return uslip_file_require(context, stored->file, stored->offset, (double)found->data_size);
 }
 
-static uslip_status read_grid(uslip_context* context, uslip_pool* pool, block* found,
-                              uslip_sdf* sdf) {
-  const uslip_stored_array* stored = &found->array.stored;
-  uint8_t bytes[GRID_END];
-  USLIP_TRY(uslip_file_read(context, stored->file, found->metadata, GRID_END, bytes));
-  if (uslip_int32_at(stored->file, bytes + GRID_GEOMETRY) != CARTESIAN_GEOMETRY) {
-    return USLIP_REFUSE(context, "The grid is not Cartesian. Choose a snapshot from Lare3d.");
-  }
-  USLIP_TRY(take_sizes(context, found, bytes + GRID_SIZES, true));
+static uslip_status read_nodes(uslip_context* context, uslip_pool* pool,
+                               const uslip_sdf_array* grid, uslip_sdf* sdf) {
+  static const double origin = 0;
+  const uslip_stored_array* stored = &grid->stored;
   const int64_t* size = stored->size;
+  const int64_t count = size[0] + size[1] + (grid->rank == 3 ? size[2] : 0);
   double* values;
-  USLIP_TRY(uslip_file_take_reals(context, pool, stored->file, stored->offset,
-                                  size[0] + size[1] + size[2], stored->type, &values));
-  for (int axis = 0; axis < 3; values += size[axis++]) {
+  USLIP_TRY(uslip_file_take_reals(context, pool, stored->file, stored->offset, count, stored->type,
+                                  &values));
+  sdf->rank = grid->rank;
+  sdf->nodes[2] = (uslip_positions){&origin, 1};
+  for (int axis = 0; axis < grid->rank; values += size[axis++]) {
     sdf->nodes[axis] = (uslip_positions){values, size[axis]};
     USLIP_TRY(uslip_check_positions(context, sdf->nodes[axis], (char[]){(char)('x' + axis), 0}));
   }
   return USLIP_OK;
 }
 
+static uslip_status read_grid(uslip_context* context, uslip_pool* pool, block* found,
+                              uslip_sdf* sdf) {
+  const uslip_file* file = found->array.stored.file;
+  const int rank = found->array.rank;
+  const int sizes = BEFORE_GRID_SIZES * rank + INTEGER;
+  uint8_t bytes[3 * (BEFORE_GRID_SIZES + INTEGER) + INTEGER];
+  USLIP_TRY(uslip_file_read(context, file, found->metadata, sizes + INTEGER * rank, bytes));
+  if (uslip_int32_at(file, bytes + BEFORE_GRID_GEOMETRY * rank) != CARTESIAN_GEOMETRY) {
+    return USLIP_REFUSE(context, "The grid is not Cartesian. Choose a snapshot from Lare3d.");
+  }
+  USLIP_TRY(take_sizes(context, found, bytes + sizes, true));
+  return read_nodes(context, pool, &found->array, sdf);
+}
+
 static uslip_status add_array(uslip_context* context, block* found, uslip_sdf* sdf) {
-  uint8_t bytes[ARRAY_END];
-  USLIP_TRY(uslip_file_read(context, found->array.stored.file, found->metadata, ARRAY_END, bytes));
+  uint8_t bytes[ARRAY_SIZES + 3 * INTEGER];
+  USLIP_TRY(uslip_file_read(context, found->array.stored.file, found->metadata,
+                            ARRAY_SIZES + INTEGER * found->array.rank, bytes));
   char its_grid[USLIP_SDF_ID_SIZE + 1];
   uslip_copy_name(bytes + ARRAY_GRID_ID, USLIP_SDF_ID_SIZE, its_grid);
   if (strcmp(its_grid, grid_id) != 0 || !found->array.id[0] ||
@@ -162,20 +176,32 @@ static uslip_status read_block(uslip_context* context, uslip_pool* pool, const u
   block found = {.offset = *offset,
                  .metadata = *offset + sdf->block_header_size,
                  .data_size = uslip_int64_at(file, bytes + DATA_SIZE),
+                 .array.rank = uslip_int32_at(file, bytes + DIMENSIONS),
                  .array.stored = {.file = file,
                                   .offset = uslip_int64_at(file, bytes + DATA_OFFSET),
                                   .type = type == FLOAT32_TYPE ? USLIP_FLOAT32 : USLIP_FLOAT64,
                                   .stride = 1}};
   uslip_copy_name(bytes + ID, USLIP_SDF_ID_SIZE, found.array.id);
   *offset = uslip_int64_at(file, bytes + NEXT_BLOCK);
-  if (uslip_int32_at(file, bytes + DIMENSIONS) != 3 ||
+  if (found.array.rank < 2 || found.array.rank > 3 ||
       (type != FLOAT32_TYPE && type != FLOAT64_TYPE)) {
     return USLIP_OK;
   }
-  if (kind == GRID_KIND && strcmp(found.array.id, grid_id) == 0 && !sdf->nodes[0].values) {
+  if (kind == GRID_KIND && strcmp(found.array.id, grid_id) == 0 && sdf->rank == 0) {
     return read_grid(context, pool, &found, sdf);
   }
   return kind == ARRAY_KIND ? add_array(context, &found, sdf) : USLIP_OK;
+}
+
+/* A slice may name the grid that it was cut from, and may come before it in the file. */
+static void drop_slices(uslip_sdf* sdf) {
+  int kept = 0;
+  for (int i = 0; i < sdf->array_count; ++i) {
+    if (sdf->arrays[i].rank == sdf->rank) {
+      sdf->arrays[kept++] = sdf->arrays[i];
+    }
+  }
+  sdf->array_count = kept;
 }
 
 uslip_status uslip_sdf_read_blocks(uslip_context* context, uslip_pool* pool, const uslip_file* file,
@@ -187,6 +213,7 @@ uslip_status uslip_sdf_read_blocks(uslip_context* context, uslip_pool* pool, con
   for (int32_t i = 0; i < sdf->block_count; ++i) {
     USLIP_TRY(read_block(context, pool, file, &offset, sdf));
   }
+  drop_slices(sdf);
   return USLIP_OK;
 }
 

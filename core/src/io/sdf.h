@@ -1,4 +1,4 @@
-/* The SDF container: its header, its 3D grid, and the arrays on that grid. */
+/* The SDF container: its header, its 2D or 3D grid, and the arrays on that grid. */
 #ifndef USLIP_IO_SDF_H
 #define USLIP_IO_SDF_H
 
@@ -11,7 +11,8 @@ enum {
 
 typedef struct {
   char id[USLIP_SDF_ID_SIZE + 1];
-  uslip_stored_array stored;
+  int rank;
+  uslip_stored_array stored; /* of size 1 beyond the rank */
 } uslip_sdf_array;
 
 typedef struct {
@@ -22,7 +23,8 @@ typedef struct {
   int32_t block_count;
   int32_t block_header_size;
 
-  uslip_positions nodes[3]; /* empty if the file has no 3D grid */
+  int rank;                 /* of the grid; 0 if the file has none */
+  uslip_positions nodes[3]; /* a 2D grid has one, at z = 0 */
   int array_count;
   uslip_sdf_array arrays[USLIP_SDF_MOST_ARRAYS];
 } uslip_sdf;

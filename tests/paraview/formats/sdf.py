@@ -29,17 +29,19 @@ def read(path):
 
 
 def write(path, axes, arrays, time=0.0, order="<"):
-    blocks = [(name, 3, struct.pack(order + "d32x32s3i4x", 1, b"grid", *values.shape[::-1]), values)
-              for name, values in arrays.items()]
-    blocks.append(("grid", 1, struct.pack(order + "216xi48x3i", 1, *map(len, axes)),
-                   np.concatenate(axes)))
+    """With two axes, it is Lare2d's."""
+    rank = len(axes)
+    blocks = [(name, 3, struct.pack(f"{order}d32x32s{rank}i4x", 1, b"grid", *values.shape[::-1]),
+               values) for name, values in arrays.items()]
+    grid = struct.pack(f"{order}{72 * rank}xi{16 * rank}x{rank}i", 1, *map(len, axes))
+    blocks.append(("grid", 1, grid, np.concatenate(axes)))
     data = struct.pack(order + "4siii32sq12xiiid24x", b"SDF1", 0x01020E0F, 1, 4, b"Lare3D",
                        FILE_HEADER, len(blocks), BLOCK_HEADER, 1, time)
     for name, kind, metadata, values in blocks:
         reals = values.astype(order + "f8").tobytes()
         start = len(data) + BLOCK_HEADER + len(metadata)
         data += struct.pack(order + "qq32sqiii132x", start + len(reals), start, name.encode(),
-                            len(reals), kind, 4, 3) + metadata + reals
+                            len(reals), kind, 4, rank) + metadata + reals
     Path(path).write_bytes(data)
 
 

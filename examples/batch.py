@@ -13,6 +13,7 @@ from vtkmodules.vtkCommonDataModel import vtkDataObjectTypes
 
 import common
 from common import Array, Proxy
+from seed_file import read_seeds
 
 READERS = {"*.sdf": "Lare3dReader", "*.nc": "DUMFRICReader", "*.bin": "UFiTReader",
            "flicks.*": "ARMSReader", "bfield.*": "ARMSReader", "*.fit*": "MagnetogramReader"}
@@ -38,7 +39,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--field-scale", type=float, default=1, help="tesla or gauss per stored unit")
     add("--resistivity", type=float, default=1, help="in code units, ohm m or abohm cm")
     add("--seeds", type=Path,
-        help="a text file with x y z on each line (default: a lattice that fills the grid)")
+        help="a text or CSV file of x, y and z (default: a lattice that fills the grid)")
     add("--isosurface", type=float,
         help="the rate to draw (default: that exceeded along 5%% of the last snapshot's lines)")
     add("--pictures", choices=["frames", "animation", "none"], default="frames",
@@ -48,6 +49,10 @@ def parse_arguments() -> argparse.Namespace:
     for path in [*options.files, options.seeds]:
         if path and not path.is_file():
             parser.error(f"there is no file {path}")
+    try:
+        options.positions = read_seeds(options.seeds) if options.seeds else None
+    except (OSError, ValueError) as error:
+        parser.error(f"{options.seeds}: {error}")
     return options
 
 
@@ -135,9 +140,9 @@ def main() -> None:
     if last is None:
         sys.exit(f"No slippage could be computed from {options.files[0]}.")
 
-    positions = np.loadtxt(options.seeds, ndmin=2) if options.seeds else lattice_inside(slip)
-    if positions.size == 0 or positions.shape[1] != 3:
-        sys.exit("Give --seeds a file with three numbers on each line.")
+    positions = options.positions or lattice_inside(slip)
+    if len(positions) == 0:
+        sys.exit("The lattice of seeds misses the grid. Give --seeds a file of points inside it.")
     seeds = common.point_source(positions)
     line_map = pv.USlipFieldLineMap(Input=slip, SeedSource=seeds, ComputeSquashingFactor=0,
                                     ComputeTwist=0, ComputeVoltage=0)

@@ -56,8 +56,8 @@ class Batch(harness.TestCase):
     def test_vtk_file_with_seeds_units_and_an_animation(self):
         tube = simple.USlipAnalyticField(Field="Gold-Hoyle", Resolution=[81, 81, 5])
         simple.SaveData(str(self.folder / "tube.vti"), tube, DataMode="Binary")
-        (self.folder / "seeds.txt").write_text("1 0 3\n")
-        run_example("batch.py", "tube.vti", "--seeds", "seeds.txt", "--scheme", "fourth", "--units",
+        (self.folder / "seeds.csv").write_text("x,y,z\n1,0,3\n")
+        run_example("batch.py", "tube.vti", "--seeds", "seeds.csv", "--scheme", "fourth", "--units",
                     "cgs", "--length-scale", 5, "--resistivity", 30, "--no-fields", "--pictures",
                     "animation", cwd=self.folder)
         # Over its one turn, this line's scaled slip is (0, 0, 2 pi). The factor is eta / (4 pi L).

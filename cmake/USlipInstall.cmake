@@ -42,7 +42,7 @@ install(FILES
   "${PROJECT_BINARY_DIR}/package/USlipConfigVersion.cmake"
   DESTINATION "${package_folder}")
 
-install(FILES README.md CITATION.cff LICENSE TYPE DOC)
+install(FILES README.md CONTRIBUTING.md CITATION.cff LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 set(platform "${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}")
 if(USLIP_BUILD_PLUGIN)

@@ -61,7 +61,7 @@ TEST(blocks_that_share_no_nodes_are_neighbours_too) {
     survey_add(cut, mesh, wave_b);
   }
   survey_compute(cut);
-  check_at_most(survey_difference(cut, whole, USLIP_SIGMA), 1e-10);
+  check_at_most(survey_difference(cut, whole, USLIP_SIGMA), 7e-14);
   survey_free(whole);
   survey_free(cut);
 }
@@ -87,13 +87,21 @@ static survey* tree(survey_mesh mesh, uslip_scheme scheme, uslip_domain_options 
   return run;
 }
 
+/* Across a jump in resolution a shared node's result is copied. Blocks of one level save that pass:
+ * each computes it from the same samples. That gives the same bits if both have the same
+ * coordinates for those samples. Multiples of pi, and angles found from points, differ in their
+ * last bit from block to block, and two derivatives magnify that. */
+static double gap_at_shared_nodes(const survey* run) {
+  return run->summary.geometry == USLIP_SPHERICAL ? 1e-10 : run->grid.periodic[0] ? 1e-13 : 0;
+}
+
 static double tree_error(survey_mesh mesh, uslip_scheme scheme, uslip_domain_options grid,
                          bool refined) {
   survey* run = tree(mesh, scheme, grid, refined);
   const double error = survey_compare(run, USLIP_SIGMA, wave_sigma).largest;
   print_message("order %d, %3d blocks: %.2e\n", 2 + 2 * scheme, (int)run->count, error);
-  if (refined) { /* a shared node has one value */
-    check_at_most(survey_difference(run, run, USLIP_SIGMA), 1e-9);
+  if (refined) {
+    check_at_most(survey_difference(run, run, USLIP_SIGMA), gap_at_shared_nodes(run));
   }
   survey_free(run);
   return error;
@@ -134,7 +142,7 @@ TEST(a_shear_has_no_slippage_across_overlapping_levels_or_a_missing_corner) {
   }
   survey_add(run, survey_part(nodes_box(32), (int[]){4, 4, 4}, 21), sheared_b);
   survey_compute(run);
-  check_at_most(survey_compare(run, USLIP_SIGMA, nothing).absolute, 1e-11);
+  check_at_most(survey_compare(run, USLIP_SIGMA, nothing).absolute, 8e-14);
   survey_free(run);
 }
 
@@ -144,14 +152,6 @@ TEST(curvilinear_blocks_that_do_not_join_are_refused) {
   survey_add(run, survey_part(sheared_box(13), (int[]){3, 1, 1}, 2), wave_b);
   check_refused(&run->context, survey_try(run), "does not join");
   survey_free(run);
-}
-
-static uslip_status rerun(uslip_context* context, void* data) {
-  survey* run = data;
-  run->context = *context;
-  const uslip_status status = survey_try(run);
-  *context = run->context;
-  return status;
 }
 
 TEST(faults_are_survived) {
@@ -165,7 +165,7 @@ TEST(faults_are_survived) {
   runs[4]->grid.geometry = USLIP_SPHERICAL;
   survey_add(runs[4], plane, wave_b);
   for (int n = 0; n < 5; ++n) {
-    check_survives_faults(rerun, runs[n]);
+    check_survives_faults(survey_job, runs[n]);
     survey_free(runs[n]);
   }
 }

@@ -24,7 +24,7 @@ static void check_every_layout(survey_mesh mesh, uslip_scheme scheme, bool perio
       other.order[c] = ORDERS[layout % 6][c];
       other.axes[c] = (layout * 5 + 3) >> c & 1 ? reversed(mesh.axes[c]) : mesh.axes[c];
     }
-    check_same(survey_wave(other, scheme, periodic), reference, 1e-9);
+    check_same(survey_wave(other, scheme, periodic), reference, 1e-11);
   }
   survey_free(reference);
 }
@@ -33,8 +33,9 @@ TEST(the_order_and_direction_of_the_axes_do_not_matter) {
   for (int scheme = USLIP_SECOND_ORDER; scheme <= USLIP_PUBLISHED; ++scheme) {
     check_every_layout(stretched_box(11), (uslip_scheme)scheme, false);
     check_every_layout(periodic_box(9), (uslip_scheme)scheme, true);
-    check_every_layout(centred_shell(8), (uslip_scheme)scheme, false);
+    check_every_layout(open_shell(8), (uslip_scheme)scheme, false);
     if (scheme != USLIP_PUBLISHED) {
+      check_every_layout(centred_shell(8), (uslip_scheme)scheme, false);
       check_every_layout(cosine_shell(10), (uslip_scheme)scheme, false);
       check_every_layout(solid_cylinder(9), (uslip_scheme)scheme, false);
       check_every_layout(sheared_box(9), (uslip_scheme)scheme, false);
@@ -47,7 +48,7 @@ TEST(neither_the_first_longitude_nor_a_repeated_plane_matters) {
   for (int start = -12; start < 12; start += 5) {
     survey_mesh mesh = even_shell(12);
     mesh.axes[2] = (survey_axis){25, start * USLIP_PI / 12, (start + 24) * USLIP_PI / 12, NULL};
-    check_same(survey_wave(mesh, USLIP_FOURTH_ORDER, false), reference, 1e-9);
+    check_same(survey_wave(mesh, USLIP_FOURTH_ORDER, false), reference, 1e-11);
   }
   survey_free(reference);
   reference = survey_wave(periodic_box(12), USLIP_SECOND_ORDER, true);
@@ -56,7 +57,7 @@ TEST(neither_the_first_longitude_nor_a_repeated_plane_matters) {
   survey* repeated = survey_wave(mesh, USLIP_SECOND_ORDER, true);
   check_near(repeated->summary.period[0], 2 * USLIP_PI, 1e-14);
   check_near(repeated->summary.period[1], 2 * USLIP_PI, 1e-14);
-  check_at_most(survey_difference(reference, repeated, USLIP_SIGMA), 1e-12);
+  check_at_most(survey_difference(reference, repeated, USLIP_SIGMA), 3e-14);
   survey_free(repeated);
   survey_free(reference);
 }
@@ -90,7 +91,7 @@ TEST(a_linear_field_is_exact_on_every_mesh) {
     survey* run = survey_new((uslip_scheme)(n % 2));
     survey_add(run, meshes[n / 2], linear_b);
     survey_compute(run);
-    check_at_most(survey_compare(run, USLIP_CURL_B, linear_curl).absolute, 1e-10);
+    check_at_most(survey_compare(run, USLIP_CURL_B, linear_curl).absolute, 2e-11);
     check_near(run->summary.period[2] + run->summary.period[1], n < 8 ? 2 * USLIP_PI : 0, 0);
     survey_free(run);
   }
@@ -110,8 +111,8 @@ TEST(axes_of_one_to_five_points_are_exact_for_a_linear_field) {
         {0, points == 1 && axis == 2 ? 0 : 0.5, points == 1 && axis < 2 ? 1 : 2}};
     for (int64_t sample = 0; sample < run->samples[0]; ++sample) {
       const vec3 curl = survey_value(run, 0, USLIP_CURL_B, sample);
-      check_at_most(vec3_length(vec3_subtract(curl, expected)), 1e-12);
-      check_at_most(survey_value(run, 0, USLIP_SIGMA_MAGNITUDE, sample).e[0], 1e-10);
+      check_at_most(vec3_length(vec3_subtract(curl, expected)), 2e-13);
+      check_at_most(survey_value(run, 0, USLIP_SIGMA_MAGNITUDE, sample).e[0], 3e-13);
     }
     survey_free(run);
   }
@@ -126,8 +127,8 @@ static vec3 axisymmetric_b(vec3 p) {
 
 TEST(one_plane_of_an_axisymmetric_field_matches_the_full_turn) {
   for (int n = 0; n < 6; ++n) {
-    survey_mesh mesh = n % 2 ? solid_cylinder(10) : n < 4 ? even_shell(10) : centred_shell(10);
-    mesh.axes[0].first += n == 5 ? 0.1 : 0;
+    survey_mesh mesh = n % 2 ? solid_cylinder(10) : n < 4 ? even_shell(10) : open_shell(10);
+    mesh.axes[0].first += n == 5 ? 0.5 : 0;
     survey* full = survey_new((uslip_scheme)(n / 2));
     survey_add(full, mesh, axisymmetric_b);
     survey_compute(full);
@@ -137,7 +138,7 @@ TEST(one_plane_of_an_axisymmetric_field_matches_the_full_turn) {
     check_refused(&plane->context, survey_try(plane), "Set Geometry");
     plane->grid.geometry = mesh.geometry;
     survey_compute(plane);
-    check_at_most(survey_difference(plane, full, USLIP_SIGMA), 1e-10);
+    check_at_most(survey_difference(plane, full, USLIP_SIGMA), 3e-13);
     survey_free(plane);
     survey_free(full);
   }
@@ -163,7 +164,7 @@ TEST(a_flat_curvilinear_plane_is_constant_along_its_normal) {
   run->grid.geometry = USLIP_CURVILINEAR;
   survey_add(run, mesh, planar_b);
   survey_compute(run);
-  check_at_most(survey_compare(run, USLIP_CURL_B, planar_curl).largest, 1e-4);
+  check_at_most(survey_compare(run, USLIP_CURL_B, planar_curl).largest, 3e-6);
   survey_free(run);
 }
 
@@ -196,7 +197,7 @@ TEST(a_curvilinear_axis_that_closes_has_no_seam) {
   survey* run = survey_wave(mesh, USLIP_SECOND_ORDER, false);
   assert_int_equal(run->summary.geometry, USLIP_CURVILINEAR);
   check_near(run->summary.period[1], 48, 0);
-  check_at_most(survey_difference(run, run, USLIP_SIGMA), 1e-11);
+  check_at_most(survey_difference(run, run, USLIP_SIGMA), 0);
   survey_free(run);
 }
 

@@ -59,6 +59,33 @@ TEST(a_linear_force_free_field_does_not_slip) {
   check_at_most(errors[1], fmin(errors[0] / 3, 1e-2));
 }
 
+static double slip_on_wedge(survey_mesh mesh, uslip_scheme scheme) {
+  const bool is_sphere = mesh.geometry == USLIP_SPHERICAL;
+  mesh.axes[is_sphere ? 2 : 1] = (survey_axis){mesh.axes[0].count, 0.3, 1.5, NULL};
+  mesh.axes[is_sphere ? 1 : 0].last = 0.6;
+  mesh.axes[is_sphere ? 0 : 2].last = mesh.axes[is_sphere ? 0 : 2].first + 0.6;
+  survey* run = survey_new(scheme);
+  survey_add(run, mesh, force_free_b);
+  survey_compute(run);
+  const double slip = survey_compare(run, USLIP_SIGMA, nothing).absolute;
+  print_message("order %d, wedge of %d: %.2e\n", 2 + 2 * scheme, (int)mesh.axes[0].count, slip);
+  survey_free(run);
+  return slip;
+}
+
+/* On the first ring, the division by its radius costs one order. */
+TEST(nor_does_it_slip_on_a_wedge_that_touches_the_polar_axis) {
+  const double limits[2] = {2e-2, 1e-4}; /* for each scheme */
+  for (int n = 0; n < 4; ++n) {
+    survey_mesh (*mesh)(int) = n % 2 ? even_shell : solid_cylinder;
+    const uslip_scheme scheme = (uslip_scheme)(n / 2);
+    const double coarse = slip_on_wedge(mesh(12), scheme);
+    const double fine = slip_on_wedge(mesh(24), scheme);
+    check_at_most(fine, limits[scheme]);
+    check_at_most(0.8 + 2 * scheme, log2(coarse / fine));
+  }
+}
+
 static vec3 resistivity(vec3 p) {
   return (vec3){{1.5 + sin(p.e[0] + p.e[1] - p.e[2]), 0, 0}};
 }
@@ -134,15 +161,15 @@ TEST(physical_units_give_the_papers_factor_and_agree_with_each_other) {
     survey_compute(run);
     for (int quantity = 0; quantity <= USLIP_SIGMA_ALPHA_MAGNITUDE; ++quantity) {
       const double factor = quantity < USLIP_SIGMA ? 1 : 1.6835e-7;
-      check_near(ratio_of(run, quantity, scaled, quantity) / factor, 1, 1e-4);
+      check_near(ratio_of(run, quantity, scaled, quantity) / factor, 1, 1e-5);
     }
     /* 1 A/m^2 is 1e-5 abA/cm^2, and 1 V/m is 1e6 abV/cm. */
     const double amperes = 2e-3 / (4e-7 * USLIP_PI * 7.5e6) * (n % 2 ? 1e-5 : 1);
-    check_near(ratio_of(run, USLIP_CURRENT_DENSITY, scaled, USLIP_CURL_B) / amperes, 1, 1e-12);
+    check_near(ratio_of(run, USLIP_CURRENT_DENSITY, scaled, USLIP_CURL_B) / amperes, 1, 2e-15);
     run->arrays[0].non_ideal = uslip_as_input(scaled->arrays[0].results[USLIP_CURL_B]);
     survey_compute(run);
-    check_near(ratio_of(run, USLIP_SIGMA, scaled, USLIP_SIGMA) * 7.5e6 * 2e-3, n % 2 ? 1e-6 : 1,
-               1e-10);
+    const double per_volt = n % 2 ? 1e6 : 1;
+    check_near(ratio_of(run, USLIP_SIGMA, scaled, USLIP_SIGMA) * 7.5e6 * 2e-3 * per_volt, 1, 2e-15);
     survey_free(run);
     survey_free(scaled);
   }
@@ -205,7 +232,7 @@ static void check_terms_sum_to_sigma(const survey* run) {
         rest = vec3_subtract(rest, survey_value(run, 0, term, n));
       }
     }
-    check_at_most(vec3_length(rest), 1e-11);
+    check_at_most(vec3_length(rest), 2e-14);
   }
 }
 
@@ -241,6 +268,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_z_pinch_matches_its_closed_form_in_a_box_and_a_cylinder),
       cmocka_unit_test(a_linear_force_free_field_does_not_slip),
+      cmocka_unit_test(nor_does_it_slip_on_a_wedge_that_touches_the_polar_axis),
       cmocka_unit_test(resistivity_may_vary_or_the_non_ideal_term_be_given),
       cmocka_unit_test(a_supplied_curl_replaces_the_first_pass),
       cmocka_unit_test(physical_units_give_the_papers_factor_and_agree_with_each_other),

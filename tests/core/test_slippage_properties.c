@@ -63,7 +63,7 @@ static void check_moves_with_the_field(survey_mesh mesh, uslip_scheme scheme) {
     const vec3 expected = rotate(survey_value(still, 0, quantity, n / 2));
     check_at_most(vec3_length(vec3_subtract(found, expected)), 1e-9);
     const vec3 b = rotate(wave_b(still->places[0][n / 2]));
-    check_near(vec3_dot(found, b), 0, 1e-12);
+    check_near(vec3_dot(found, b), 0, 3e-14);
   }
   survey_free(still);
   survey_free(moved);
@@ -78,7 +78,7 @@ TEST(sigma_lies_across_b_and_follows_any_rotation_mirror_shift_or_rescaling) {
       check_moves_with_the_field(stretched_box(9), (uslip_scheme)(trial % 2));
       check_moves_with_the_field(even_shell(8), (uslip_scheme)(trial % 2));
       check_moves_with_the_field(solid_cylinder(8), (uslip_scheme)(trial % 2));
-      check_moves_with_the_field(centred_shell(8), USLIP_PUBLISHED);
+      check_moves_with_the_field(open_shell(8), USLIP_PUBLISHED);
     }
   }
 }
@@ -116,7 +116,7 @@ static survey_mesh many_tiles(void) { /* also large enough for its results to be
 }
 
 TEST(threads_change_no_bit_and_instruction_sets_only_rounding) {
-  const survey_mesh meshes[] = {many_tiles(), even_shell(18), even_shell(18), centred_shell(26)};
+  const survey_mesh meshes[] = {many_tiles(), even_shell(18), even_shell(18), open_shell(26)};
   const uslip_scheme schemes[] = {USLIP_FOURTH_ORDER, USLIP_SECOND_ORDER, USLIP_FOURTH_ORDER,
                                   USLIP_PUBLISHED};
   for (int m = 0; m < 4; ++m) {
@@ -131,7 +131,7 @@ TEST(threads_change_no_bit_and_instruction_sets_only_rounding) {
       survey* single = run_with(meshes[m], schemes[m], context, USLIP_FLOAT32);
       check_at_most(gap_between(single, plain, USLIP_CURRENT_DENSITY), 2e-3);
       survey* wide = run_with(meshes[m], schemes[m], context, USLIP_FLOAT64);
-      check_at_most(gap_between(wide, plain, last), 1e-8);
+      check_at_most(gap_between(wide, plain, last), 6e-10);
     }
     survey_free(plain);
   }

@@ -13,11 +13,13 @@
 #include "uslip/footpoints.h"
 #include "uslip/lines.h"
 #include "uslip/map.h"
+#include "uslip/mask.h"
 #include "uslip/nulls.h"
 #include "uslip/pfss.h"
 #include "uslip/prepare.h"
 #include "uslip/slippage.h"
 #include "uslip/tracer.h"
+#include "uslip/undefined.h"
 #include "uslip/units.h"
 #include "uslip/wall.h"
 

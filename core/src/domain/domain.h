@@ -36,8 +36,9 @@ struct uslip_domain {
   /* How often the coarsest block's mean cell volume, in the geometry's coordinates, is halved to
    * give each block's. A level of an octree adds 3. */
   int* refinement;
-  uslip_input* b;      /* one per block; null on every process if the blocks have no B */
-  uslip_input* points; /* the same, if the domain is curvilinear; otherwise null */
+  uslip_input* b;        /* one per block; null on every process if the blocks have no B */
+  uslip_input* points;   /* the same, if the domain is curvilinear; otherwise null */
+  const uint8_t** masks; /* the same, if any process has a mask; see mask.h */
   struct uslip_block_tree* tree;
 };
 

@@ -1,4 +1,4 @@
-/* The domain's public constructor. It lives here, above the domain's own files, because a period
+/* The domain's public constructors. They live here, above the domain's own files, because a period
  * that is not given is found by comparing samples from opposite ends of the domain. */
 #include "base/processes.h"
 #include "base/status.h"
@@ -6,6 +6,8 @@
 #include "domain/neighbours.h"
 #include "domain/periods.h"
 #include "halo/end_planes.h"
+#include "halo/unmask.h"
+#include "uslip/mask.h"
 
 static uslip_status derive_period(uslip_context* context, uslip_domain* domain, int coordinate) {
   bool repeats = false;
@@ -59,22 +61,55 @@ static uslip_status find_periods(uslip_context* context, const uslip_domain_opti
   return USLIP_OK;
 }
 
-static uslip_status connect(uslip_context* context, const uslip_domain_options* options,
-                            uslip_domain* domain) {
-  USLIP_TRY(find_periods(context, options, domain));
-  return uslip_agree(context, &domain->processes, uslip_link_neighbours(context, domain));
+static uslip_status list_masks(uslip_context* context, const uint8_t* const* masks,
+                               uslip_domain* domain) {
+  domain->masks = uslip_pool_take(context, &domain->pool, domain->local_count, sizeof *masks);
+  USLIP_NEED(domain->masks);
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    domain->masks[n] = masks ? masks[n] : NULL;
+  }
+  return domain->b ? uslip_copy_without_masked(context, &domain->pool, domain, 3, domain->b)
+                   : USLIP_OK;
 }
 
-uslip_status uslip_domain_create(uslip_context* context, const uslip_block* blocks,
-                                 int64_t block_count, const uslip_domain_options* options,
-                                 uslip_domain** domain) {
+/* B is NaN at every masked sample from here on, so the search for periods passes over them. */
+static uslip_status take_masks(uslip_context* context, const uint8_t* const* masks,
+                               uslip_domain* domain) {
+  bool given = false;
+  for (int64_t n = 0; n < domain->local_count && masks; ++n) {
+    given |= masks[n] != NULL;
+  }
+  if (!uslip_any_process(&domain->processes, given)) {
+    return USLIP_OK;
+  }
+  return uslip_agree(context, &domain->processes, list_masks(context, masks, domain));
+}
+
+static uslip_status connect(uslip_context* context, const uint8_t* const* masks,
+                            const uslip_domain_options* options, uslip_domain* domain) {
+  USLIP_TRY(take_masks(context, masks, domain));
+  USLIP_TRY(find_periods(context, options, domain));
+  USLIP_TRY(uslip_agree(context, &domain->processes, uslip_link_neighbours(context, domain)));
+  return domain->b ? uslip_fill_masked(context, domain, 3, domain->b) : USLIP_OK;
+}
+
+uslip_status uslip_domain_create_masked(uslip_context* context, const uslip_block* blocks,
+                                        const uint8_t* const* masks, int64_t block_count,
+                                        const uslip_domain_options* options,
+                                        uslip_domain** domain) {
   const uslip_domain_options defaults = {0};
   options = options ? options : &defaults;
   USLIP_TRY(uslip_assemble(context, blocks, block_count, options, domain));
-  const uslip_status status = connect(context, options, *domain);
+  const uslip_status status = connect(context, masks, options, *domain);
   if (status != USLIP_OK) {
     uslip_domain_destroy(*domain);
     *domain = NULL;
   }
   return status;
+}
+
+uslip_status uslip_domain_create(uslip_context* context, const uslip_block* blocks,
+                                 int64_t block_count, const uslip_domain_options* options,
+                                 uslip_domain** domain) {
+  return uslip_domain_create_masked(context, blocks, NULL, block_count, options, domain);
 }

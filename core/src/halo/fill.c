@@ -90,18 +90,38 @@ static void add_mismatch(const uslip_patch_part* correction, int phi_axis, const
   }
 }
 
-static void receive_correction(filling* job, const uslip_patch_part* correction,
-                               const uslip_field* field, supply* from,
-                               const uslip_destination* held) {
-  const uslip_transfer* transfer = &correction->transfer;
+/* Copies the places that hold NaN. */
+static void close_gaps(const int64_t size[3], const double* offered, int components,
+                       const uslip_destination* held) {
+  for (int64_t row = 0; row < size[1] * size[2]; ++row) {
+    const int64_t start =
+        held->first + row % size[1] * held->stride[1] + row / size[1] * held->stride[2];
+    for (int64_t place = start; place < start + size[0]; ++place, offered += components) {
+      const bool is_gap = isnan(uslip_get(uslip_as_input(held->array), place * components));
+      for (int c = 0; c < components && is_gap; ++c) {
+        uslip_set(held->array, place * components + c, offered[c]);
+      }
+    }
+  }
+}
+
+/* For a transfer whose values are combined with those that the patch holds. */
+static void receive_and_merge(filling* job, const uslip_patch_part* part, const uslip_field* field,
+                              supply* from, const uslip_destination* held) {
+  const uslip_transfer* transfer = &part->transfer;
   double* offered = uslip_pool_take(job->context, &job->pool, uslip_transfer_places(transfer),
                                     field->components * sizeof(double));
-  job->out_of_memory |= !offered;
-  if (offered) {
+  if (!offered) {
+    job->out_of_memory = true;
+    return;
+  }
+  const uslip_destination packed = uslip_packed_destination(transfer, offered);
+  receive(job->gather, from, field, &packed);
+  if (job->gather->rule == USLIP_INTO_GAPS) {
+    close_gaps(transfer->size, offered, field->components, held);
+  } else {
     const uslip_grid* home = &job->gather->domain->grids[job->patch->home];
-    const uslip_destination packed = uslip_packed_destination(transfer, offered);
-    receive(job->gather, from, field, &packed);
-    add_mismatch(correction, uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry)), offered,
+    add_mismatch(part, uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry)), offered,
                  field->components, held);
   }
 }
@@ -118,8 +138,8 @@ static void fill(void* data, const uslip_patch_part* part) {
                                    .stride = {1, size[0], size[0] * size[1]}};
   for (int f = 0; f < job->gather->field_count; ++f) {
     destination.array = job->arrays[f];
-    if (uslip_range_length(part->corrected) > 0) {
-      receive_correction(job, part, &job->gather->fields[f], &from, &destination);
+    if (uslip_range_length(part->corrected) > 0 || job->gather->rule == USLIP_INTO_GAPS) {
+      receive_and_merge(job, part, &job->gather->fields[f], &from, &destination);
     } else {
       receive(job->gather, &from, &job->gather->fields[f], &destination);
     }

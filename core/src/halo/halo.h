@@ -27,7 +27,10 @@ typedef enum {
   /* The same, with interpolated values corrected to meet the home block's faces in phi. */
   USLIP_FOR_DIFFERENCES,
   /* Only the finest block at each place, only if it has a sample there, and not the home block. */
-  USLIP_FROM_FINER_SAMPLES
+  USLIP_FROM_FINER_SAMPLES,
+  /* Every block but the home, the nearest in resolution first. Each fills only the places that
+   * still hold NaN, so the caller sets the arrays beforehand. */
+  USLIP_INTO_GAPS
 } uslip_donor_rule;
 
 typedef struct {
@@ -56,8 +59,8 @@ typedef struct {
 
 typedef void (*uslip_transfer_visitor)(void* data, const uslip_patch_part* part);
 
-/* Divides a patch among its donors, with no place given twice, in the same order every time.
- * Corrections come last. */
+/* Divides a patch among its donors, in the same order every time. Only USLIP_INTO_GAPS gives a
+ * place twice. Corrections come last. */
 uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather,
                               const uslip_patch* patch, uslip_transfer_visitor visit, void* data);
 

@@ -238,6 +238,17 @@ static uslip_box box_of_patch(const plan* state) {
   return box;
 }
 
+/* No donor knows beforehand where it has data, so each is asked for all that it covers. */
+static void ask_all_others(plan* state) {
+  const uslip_box box = box_of_patch(state);
+  uslip_visit_images(state->gather->domain, &box, add_donor, state);
+  for (int64_t n = 0; n < state->donor_count && !state->out_of_memory; ++n) {
+    if (!is_home(state, &state->donors[n].image)) {
+      hand_over(state, &state->donors[n].image, &state->donors[n].covered);
+    }
+  }
+}
+
 static void divide(plan* state) {
   const uslip_patch* patch = state->patch;
   const bool fills_all = state->gather->rule != USLIP_FROM_FINER_SAMPLES;
@@ -275,7 +286,11 @@ uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather
                 .unclaimed_room = USUAL_MOST,
                 .corrections = corrections,
                 .correction_room = USUAL_MOST};
-  divide(&state);
+  if (gather->rule == USLIP_INTO_GAPS) {
+    ask_all_others(&state);
+  } else {
+    divide(&state);
+  }
   uslip_pool_release(&state.pool);
   return state.out_of_memory ? USLIP_OUT_OF_MEMORY : USLIP_OK;
 }

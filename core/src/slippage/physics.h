@@ -31,6 +31,7 @@ enum {
 typedef struct {
   uslip_unit_factors factors;
   bool resistivity_gradient;
+  bool pole[2]; /* the domain's */
 } uslip_physics;
 
 static inline const uslip_physics* uslip_physics_of(const uslip_job* job) {

@@ -14,6 +14,7 @@ typedef struct {
 /* The two sides of the difference along each coordinate, and the point itself. */
 typedef struct {
   uslip_geometry geometry;
+  bool at_pole;
   point centre;
   point lower[3];
   point upper[3];
@@ -34,8 +35,49 @@ static point point_at(const uslip_grid* grid, const int64_t index[3]) {
                  uslip_grid_coordinates(grid, index)};
 }
 
-static cross_of_points cross_at(const uslip_grid* grid, const int64_t index[3]) {
-  cross_of_points cross = {.geometry = grid->geometry, .centre = point_at(grid, index)};
+/* Whether a ring of samples is the last before the polar axis, or on it. The two terms of a curl
+ * grow without bound there, and a one-sided difference takes them at different places, so that
+ * they no longer cancel. */
+static bool is_polar_ring(const uslip_physics* physics, const uslip_axis* axis, int64_t ring) {
+  const bool is_first = ring == axis->known.low;
+  if (axis->known.high - axis->known.low < 2 || !(is_first || ring == axis->known.high - 1)) {
+    return false;
+  }
+  const double value = axis->values[ring];
+  const double inner = axis->values[is_first ? ring + 1 : ring - 1];
+  const int end = value > inner;
+  const bool faces_axis = end == 0 || axis->coordinate == 1; /* a cylinder has one pole only */
+  const double distance = fabs(value - end * USLIP_PI);
+  return faces_axis && (physics->pole[end] || distance < 0.75 * fabs(inner - value));
+}
+
+/* Whether there is such a ring within `reach` of an index. */
+static bool is_near_pole(const uslip_physics* physics, const uslip_grid* grid,
+                         const int64_t index[3], int reach) {
+  if (uslip_azimuth_of(grid->geometry) < 0) {
+    return false;
+  }
+  const int a = uslip_grid_axis_of(grid, uslip_polar_coordinate_of(grid->geometry));
+  bool near = false;
+  for (int64_t ring = index[a] - reach; ring <= index[a] + reach; ++ring) {
+    near |= is_polar_ring(physics, &grid->axes[a], ring);
+  }
+  return near;
+}
+
+bool uslip_published_is_singular(const uslip_physics* physics, const uslip_grid* grid,
+                                 int64_t sample) {
+  const int64_t row = sample / grid->axes[0].size;
+  const int64_t index[3] = {sample % grid->axes[0].size, row % grid->axes[1].size,
+                            row / grid->axes[1].size};
+  return is_near_pole(physics, grid, index, 1);
+}
+
+static cross_of_points cross_at(const uslip_job* job, const int64_t index[3]) {
+  const uslip_grid* grid = &job->grid;
+  cross_of_points cross = {.geometry = grid->geometry,
+                           .at_pole = is_near_pole(uslip_physics_of(job), grid, index, 0),
+                           .centre = point_at(grid, index)};
   for (int a = 0; a < 3; ++a) {
     int64_t beside[3] = {index[0], index[1], index[2]};
     beside[a] = uslip_max(index[a] - 1, 0);
@@ -87,7 +129,8 @@ static double curl_term(const cross_of_points* cross, const vec3* field, int c, 
 
 static vec3 curl(const cross_of_points* cross, const vec3* field) {
   const int azimuth = uslip_azimuth_of(cross->geometry);
-  if (azimuth >= 0 && scale_factor(cross->geometry, azimuth, cross->centre.coordinates) == 0) {
+  if (cross->at_pole ||
+      (azimuth >= 0 && scale_factor(cross->geometry, azimuth, cross->centre.coordinates) == 0)) {
     return (vec3){{NAN, NAN, NAN}}; /* the formulae are singular on the polar axis */
   }
   vec3 result;
@@ -119,7 +162,7 @@ static int64_t load(const uslip_job* job, const fields* own, const int64_t index
 }
 
 static int64_t first_pass(const uslip_job* job, const fields* own, const int64_t index[3]) {
-  const cross_of_points cross = cross_at(&job->grid, index);
+  const cross_of_points cross = cross_at(job, index);
   const int64_t n = cross.centre.sample;
   if (!job->inputs[USLIP_IN_CURL_B].data) {
     own->curl_b[n] = curl(&cross, own->b);
@@ -153,7 +196,7 @@ static void store(const uslip_job* job, int result, const int64_t index[3], vec3
 }
 
 static int64_t second_pass(const uslip_job* job, const fields* own, const int64_t index[3]) {
-  const cross_of_points cross = cross_at(&job->grid, index);
+  const cross_of_points cross = cross_at(job, index);
   const int64_t n = cross.centre.sample;
   const uslip_unit_factors* units = &uslip_physics_of(job)->factors;
   const double strength = vec3_length(own->b[n]);
@@ -193,7 +236,7 @@ static int64_t for_each(const uslip_job* job, const fields* own, const uslip_ran
 }
 
 uslip_status uslip_run_published(uslip_context* context, uslip_pool* scratch, const uslip_job* job,
-                                 int64_t* undefined) {
+                                 uslip_tally* tally) {
   const int64_t count = uslip_grid_samples(&job->grid);
   vec3* vectors = uslip_pool_take(context, scratch, 3 * count, sizeof *vectors);
   USLIP_NEED(vectors);
@@ -206,6 +249,7 @@ uslip_status uslip_run_published(uslip_context* context, uslip_pool* scratch, co
   const uslip_range all[3] = {{0, axes[0].size}, {0, axes[1].size}, {0, axes[2].size}};
   for_each(job, &own, all, load);
   for_each(job, &own, all, first_pass);
-  *undefined += for_each(job, &own, job->window, second_pass);
+  tally->undefined += for_each(job, &own, job->window, second_pass);
+  tally->may_be_spoiled = true; /* a search of the results costs little beside this scheme */
   return USLIP_OK;
 }

@@ -49,26 +49,34 @@ LANES_INLINE void second_pass_row(uslip_tile* tile, int64_t j, int64_t k, shape 
     undefined -= ~(size + alpha_size < INFINITY) & (left > 0);
   }
   for (int lane = 0; lane < LANES; ++lane) {
-    tile->undefined += undefined[lane];
+    tile->tally.undefined += undefined[lane];
   }
 }
 
-static void stage_first_pass_row(uslip_tile* tile, int64_t j, int64_t k) {
+LANES_INLINE void stage_curl_row(const uslip_tile* tile, const double* row, int result) {
+  const uslip_output staging = staging_for(tile, result);
+  const lanes factor = lanes_all(tile->factors[result]);
+  const int64_t count = staging.data ? uslip_range_length(tile->window[0]) : 0;
+  for (int64_t n = 0; n < count; n += LANES) {
+    lanes3_set(staging, n, lanes3_scale(load3(row + CURL_CHANNEL * ROW_PITCH + n), factor));
+  }
+}
+
+LANES_INLINE void stage_alpha_row(const uslip_tile* tile, const double* row) {
+  const uslip_output staging = staging_for(tile, USLIP_ALPHA);
+  const lanes factor = lanes_all(tile->factors[USLIP_ALPHA]);
+  const int64_t count = staging.data ? uslip_range_length(tile->window[0]) : 0;
+  for (int64_t n = 0; n < count; n += LANES) {
+    lanes_set(staging, n, lanes_load(row + ALPHA_CHANNEL * ROW_PITCH + n) * factor);
+  }
+}
+
+static void stage_first_pass_row(const uslip_tile* tile, int64_t j, int64_t k) {
   const double* row =
       uslip_ring_row(&tile->first_pass, j, k) + uslip_column_of(tile, tile->window[0].low);
-  const uslip_output curl_b = staging_for(tile, USLIP_CURL_B);
-  const uslip_output alpha = staging_for(tile, USLIP_ALPHA);
-  const uslip_output current_density = staging_for(tile, USLIP_CURRENT_DENSITY);
-  const lanes curl_factor = lanes_all(tile->factors[USLIP_CURL_B]);
-  const lanes current_factor = lanes_all(tile->factors[USLIP_CURRENT_DENSITY]);
-  const lanes alpha_factor = lanes_all(tile->factors[USLIP_ALPHA]);
-  const int64_t count = uslip_range_length(tile->window[0]);
-  for (int64_t n = 0; n < count; n += LANES) {
-    const lanes3 curl = load3(row + CURL_CHANNEL * ROW_PITCH + n);
-    stage3(curl_b, n, lanes3_scale(curl, curl_factor));
-    stage3(current_density, n, lanes3_scale(curl, current_factor));
-    stage(alpha, n, lanes_load(row + ALPHA_CHANNEL * ROW_PITCH + n) * alpha_factor);
-  }
+  stage_curl_row(tile, row, USLIP_CURL_B);
+  stage_curl_row(tile, row, USLIP_CURRENT_DENSITY);
+  stage_alpha_row(tile, row);
 }
 
 LANES_INLINE void plain_second_pass_row(uslip_tile* tile, int64_t j, int64_t k, shape form) {

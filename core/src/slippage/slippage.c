@@ -1,5 +1,7 @@
-/* The entry point: it checks a request, and describes the scheme to the layer that runs it. */
+/* The entry points: they check a request, and describe the scheme to the layer that runs it. */
+#include "base/processes.h"
 #include "base/status.h"
+#include "slippage/causes.h"
 #include "slippage/published.h"
 #include "stencil/run.h"
 
@@ -74,18 +76,25 @@ static uslip_status check_request(uslip_context* context, const uslip_domain* do
   return problem ? USLIP_FAIL(context, USLIP_BAD_INPUT, "%s", problem) : USLIP_OK;
 }
 
+/* `causes` is null if they are not wanted. */
 static uslip_status compute(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
                             const uslip_slippage_options* options,
-                            const uslip_slippage_arrays* arrays, int64_t* undefined) {
+                            const uslip_slippage_arrays* arrays, uslip_tally* tally,
+                            int64_t* causes) {
   USLIP_TRY(uslip_require_field(context, domain));
-  uslip_physics physics = {.resistivity_gradient = options->include_resistivity_gradient};
+  uslip_physics physics = {.resistivity_gradient = options->include_resistivity_gradient,
+                           .pole = {domain->pole[0], domain->pole[1]}};
   USLIP_TRY(uslip_units_factors(context, &options->units, &physics.factors));
   uslip_array_lists lists;
   USLIP_TRY(uslip_list_arrays(context, pool, domain, arrays_of, arrays, &lists));
   USLIP_TRY(check_request(context, domain, options->scheme, &lists));
   lists.inputs[USLIP_IN_B] = domain->b;
   const uslip_formula formula = formula_for(context, options->scheme, &physics);
-  return uslip_run_formula(context, domain, &formula, &lists, undefined);
+  USLIP_TRY(uslip_run_formula(context, domain, &formula, &lists, tally));
+  if (!causes || !uslip_any_process(&domain->processes, tally->may_be_spoiled)) {
+    return USLIP_OK;
+  }
+  return uslip_count_causes(context, pool, domain, &formula, &lists, causes);
 }
 
 uslip_slippage_options uslip_default_slippage_options(void) {
@@ -96,9 +105,25 @@ uslip_status uslip_compute_slippage(uslip_context* context, const uslip_domain* 
                                     const uslip_slippage_options* options,
                                     const uslip_slippage_arrays* arrays, int64_t* undefined) {
   uslip_pool pool = {0};
-  int64_t unwanted = 0;
-  const uslip_status status =
-      compute(context, &pool, domain, options, arrays, undefined ? undefined : &unwanted);
+  uslip_tally tally = {0};
+  const uslip_status status = compute(context, &pool, domain, options, arrays, &tally, NULL);
+  uslip_pool_release(&pool);
+  if (undefined) {
+    *undefined = tally.undefined;
+  }
+  return status;
+}
+
+uslip_status uslip_compute_slippage_with_causes(uslip_context* context, const uslip_domain* domain,
+                                                const uslip_slippage_options* options,
+                                                const uslip_slippage_arrays* arrays,
+                                                int64_t counts[USLIP_CAUSE_COUNT]) {
+  for (int cause = 0; cause < USLIP_CAUSE_COUNT; ++cause) {
+    counts[cause] = 0;
+  }
+  uslip_pool pool = {0};
+  uslip_tally tally = {0};
+  const uslip_status status = compute(context, &pool, domain, options, arrays, &tally, counts);
   uslip_pool_release(&pool);
   return status;
 }

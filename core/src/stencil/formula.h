@@ -36,6 +36,17 @@ typedef struct {
   double inputs[USLIP_MOST_INPUTS];
 } uslip_scales;
 
+/* What went wrong so far. */
+typedef struct {
+  int64_t undefined;   /* samples that the formula itself counts */
+  bool may_be_spoiled; /* if false, every result is finite */
+} uslip_tally;
+
+static inline void uslip_add_tally(uslip_tally* sum, uslip_tally part) {
+  sum->undefined += part.undefined;
+  sum->may_be_spoiled |= part.may_be_spoiled;
+}
+
 struct uslip_job;
 struct uslip_tile;
 
@@ -59,7 +70,7 @@ typedef struct {
   /* Unless null, this takes the place of the sweep and its kernels. It gets each piece in double
    * precision with its halo, but no help at a pole or on a plane of axisymmetry. */
   uslip_status (*compute_piece)(uslip_context* context, uslip_pool* scratch,
-                                const struct uslip_job* job, int64_t* undefined);
+                                const struct uslip_job* job, uslip_tally* tally);
 } uslip_formula;
 
 #endif

@@ -28,9 +28,9 @@ uslip_status uslip_compute_relative_gradient(uslip_context* context, const uslip
   uslip_array_lists lists;
   uslip_status status = uslip_list_arrays(context, &pool, domain, table_of, tables, &lists);
   if (status == USLIP_OK) {
-    int64_t undefined = 0;
+    uslip_tally tally;
     lists.inputs[USLIP_IN_FIELD] = domain->b;
-    status = uslip_run_formula(context, domain, &formula, &lists, &undefined);
+    status = uslip_run_formula(context, domain, &formula, &lists, &tally);
   }
   uslip_pool_release(&pool);
   return status;

@@ -6,7 +6,9 @@
  * cap before the second starts. */
 #include "stencil/pole.h"
 
+#include "base/lagrange.h"
 #include "base/status.h"
+#include "stencil/stencil.h"
 
 static const double NEEDLE_WIDTH = 1e-4; /* of the smallest ring's radius */
 
@@ -16,6 +18,7 @@ typedef struct {
   int outward; /* the step from the pole's index to the first ring's */
   int line_axis, ring_axis, turn_axis;
   int64_t turn_samples; /* distinct ones */
+  bool is_wedge;        /* the rings do not go all the way round */
   /* The slopes along x and y are the sums of these weights times a unit ring's values. */
   double (*fit)[2];
 } cap;
@@ -93,8 +96,8 @@ static vec3 ring_slopes(const cap* polar, int input, int component, int64_t alon
   return vec3_scale(slopes, 1 / ring_radius(polar, along, ring));
 }
 
-/* One ring's error goes as its radius squared; at fourth order a second ring removes that. */
-static vec3 slopes_across(const cap* polar, int input, int component, int64_t along) {
+/* A whole ring's error goes as its radius squared; at fourth order a second ring removes that. */
+static vec3 slopes_from_rings(const cap* polar, int input, int component, int64_t along) {
   const vec3 inner = ring_slopes(polar, input, component, along, 1);
   const double ratio = polar->job.grid.axes[polar->ring_axis].size < 3
                            ? 0
@@ -106,6 +109,25 @@ static vec3 slopes_across(const cap* polar, int input, int component, int64_t al
   return vec3_add(inner, vec3_scale(vec3_subtract(inner, outer), 1 / (ratio * ratio - 1)));
 }
 
+/* An arc's error has every power of its radius, since no opposite arc cancels the odd ones. So the
+ * slopes of several arcs are extrapolated to the axis. */
+static vec3 slopes_from_arcs(const cap* polar, int input, int component, int64_t along) {
+  const uslip_axis* rings = &polar->job.grid.axes[polar->ring_axis];
+  const int count = (int)uslip_min(2 * polar->job.formula->reach, rings->size - 1);
+  double places[2 * USLIP_MOST_REACH] = {0};
+  double weights[2 * USLIP_MOST_REACH];
+  for (int n = 0; n < count; ++n) {
+    places[n] = rings->values[polar->pole + (n + 1) * polar->outward];
+  }
+  uslip_lagrange_value(places, count, rings->values[polar->pole], weights);
+  vec3 slopes = {{0, 0, 0}};
+  for (int n = 0; n < count; ++n) {
+    const vec3 of_arc = ring_slopes(polar, input, component, along, n + 1);
+    slopes = vec3_add(slopes, vec3_scale(of_arc, weights[n]));
+  }
+  return slopes;
+}
+
 static void fill_needle(const cap* polar, int input, double width, double* values) {
   const int components = polar->job.formula->input_components[input];
   const int64_t length = polar->job.grid.axes[polar->line_axis].size;
@@ -113,7 +135,8 @@ static void fill_needle(const cap* polar, int input, double width, double* value
   for (int64_t n = 0; n < length * components; ++n) {
     const int64_t along = n / components;
     const int c = (int)(n % components);
-    const vec3 slopes = slopes_across(polar, input, c, along);
+    const vec3 slopes = polar->is_wedge ? slopes_from_arcs(polar, input, c, along)
+                                        : slopes_from_rings(polar, input, c, along);
     const double centre = uslip_get(polar->job.inputs[input],
                                     input_sample(polar, along, 0, own_turn) * components + c);
     for (int column = 0; column < 9; ++column) {
@@ -160,19 +183,24 @@ static uslip_status lay_needle(uslip_context* context, uslip_pool* scratch, cons
   return USLIP_OK;
 }
 
-/* Gives every sample of the pole in `target`'s window the needle's value. */
-static void spread(const cap* polar, const uslip_job* target, int result, const double* values) {
+/* Gives every sample of the pole in `target`'s window the needle's value. Returns whether all
+ * are finite in the target's precision. */
+static bool spread(const cap* polar, const uslip_job* target, int result, const double* values) {
   const int components = polar->job.formula->result_components[result];
   const uslip_range line = target->window[polar->line_axis];
   const uslip_range turns = target->window[polar->turn_axis];
+  const uslip_output array = target->results[result];
+  bool finite = true;
   for (int64_t turn = turns.low; turn < turns.high; ++turn) {
     for (int64_t along = line.low; along < line.high; ++along) {
       const int64_t sample = target->first + sample_of(polar, target->stride, along, 0, turn);
       for (int c = 0; c < components; ++c) {
-        uslip_set(target->results[result], sample * components + c, values[along * components + c]);
+        uslip_set(array, sample * components + c, values[along * components + c]);
+        finite &= isfinite(uslip_get(uslip_as_input(array), sample * components + c)) != 0;
       }
     }
   }
+  return finite;
 }
 
 /* Computes `target`'s results on the pole itself. */
@@ -189,13 +217,14 @@ static uslip_status sweep_pole(uslip_context* context, uslip_pool* scratch, cons
       USLIP_NEED(needle.results[result].data);
     }
   }
-  const int64_t before = workspace->undefined;
+  const int64_t before = workspace->tally.undefined;
   USLIP_TRY(uslip_sweep(context, &needle, workspace));
   const int64_t copies = uslip_range_length(target->window[polar->turn_axis]);
-  workspace->undefined = before + copies * (workspace->undefined - before);
+  workspace->tally.undefined = before + copies * (workspace->tally.undefined - before);
   for (int result = 0; result < USLIP_MOST_RESULTS; ++result) {
     if (target->results[result].data) {
-      spread(polar, target, result, needle.results[result].data);
+      workspace->tally.may_be_spoiled |=
+          !spread(polar, target, result, needle.results[result].data);
     }
   }
   return USLIP_OK;
@@ -226,6 +255,11 @@ static uslip_status supply_first_pass(uslip_context* context, uslip_pool* scratc
   return USLIP_OK;
 }
 
+static bool goes_all_round(const uslip_axis* turn) {
+  const double period = fabs(turn->values[turn->cycle] - turn->values[0]);
+  return period > 2 * USLIP_PI - 1e-3;
+}
+
 uslip_status uslip_sweep_polar_cap(uslip_context* context, uslip_pool* scratch,
                                    const uslip_job* job, int64_t pole, uslip_workspace* workspace) {
   const uslip_grid* grid = &job->grid;
@@ -235,6 +269,7 @@ uslip_status uslip_sweep_polar_cap(uslip_context* context, uslip_pool* scratch,
   polar.line_axis = uslip_grid_axis_of(grid, uslip_axial_coordinate_of(grid->geometry));
   const uslip_axis* turn = &grid->axes[polar.turn_axis];
   polar.turn_samples = turn->cycle > 0 ? turn->cycle : turn->size;
+  polar.is_wedge = !goes_all_round(turn);
   polar.fit = uslip_pool_take(context, scratch, polar.turn_samples, sizeof *polar.fit);
   USLIP_NEED(polar.fit);
   prepare_fit(&polar);

@@ -1,10 +1,12 @@
 /* A domain of one block is swept in its own arrays, by all threads together. Any other work comes
  * in pieces: one thread gathers a piece's inputs and their halo into a patch, and computes from
- * that straight into the block's results. Last, blocks agree on the nodes that they share. */
+ * that straight into the block's results. Last, blocks agree on the nodes that they share,
+ * and masked samples get the results of the blocks that have data there. */
 #include "stencil/run.h"
 
 #include "base/processes.h"
 #include "base/status.h"
+#include "halo/unmask.h"
 #include "stencil/pieces.h"
 #include "stencil/pole.h"
 #include "stencil/revolve.h"
@@ -96,7 +98,7 @@ static uslip_status gather_inputs(uslip_context* context, run* state, const usli
 static uslip_status run_job(uslip_context* context, uslip_pool* scratch, const uslip_domain* domain,
                             const uslip_piece* piece, uslip_job* job, uslip_workspace* workspace) {
   if (job->formula->compute_piece) {
-    return job->formula->compute_piece(context, scratch, job, &workspace->undefined);
+    return job->formula->compute_piece(context, scratch, job, &workspace->tally);
   }
   const int azimuth = uslip_azimuth_of(domain->geometry);
   if (azimuth >= 0 && domain->symmetric[azimuth]) {
@@ -169,12 +171,8 @@ static uslip_status compute(uslip_context* context, run* state) {
                             state);
 }
 
-static uslip_status run_stages(uslip_context* context, run* state) {
+static uslip_status share_nodes(uslip_context* context, run* state) {
   const uslip_processes* processes = &state->domain->processes;
-  USLIP_TRY(uslip_agree(context, processes, prepare(context, state)));
-  USLIP_TRY(uslip_fetch_patches(context, &state->pool, &state->gather, state->division.patches,
-                                state->division.count));
-  USLIP_TRY(uslip_agree(context, processes, compute(context, state)));
   bool interpolated = false;
   for (int64_t n = 0; n < state->domain->local_count; ++n) {
     interpolated |= state->interpolated[n];
@@ -186,14 +184,44 @@ static uslip_status run_stages(uslip_context* context, run* state) {
                                   &state->arrays, state->interpolated);
 }
 
+static uslip_status unmask_inputs(uslip_context* context, run* state) {
+  for (int input = 0; input < USLIP_MOST_INPUTS; ++input) {
+    USLIP_TRY(uslip_unmask(context, &state->pool, state->domain,
+                           state->formula->input_components[input], &state->arrays.inputs[input]));
+  }
+  return USLIP_OK;
+}
+
+static uslip_status unmask_results(uslip_context* context, const run* state) {
+  for (int result = 0; result < USLIP_MOST_RESULTS; ++result) {
+    if (state->arrays.results[result]) {
+      USLIP_TRY(uslip_unmask_results(context, state->domain,
+                                     state->formula->result_components[result],
+                                     state->arrays.results[result]));
+    }
+  }
+  return USLIP_OK;
+}
+
+static uslip_status run_stages(uslip_context* context, run* state) {
+  const uslip_processes* processes = &state->domain->processes;
+  USLIP_TRY(unmask_inputs(context, state));
+  USLIP_TRY(uslip_agree(context, processes, prepare(context, state)));
+  USLIP_TRY(uslip_fetch_patches(context, &state->pool, &state->gather, state->division.patches,
+                                state->division.count));
+  USLIP_TRY(uslip_agree(context, processes, compute(context, state)));
+  USLIP_TRY(share_nodes(context, state));
+  return unmask_results(context, state);
+}
+
 uslip_status uslip_run_formula(uslip_context* context, const uslip_domain* domain,
                                const uslip_formula* formula, const uslip_array_lists* arrays,
-                               int64_t* undefined) {
+                               uslip_tally* tally) {
   run state = {.domain = domain, .formula = formula, .arrays = *arrays};
   const uslip_status status = run_stages(context, &state);
-  *undefined = 0;
+  *tally = (uslip_tally){.may_be_spoiled = domain->masks != NULL};
   for (int worker = 0; worker < state.worker_count; ++worker) {
-    *undefined += state.workspaces[worker].undefined;
+    uslip_add_tally(tally, state.workspaces[worker].tally);
     uslip_pool_release(&state.workspaces[worker].pool);
     uslip_free(state.buffers[worker].values);
   }

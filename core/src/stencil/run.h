@@ -4,9 +4,10 @@
 
 #include "stencil/arrays.h"
 
-/* Collective. `undefined` receives the sum of what the formula counted on this process. */
+/* Collective. Masked samples are not used, and get the results of the block that has data there.
+ * The tally is that of this process. */
 uslip_status uslip_run_formula(uslip_context* context, const uslip_domain* domain,
                                const uslip_formula* formula, const uslip_array_lists* arrays,
-                               int64_t* undefined);
+                               uslip_tally* tally);
 
 #endif

@@ -67,7 +67,7 @@ static uslip_status sweep_tile(uslip_context* context, void* data, int64_t index
   uslip_prepare_tile(tile, all->job, &all->scales, window);
   USLIP_TRY(provide_rings(context, workspace));
   USLIP_CHOOSE_VARIANT(context, uslip_sweep_tile)(tile);
-  workspace->undefined += tile->undefined;
+  uslip_add_tally(&workspace->tally, tile->tally);
   return USLIP_OK;
 }
 

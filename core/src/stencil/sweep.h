@@ -12,7 +12,7 @@ typedef struct {
   struct uslip_tile* tile;
   double* rings;
   int64_t ring_values;
-  int64_t undefined; /* the sum of the tiles' counts so far */
+  uslip_tally tally; /* of all its tiles so far */
 } uslip_workspace;
 
 /* On the calling thread. */

@@ -95,6 +95,7 @@ static void stream_bytes(char* to, const char* from, size_t bytes) {
   if (done > 0) {
     memcpy(to, from, done);
   }
+#pragma GCC unroll 4
   for (; done + line <= bytes; done += line) {
     for (size_t part = 0; part < line; part += sizeof(lanes)) {
       lanes value;
@@ -107,12 +108,42 @@ static void stream_bytes(char* to, const char* from, size_t bytes) {
   }
 }
 
+typedef float narrow_lanes __attribute__((vector_size(sizeof(lanes)), may_alias));
+
+LANES_INLINE bool is_all_zero(lane_mask mask) {
+  int64_t any = 0;
+  for (int lane = 0; lane < LANES; ++lane) {
+    any |= mask[lane];
+  }
+  return any == 0;
+}
+
+/* A sum is finite only if its terms are. It may overflow though they are, but that only costs the
+ * caller a search. What the kernels left past the last row is cleared first. */
+LANES_INLINE bool sums_to_finite(char* rows, size_t bytes, uslip_type type) {
+  memset(rows + bytes, 0, 2 * sizeof(lanes));
+  if (type == USLIP_FLOAT32) {
+    narrow_lanes sum = {0};
+    for (const narrow_lanes* at = (narrow_lanes*)rows; (const char*)at < rows + bytes; at += 2) {
+      sum += at[0] + at[1];
+    }
+    return is_all_zero((lane_mask)(sum * 0 != 0));
+  }
+  lanes sum = {0};
+  for (const lanes* at = (lanes*)rows; (const char*)at < rows + bytes; at += 2) {
+    sum += at[0] + at[1];
+  }
+  return is_all_zero(sum * 0 != 0);
+}
+
 static void deliver_staged(uslip_tile* tile) {
   for (uint32_t left = tile->staged_count > 0 ? tile->wanted : 0; left != 0; left &= left - 1) {
     const int result = __builtin_ctz(left);
     const uslip_staging staging = tile->staging[result];
     const size_t bytes = tile->staged_count * staging.sample_bytes;
     char* to = (char*)tile->job->results[result].data + tile->staged_first * staging.sample_bytes;
+    tile->tally.may_be_spoiled |=
+        !sums_to_finite(staging.rows, bytes, tile->job->results[result].type);
     if (tile->job->streams) {
       stream_bytes(to, staging.rows, bytes);
     } else {

@@ -139,7 +139,7 @@ void uslip_prepare_tile(uslip_tile* tile, const uslip_job* job, const uslip_scal
   tile->reach = job->formula->reach;
   tile->curved = !uslip_grid_is_plain_box(&job->grid);
   tile->thin_axis = thin_axis_of(&job->grid);
-  tile->undefined = 0;
+  tile->tally = (uslip_tally){0};
   assign_channels(tile);
   assign_staging(tile);
   tile->second_pass = (tile->wanted & job->formula->second_pass_results) != 0;

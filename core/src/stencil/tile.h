@@ -54,7 +54,7 @@ typedef struct uslip_tile {
   uslip_range window[3];
   uslip_ring inputs;
   uslip_ring first_pass;
-  int64_t undefined; /* the formula's count of samples without a result */
+  uslip_tally tally;
 
   /* Tables by index, less first_pass.held[axis].low. For i, that is the column in both rings. */
   _Alignas(64) double column_weights[2 * USLIP_MOST_REACH][ROW_PITCH];

@@ -115,16 +115,41 @@ void survey_add_cut(survey* run, survey_mesh mesh, const int parts[3], vector_fi
   }
 }
 
+int64_t survey_mask(survey* run, int64_t block, bool (*is_masked)(vec3)) {
+  uint8_t* mask = take(run, run->samples[block], 1);
+  const uslip_output b = {(void*)run->blocks[block].b.data, run->type};
+  int64_t count = 0;
+  for (int64_t n = 0; n < run->samples[block]; ++n) {
+    mask[n] = is_masked(run->places[block][n]);
+    if (mask[n]) {
+      vec3_set(b, n, (vec3){{-999, 0, (double)n}});
+      ++count;
+    }
+  }
+  run->masks[block] = mask;
+  return count;
+}
+
 uslip_status survey_try(survey* run) {
   uslip_domain* domain = NULL;
-  uslip_status status =
-      uslip_domain_create(&run->context, run->blocks, run->count, &run->grid, &domain);
+  uslip_status status = uslip_domain_create_masked(&run->context, run->blocks, run->masks,
+                                                   run->count, &run->grid, &domain);
   if (status == USLIP_OK) {
     run->summary = uslip_domain_summarise(domain);
-    status =
-        uslip_compute_slippage(&run->context, domain, &run->physics, run->arrays, &run->undefined);
+    status = run->wants_causes ? uslip_compute_slippage_with_causes(
+                                     &run->context, domain, &run->physics, run->arrays, run->causes)
+                               : uslip_compute_slippage(&run->context, domain, &run->physics,
+                                                        run->arrays, &run->undefined);
   }
   uslip_domain_destroy(domain);
+  return status;
+}
+
+uslip_status survey_job(uslip_context* context, void* data) {
+  survey* run = data;
+  run->context = *context;
+  const uslip_status status = survey_try(run);
+  *context = run->context;
   return status;
 }
 

@@ -4,7 +4,8 @@
 
 #include "base/memory.h"
 #include "support/wave.h"
-#include "uslip/slippage.h"
+#include "uslip/mask.h"
+#include "uslip/undefined.h"
 
 enum {
   SURVEY_MOST_BLOCKS = 600
@@ -33,10 +34,13 @@ typedef struct {
   uslip_type type;   /* of B and the results */
   int last_quantity; /* of those to compute */
   int64_t undefined;
+  bool wants_causes; /* in place of that count */
+  int64_t causes[USLIP_CAUSE_COUNT];
   uslip_domain_summary summary;
   int64_t count;
   uslip_block blocks[SURVEY_MOST_BLOCKS];
   uslip_slippage_arrays arrays[SURVEY_MOST_BLOCKS];
+  const uint8_t* masks[SURVEY_MOST_BLOCKS];
   int64_t samples[SURVEY_MOST_BLOCKS];
   vec3* places[SURVEY_MOST_BLOCKS];
 } survey;
@@ -58,7 +62,13 @@ survey_mesh survey_part(survey_mesh mesh, const int parts[3], int part);
 /* A formula's first components at a block's samples. */
 uslip_input survey_sample(survey* run, int64_t block, vector_field field, int components);
 
+/* Masks a block's samples at the places that pass the test, and spoils B there. Returns how many.
+ */
+int64_t survey_mask(survey* run, int64_t block, bool (*is_masked)(vec3));
+
 uslip_status survey_try(survey* run);
+/* The same, for check_survives_faults. `data` is the survey. */
+uslip_status survey_job(uslip_context* context, void* data);
 /* Fails the test unless it succeeds. */
 void survey_compute(survey* run);
 

@@ -45,6 +45,12 @@ survey_mesh centred_shell(int n) {
   return mesh;
 }
 
+survey_mesh open_shell(int n) {
+  survey_mesh mesh = even_shell(n);
+  mesh.axes[1] = (survey_axis){n, 0.6, 2.5, NULL};
+  return mesh;
+}
+
 survey_mesh cosine_shell(int n) {
   survey_mesh mesh = even_shell(n);
   mesh.axes[0] = (survey_axis){n, 0, log(2.5), exp};

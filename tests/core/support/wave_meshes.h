@@ -10,6 +10,7 @@ survey_mesh periodic_box(int n); /* [0, 2 pi), with no repeated plane */
 survey_mesh sheared_box(int n);
 survey_mesh even_shell(int n);    /* both poles are on the grid */
 survey_mesh centred_shell(int n); /* theta at cell centres */
+survey_mesh open_shell(int n);    /* well clear of the poles */
 survey_mesh cosine_shell(int n);  /* even in ln r and cos theta */
 survey_mesh solid_cylinder(int n);
 

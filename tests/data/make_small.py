@@ -22,6 +22,7 @@ def write_lare3d(to):
     arrays = dict(sdf.staggered(AXES, linear_field), eta=np.ones((2, 2, 2)))
     sdf.write(to / "0001.sdf", AXES, arrays, 1.5)
     sdf.write(to / "0002.sdf", AXES, arrays, 2.5, ">")
+    sdf.write(to / "plane.sdf", AXES[:2], {name: values[0] for name, values in arrays.items()})
     (to / "lare3d.dat").write_text(" Lare3D\n\n eta_background =    2.0E-003\n"
                                    " normalising L =    7500000.00\n normalising speed = 6902.5\n")
 

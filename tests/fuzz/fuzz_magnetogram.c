@@ -32,17 +32,21 @@ static void require_whole_turn(const double* theta, int64_t rows, const double* 
 static void interpret_header(const uint8_t* bytes, size_t size) {
   uslip_map_header header = {0};
   memcpy(&header, bytes, size < sizeof header ? size : sizeof header);
-  uslip_fits_axis* const both[] = {&header.columns, &header.rows};
+  uslip_fits_axis* const both[] = {&header.world.longitude, &header.world.latitude};
   for (int n = 0; n < 2; ++n) {
     both[n]->size = 2 + (both[n]->size & 0xff) % (LONGEST_AXIS - 1);
     both[n]->wording[sizeof both[n]->wording - 1] = '\0';
+    both[n]->type[sizeof both[n]->type - 1] = '\0';
+    both[n]->has_angle_unit = size >> n & 1;
   }
+  header.world.is_rotated = false;
+  header.world.is_oblique = size >> 2 & 1;
   double theta[LONGEST_AXIS + 1];
   double phi[LONGEST_AXIS + 1];
   uslip_map_axes axes = {.theta = theta, .phi = phi};
   uslip_context context = {0};
   if (uslip_place_pixels(&context, &header, size % 3, &axes) == USLIP_OK) {
-    require_whole_turn(theta, header.rows.size, phi, axes.columns);
+    require_whole_turn(theta, header.world.latitude.size, phi, axes.columns);
   }
 }
 

@@ -26,6 +26,7 @@ typedef struct {
 
 static const sample samples[] = {
     {"lare3d", USLIP_LARE3D, {"0001.sdf", "lare3d.dat"}},
+    {"lare3d", USLIP_LARE3D, {"plane.sdf"}},
     {"dumfric", USLIP_DUMFRIC, {"faces.nc"}},
     {"dumfric", USLIP_DUMFRIC, {"nodes.nc"}},
     {"dumfric", USLIP_DUMFRIC, {"edges.nc"}},

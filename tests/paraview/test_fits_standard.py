@@ -145,6 +145,7 @@ class WorldCoordinates(Case):
                             (dict(CAR, CRVAL2=30), "oblique"), (dict(PLAIN, CRVAL2=-7), "oblique"),
                             (dict(CAR, LONPOLE=90, LATPOLE=40), "oblique"),
                             (dict(CAR, PV1_2=30), "oblique"),
+                            (dict(CAR, CTYPE1="HPLN-TAN", CROTA2=179.9), "solar disc"),
                             (dict(CAR, CTYPE1="CRLN-SIN", CTYPE2="CRLT-SIN"), "crlt-sin"),
                             (dict(CAR, CTYPE1="CRLN-MER", CTYPE2="CRLT-MER"), "crlt-mer")):
             with self.subTest(cards):
@@ -226,6 +227,18 @@ class Pixels(Case):
                                     quantize_method=dither, dither_seed=5)
             br = array(output(self.reader(hdu)), "Br")
             assert_allclose(br.reshape(COLUMNS, ROWS).T[::-1], field, atol=0.0051)
+
+    def test_tiles_that_cfitsio_would_misread_are_refused(self):
+        """Later versions of astropy write these."""
+        for method, changes, words in (("GZIP_1", dict(ZBITPIX=64), "64-bit"),
+                                       ("RICE_1", dict(ZBITPIX=-32), "without quantisation"),
+                                       ("GZIP_1", dict(ZCMPTYPE="NOCOMPRESS"), "NOCOMPRESS")):
+            path = self.folder / "tiles.fits"
+            hdu = fits.CompImageHDU(np.int32(self.FIELD), header(PLAIN), compression_type=method)
+            hdu.writeto(path, overwrite=True)
+            with fits.open(path, "update", disable_image_compression=True) as file:
+                file[1].header.update(changes)
+            self.assert_refused(simple.MagnetogramReader(FileNames=[str(path)]), words)
 
     def test_a_gzipped_file_of_compressed_tiles(self):
         self.reader(fits.CompImageHDU(self.FIELD, header(PLAIN)))

@@ -159,6 +159,27 @@ static uslip_status check_tiles(uslip_context* context, fitsfile* file) {
              : USLIP_OK;
 }
 
+/* Astropy can write three kinds of tile that CFITSIO decodes wrongly, or not at all. Null for the
+ * other kinds. */
+static const char* unreadable_tiles(const FITSfile* image) {
+  const bool is_gzip = image->compress_type == GZIP_1 || image->compress_type == GZIP_2;
+  if (image->compress_type == NOCOMPRESS) {
+    return image->cn_uncompressed > 0 ? NULL : "have the type NOCOMPRESS";
+  }
+  if (image->zbitpix == LONGLONG_IMG) {
+    return "hold 64-bit integers";
+  }
+  return image->zbitpix < 0 && image->cn_zscale == 0 && !is_gzip
+             ? "hold reals without quantisation, which only gzip allows"
+             : NULL;
+}
+
+static uslip_status check_kind_of_tiles(uslip_context* context, const fitsfile* file) {
+  const char* fault = file->Fptr->compressimg ? unreadable_tiles(file->Fptr) : NULL;
+  return fault ? USLIP_REFUSE(context, "Its tiles %s. Save the map as a plain image.", fault)
+               : USLIP_OK;
+}
+
 /* Astropy 5.2 quantises NaN to the least integer, and does not declare it. No real value is
  * ever given that integer, and it would be read as some billions of gauss. */
 static void declare_quantised_nan(fitsfile* file) {
@@ -186,5 +207,5 @@ uslip_status uslip_fits_open_image(uslip_context* context, const char* path, fit
   }
   USLIP_TRY(status == 0 ? check_tiles(context, *file) : uslip_fits_explain(context, status));
   declare_quantised_nan(*file);
-  return USLIP_OK;
+  return check_kind_of_tiles(context, *file);
 }

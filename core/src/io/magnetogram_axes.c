@@ -267,6 +267,10 @@ uslip_status uslip_place_pixels(uslip_context* context, const uslip_map_header* 
   if (shows_disc(&header->world.longitude)) {
     return USLIP_REFUSE(context, "It is an image of the solar disc. Open a synoptic map.");
   }
+  if (header->world.is_rotated) {
+    return USLIP_REFUSE(context, "Its rows do not follow circles of latitude: CROTA2, PCi_j or "
+                                 "CDi_j turns the image. Reproject it to an upright map.");
+  }
   USLIP_TRY(place_columns(context, header, axes));
   return place_rows(context, header, spacing, axes);
 }

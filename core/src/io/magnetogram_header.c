@@ -101,10 +101,6 @@ uslip_status uslip_read_map_header(uslip_context* context, fitsfile* file,
     return uslip_fits_explain(context, status);
   }
   header->world = uslip_fits_read_world(file, size);
-  if (header->world.is_rotated) {
-    return USLIP_REFUSE(context, "Its rows do not follow circles of latitude: CROTA2, PCi_j or "
-                                 "CDi_j turns the image. Reproject it to an upright map.");
-  }
   if (dimensions > USLIP_FITS_AXES || !is_side_of_map(&header->world.longitude) ||
       !is_side_of_map(&header->world.latitude) || !find_stack(size, header) ||
       size[0] * size[1] * size[2] * size[3] < 1) {

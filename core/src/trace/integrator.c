@@ -20,6 +20,11 @@ static const double collapsed_step = 1e-7;
 /* Cells change along a step, so one that was chosen at a limit may turn out this much beyond it. */
 static const double leeway = 1.2;
 
+/* Separations are renewed when the sine of their angle, or either length or its inverse, is less.
+ */
+static const double least_sine = 1e-8;
+static const double least_length = 1e-20;
+
 /* The cosine of the most that a line may turn within a step. */
 static const double sharpest_turn = 0.3;
 
@@ -114,6 +119,15 @@ static bool load_next_half(pack* p, unsigned lane) {
   return false;
 }
 
+/* For lanes whose state is not where their last step left it. The slopes are left in `trial` too.
+ */
+static void find_first_slopes(pack* p, lane_mask changed) {
+  find_slopes(&p->at, lanes_bits(changed), p->state, p->trial);
+  for (int i = 0; i < p->layout->state_size; ++i) {
+    p->slopes[0][i] = lanes_select(changed, p->trial[i], p->slopes[0][i]);
+  }
+}
+
 static void fill_idle_lanes(pack* p) {
   lane_mask fresh = {0};
   FOR_EACH_LANE(lane, ~p->busy & ((1u << LANES) - 1)) {
@@ -124,10 +138,7 @@ static void fill_idle_lanes(pack* p) {
     return;
   }
   p->busy |= started;
-  find_slopes(&p->at, started, p->state, p->trial);
-  for (int i = 0; i < p->layout->state_size; ++i) {
-    p->slopes[0][i] = lanes_select(fresh, p->trial[i], p->slopes[0][i]);
-  }
+  find_first_slopes(p, fresh);
   const cell_shapes cells = measure_cells(&p->at, started);
   lanes3 heading;
   const lanes rate = find_heading(p, &cells, p->trial, &heading);
@@ -349,6 +360,44 @@ LANES_INLINE void settle(pack* p, const attempt* step) {
   p->rate = lanes_select(accepted, step->rate, p->rate);
 }
 
+LANES_INLINE lane_mask separations_are_worn(const pack* p) {
+  const lanes3 u = lanes3_at(p->state + p->layout->first[USLIP_PART_U]);
+  const lanes3 v = lanes3_at(p->state + p->layout->first[USLIP_PART_V]);
+  const lanes u_square = lanes3_dot(u, u);
+  const lanes v_square = lanes3_dot(v, v);
+  const lanes area = lanes3_dot(lanes3_cross(u, v), lanes3_at(p->slopes[0]));
+  const double least_square = least_length * least_length;
+  return (area * area < least_sine * least_sine * u_square * v_square) |
+         (lanes_min(u_square, v_square) < least_square) | (u_square + v_square > 1 / least_square);
+}
+
+static void renew_in_lane(pack* p, unsigned lane) {
+  lanes* carried = p->state + p->layout->first[USLIP_PART_U]; /* v follows u */
+  vec3 direction;
+  vec3 pair[2];
+  for (int c = 0; c < 3; ++c) {
+    direction.e[c] = p->slopes[0][c][lane];
+    pair[0].e[c] = carried[c][lane];
+    pair[1].e[c] = carried[3 + c][lane];
+  }
+  uslip_renew_separations(direction, pair, &p->halves[lane]->stretch);
+  for (int i = 0; i < 6; ++i) {
+    carried[i][lane] = pair[i / 3].e[i % 3];
+  }
+}
+
+LANES_INLINE void renew_separations(pack* p) {
+  const unsigned worn = p->busy & lanes_bits(separations_are_worn(p));
+  lane_mask renewed = {0};
+  FOR_EACH_LANE(lane, worn) {
+    renew_in_lane(p, lane);
+    renewed[lane] = -1;
+  }
+  if (worn) {
+    find_first_slopes(p, renewed);
+  }
+}
+
 void USLIP_THIS_VARIANT(uslip_integrate)(const uslip_tracer* tracer, uslip_cache* cache,
                                          const uslip_trace_limits* limits, uslip_line* lines,
                                          int64_t count, uslip_point_log* log) {
@@ -367,5 +416,8 @@ void USLIP_THIS_VARIANT(uslip_integrate)(const uslip_tracer* tracer, uslip_cache
     take_stages(&p, &step);
     judge(&p, &step);
     settle(&p, &step);
+    if (p.layout->first[USLIP_PART_U]) {
+      renew_separations(&p);
+    }
   }
 }

@@ -5,7 +5,6 @@
 #include "sample/arrays.h"
 #include "trace/line_state.h"
 #include "trace/results.h"
-#include "trace/squashing.h"
 
 enum {
   RUN = 64 /* points; going through one array at a time is kinder to the cache */

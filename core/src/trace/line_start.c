@@ -58,13 +58,11 @@ static int wall_left_at_once(const uslip_probe* probe, int walls, double sign) {
   return end;
 }
 
-/* Two unit vectors at right angles to the line and to each other. */
-static void start_tangents(const uslip_layout* layout, vec3 direction, double* state) {
-  const vec3 aside = fabs(direction.e[0]) < 0.6 ? (vec3){{1, 0, 0}} : (vec3){{0, 1, 0}};
-  const vec3 across = vec3_cross(direction, aside);
-  const vec3 u = vec3_scale(across, 1 / vec3_length(across));
-  uslip_set_state_vector(state, layout->first[USLIP_PART_U], u);
-  uslip_set_state_vector(state, layout->first[USLIP_PART_V], vec3_cross(direction, u));
+static void start_separations(const uslip_layout* layout, vec3 direction, uslip_half_line* half) {
+  vec3 pair[2];
+  half->stretch = uslip_start_separations(direction, pair);
+  uslip_set_state_vector(half->state, layout->first[USLIP_PART_U], pair[0]);
+  uslip_set_state_vector(half->state, layout->first[USLIP_PART_V], pair[1]);
 }
 
 void uslip_start_line(const uslip_tracer* tracer, uslip_cache* cache, vec3 seed,
@@ -78,7 +76,7 @@ void uslip_start_line(const uslip_tracer* tracer, uslip_cache* cache, vec3 seed,
   line->strength = probe.strength;
   uslip_set_state_vector(first->state, 0, seed);
   if (walls >= 0 && layout->first[USLIP_PART_U]) {
-    start_tangents(layout, probe.direction, first->state);
+    start_separations(layout, probe.direction, first);
   }
   line->halves[1] = *first;
   for (int way = 0; way < 2; ++way) {

@@ -3,6 +3,7 @@
 #define USLIP_TRACE_LINE_STATE_H
 
 #include "sample/probe.h"
+#include "trace/separations.h"
 #include "trace/tracer.h"
 
 enum {
@@ -16,6 +17,7 @@ typedef struct {
   double state[USLIP_MOST_STATE];
   int64_t points; /* recorded, not counting the seed */
   uslip_cursor cursor;
+  uslip_stretch stretch;
 } uslip_half_line;
 
 /* The backward and the forward half of a seed's line, and the field there. */

@@ -22,8 +22,8 @@ typedef struct {
 
 /* The real values of a line that runs from wall to wall. */
 typedef struct {
-  double q;
-  double q_perp;
+  uslip_squashing q;
+  uslip_squashing q_perp;
   double twist;
   double voltage;
   double length;
@@ -59,14 +59,14 @@ static void summarise_neighbours(const mapping* map, uslip_cache* cache, uslip_l
     uslip_half_line* half = &line->halves[way];
     uslip_probe probe;
     uslip_probe_at(cache, &half->cursor, uslip_state_vector(half->state, 0), &probe);
-    feet[way] = (uslip_foot){part_at(map, half, USLIP_PART_U), part_at(map, half, USLIP_PART_V),
-                             probe.direction, line->strength / probe.strength};
+    const vec3 pair[2] = {part_at(map, half, USLIP_PART_U), part_at(map, half, USLIP_PART_V)};
+    feet[way] = uslip_finish_separations(probe.direction, pair, &half->stretch);
     walls[way] = probe.normals[uslip_wall_coordinate(half->end)];
     directions[way] = probe.direction;
   }
   /* A line that only touches a wall is the limit of ever smaller loops, which mirror their feet. */
   const bool touches = result->length == 0 && line->halves[0].end == line->halves[1].end;
-  result->q = touches ? 2 : uslip_squashing_factor(feet, walls);
+  result->q = touches ? (uslip_squashing){2, log10(2)} : uslip_squashing_factor(feet, walls);
   result->q_perp = uslip_squashing_factor(feet, directions);
   if (map->layout->first[USLIP_PART_TRANSPORTED]) {
     result->v_slip_transported = uslip_restart_transport(
@@ -98,23 +98,19 @@ static vec3 foot_of(const uslip_half_line* half) {
   return uslip_is_wall(half->end) ? uslip_state_vector(half->state, 0) : USLIP_NO_VECTOR;
 }
 
-static void put_signed_log(uslip_output array, int64_t seed, double q, bool closed) {
-  if (array.data) {
-    uslip_set(array, seed, closed ? log10(q) : -log10(q));
-  }
-}
-
 static void write_line(const mapping* map, uslip_cache* cache, uslip_line* line, int64_t seed) {
   const uslip_connectivity connectivity = connectivity_of(line, map->photosphere);
-  summary values = {NAN, NAN, NAN, NAN, NAN, USLIP_NO_VECTOR, USLIP_NO_VECTOR, USLIP_NO_VECTOR};
+  summary values = {{NAN, NAN},      {NAN, NAN},     NAN, NAN, NAN, USLIP_NO_VECTOR,
+                    USLIP_NO_VECTOR, USLIP_NO_VECTOR};
   if (connectivity != USLIP_UNKNOWN_CONNECTIVITY) {
     summarise(map, cache, line, &values);
   }
   const uslip_map_arrays* to = map->arrays;
-  uslip_put_value(to->q, seed, values.q);
-  uslip_put_value(to->q_perp, seed, values.q_perp);
-  put_signed_log(to->signed_log_q, seed, values.q, connectivity == USLIP_CLOSED);
-  put_signed_log(to->signed_log_q_perp, seed, values.q_perp, connectivity == USLIP_CLOSED);
+  const double sign = connectivity == USLIP_CLOSED ? 1 : -1;
+  uslip_put_value(to->q, seed, values.q.value);
+  uslip_put_value(to->q_perp, seed, values.q_perp.value);
+  uslip_put_value(to->signed_log_q, seed, sign * values.q.logarithm);
+  uslip_put_value(to->signed_log_q_perp, seed, sign * values.q_perp.logarithm);
   uslip_put_value(to->twist, seed, values.twist);
   uslip_put_value(to->voltage, seed, values.voltage);
   uslip_put_value(to->length, seed, values.length);

@@ -16,7 +16,8 @@ typedef enum {
 typedef struct {
   uslip_trace_limits limits;
   /* A wall, or 0 for the inner radius of a sphere and otherwise the lowest z (or k). Where z is a
-   * direction of symmetry, 0 is the lowest y (or j), or a cylinder's inner radius. */
+   * direction of symmetry, 0 is the lowest y (or j), or a cylinder's inner radius. If the tracer
+   * has an inner sphere, 0 is that sphere. */
   uslip_line_end photosphere;
 } uslip_map_options;
 

@@ -16,6 +16,7 @@ typedef enum {
   USLIP_SECOND_HIGH_WALL = 4,
   USLIP_THIRD_LOW_WALL = 5, /* z, a sphere's phi, or k */
   USLIP_THIRD_HIGH_WALL = 6,
+  USLIP_INNER_SPHERE = 7, /* see uslip_tracer_set_inner_radius */
   USLIP_AT_NULL = 10,
   USLIP_AT_BAD_DATA = 11, /* B is not finite, or no block covers the point */
   USLIP_OUT_OF_LENGTH = 12,
@@ -50,6 +51,14 @@ USLIP_API uslip_status uslip_tracer_create(uslip_context* context, const uslip_d
                                            const uslip_tracer_arrays* arrays,
                                            const uslip_units* units, uslip_tracer** tracer);
 USLIP_API void uslip_tracer_destroy(uslip_tracer* tracer);
+
+/* From now on lines end on the sphere of this radius about the origin, as on any wall, and it is
+ * the automatic photosphere. What is inside it is outside the domain. A radius of 0 removes it. */
+USLIP_API uslip_status uslip_tracer_set_inner_radius(uslip_context* context, uslip_tracer* tracer,
+                                                     double radius);
+
+/* False without a radius, and if the sphere does not reach the domain: it then has no effect. */
+USLIP_API bool uslip_tracer_has_inner_sphere(const uslip_tracer* tracer);
 
 USLIP_END_C
 

@@ -12,6 +12,8 @@ static const double longest_step = 3; /* a sheet two cells thick cannot pass bet
 /* For a first step, and for stored lines. These need a point in each cell anyway, and with steps
  * that the error seldom shortens they move smoothly from one snapshot to the next. */
 static const double short_step = 0.95;
+/* How far a step may reach into the inner sphere, where the data may be singular or missing. */
+static const double deepest_step = 0.25;
 /* Below these, error estimates measure noise or a jump in the data, and are not obeyed. */
 static const double shortest_for_parts = 0.25;
 static const double shortest_for_position = 1e-5;
@@ -171,7 +173,16 @@ LANES_INLINE void take_stage(pack* p, attempt* step, int stage) {
   step->sound &= lanes3_dot(lanes3_at(p->slopes[stage]), lanes3_at(p->slopes[0])) > sharpest_turn;
 }
 
+LANES_INLINE lanes height_above_sphere(const pack* p, const lanes* position) {
+  const double radius = p->at.tracer->inner_radius;
+  const lanes radii = lanes3_length(lanes3_scale(lanes3_at(position), lanes_all(1 / radius)));
+  return (radii - 1) * radius;
+}
+
 LANES_INLINE void take_stages(pack* p, attempt* step) {
+  if (p->at.tracer->inner_radius > 0) {
+    p->step = lanes_min(height_above_sphere(p, p->state) + deepest_step / p->rate, p->step);
+  }
   const lanes remaining = p->limits.maximum_length - p->distance;
   step->last = p->step >= remaining;
   step->length = lanes_select(step->last, remaining, p->step);
@@ -275,12 +286,15 @@ LANES_INLINE lane_mask suspect_walls(const pack* p, const attempt* step) {
   for (int c = 0; c < 3; ++c) {
     for (int side = 0; side < 2; ++side) {
       const double inward = side ? -1 : 1;
-      const lanes depth = inward * (p->at.coordinates.e[c] - p->at.tracer->sampler.walls[c][side]) *
+      const lanes depth = inward * (p->at.coordinates.e[c] - p->at.tracer->walls[c][side]) *
                           step->cells.inverse_widths.e[c];
       const lane_mask turned =
           (inward * p->heading.e[c] < 0) & (depth < 2 * inward * step->heading.e[c] * cells);
       suspects |= ((depth < 0) | turned) & (1 << uslip_wall_code(c, side));
     }
+  }
+  if (p->at.tracer->inner_radius > 0) {
+    suspects |= (height_above_sphere(p, p->trial) < step->length) & (1 << USLIP_INNER_SPHERE);
   }
   return suspects;
 }
@@ -309,7 +323,8 @@ static void follow_up(pack* p, const attempt* step, unsigned lane, int suspects)
     view.headings[0][c] = p->heading.e[c][lane];
     view.headings[1][c] = step->heading.e[c][lane];
   }
-  const double share = suspects ? uslip_meet_walls(p->at.samples.cache, &view, half) : 1;
+  const double share =
+      suspects ? uslip_meet_walls(p->at.tracer, p->at.samples.cache, &view, half) : 1;
   if (p->log) {
     uslip_record_step(p->at.samples.cache, &view, share, p->numbers[lane], half, p->log);
   }

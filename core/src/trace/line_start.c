@@ -4,19 +4,24 @@
 
 /* In cells. A seed this close to a wall was meant to be on it, and rounded to float32. */
 static const double on_wall = 1e-5;
+/* In radii of the inner sphere. Seeds between these were meant to be on it, and were rounded or lie
+ * on the flat faces of a mesh. */
+static const double deepest_in_sphere = 0.99;
+static const double highest_on_sphere = 1 + 1e-6;
 
 /* How far inside a wall, in cells; infinite if there is no such wall. */
-static double depth_within(const uslip_sampler* sampler, const uslip_probe* probe, int wall) {
+static double depth_within(const uslip_tracer* tracer, const uslip_probe* probe, int wall) {
   const int c = uslip_wall_coordinate(wall);
   const int side = uslip_wall_side(wall);
-  const double beyond_low = probe->coordinates.e[c] - sampler->walls[c][side];
+  const double beyond_low = probe->coordinates.e[c] - tracer->walls[c][side];
   return (side ? -beyond_low : beyond_low) * probe->cell.spans[c]->inverse_width;
 }
 
 /* Moves the seed onto each wall that it is on or just beyond, and gives those walls as bits.
  * Negative if the seed is outside. */
-static int place_seed(uslip_cache* cache, uslip_cursor* cursor, vec3* seed, uslip_probe* probe) {
-  const uslip_sampler* sampler = cache->sampler;
+static int place_on_walls(const uslip_tracer* tracer, uslip_cache* cache, uslip_cursor* cursor,
+                          vec3* seed, uslip_probe* probe) {
+
   if (!uslip_start_cursor(cache, *seed, cursor) || !uslip_probe_at(cache, cursor, *seed, probe)) {
     return -1;
   }
@@ -24,14 +29,14 @@ static int place_seed(uslip_cache* cache, uslip_cursor* cursor, vec3* seed, usli
   int walls = 0;
   bool moved = false;
   for (int wall = USLIP_FIRST_LOW_WALL; wall <= USLIP_THIRD_HIGH_WALL; ++wall) {
-    const double depth = depth_within(sampler, probe, wall);
+    const double depth = depth_within(tracer, probe, wall);
     const int c = uslip_wall_coordinate(wall);
     if (depth <= on_wall - 1) {
       return -1;
     }
     walls |= depth < on_wall ? 1 << wall : 0;
     if (depth < on_wall && fabs(depth) > 1e-12) {
-      placed = uslip_move_along(cache, cursor, placed, c, sampler->walls[c][uslip_wall_side(wall)]);
+      placed = uslip_move_along(cache, cursor, placed, c, tracer->walls[c][uslip_wall_side(wall)]);
       moved = true;
     }
   }
@@ -42,14 +47,31 @@ static int place_seed(uslip_cache* cache, uslip_cursor* cursor, vec3* seed, usli
   return walls;
 }
 
+/* As place_on_walls, with the inner sphere among them. */
+static int place_seed(const uslip_tracer* tracer, uslip_cache* cache, uslip_cursor* cursor,
+                      vec3* seed, uslip_probe* probe) {
+  const double radii =
+      tracer->inner_radius > 0 ? vec3_length(*seed) / tracer->inner_radius : INFINITY;
+  if (radii < deepest_in_sphere) {
+    return -1;
+  }
+  const bool on_sphere = radii < highest_on_sphere;
+  vec3 placed = on_sphere ? uslip_onto_inner_sphere(tracer, *seed) : *seed;
+  const int walls = place_on_walls(tracer, cache, cursor, &placed, probe);
+  if (walls < 0) {
+    return -1;
+  }
+  *seed = placed;
+  return walls | on_sphere << USLIP_INNER_SPHERE;
+}
+
 /* The wall, of those that the seed is on, through which a half leaves most directly. */
-static int wall_left_at_once(const uslip_probe* probe, int walls, double sign) {
+static int wall_left_at_once(vec3 seed, const uslip_probe* probe, int walls, double sign) {
   int end = USLIP_UNDER_WAY;
   double steepest = USLIP_TANGENT_TO_WALL;
   for (int wall = USLIP_FIRST_LOW_WALL; walls >> wall != 0; ++wall) {
-    const double upward =
-        sign * vec3_dot(probe->direction, probe->normals[uslip_wall_coordinate(wall)]);
-    const double outward = uslip_wall_side(wall) ? upward : -upward;
+    const double outward =
+        -sign * vec3_dot(probe->direction, uslip_inward_normal(wall, seed, probe));
     if (walls >> wall & 1 && outward > steepest) {
       steepest = outward;
       end = wall;
@@ -71,7 +93,7 @@ void uslip_start_line(const uslip_tracer* tracer, uslip_cache* cache, vec3 seed,
   uslip_half_line* first = &line->halves[0];
   *first = (uslip_half_line){0};
   uslip_probe probe = {.strength = NAN};
-  const int walls = place_seed(cache, &first->cursor, &seed, &probe);
+  const int walls = place_seed(tracer, cache, &first->cursor, &seed, &probe);
   line->seed = seed;
   line->strength = probe.strength;
   uslip_set_state_vector(first->state, 0, seed);
@@ -86,6 +108,6 @@ void uslip_start_line(const uslip_tracer* tracer, uslip_cache* cache, vec3 seed,
                 : walls < 0                 ? USLIP_SEED_OUTSIDE
                 : probe.strength == 0       ? USLIP_AT_NULL
                 : !isfinite(probe.strength) ? USLIP_AT_BAD_DATA
-                                            : wall_left_at_once(&probe, walls, half->sign);
+                                            : wall_left_at_once(seed, &probe, walls, half->sign);
   }
 }

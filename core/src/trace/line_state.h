@@ -38,4 +38,17 @@ static inline void uslip_set_state_vector(double* state, int first, vec3 vector)
   }
 }
 
+/* The unit normal of a wall, pointing into the domain, at a position on it. */
+static inline vec3 uslip_inward_normal(int wall, vec3 position, const uslip_probe* probe) {
+  if (wall == USLIP_INNER_SPHERE) {
+    return vec3_scale(position, 1 / vec3_length(position));
+  }
+  return vec3_scale(probe->normals[uslip_wall_coordinate(wall)], uslip_wall_side(wall) ? -1 : 1);
+}
+
+/* Straight up or down to the inner sphere. */
+static inline vec3 uslip_onto_inner_sphere(const uslip_tracer* tracer, vec3 position) {
+  return vec3_scale(position, tracer->inner_radius / vec3_length(position));
+}
+
 #endif

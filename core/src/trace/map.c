@@ -61,7 +61,7 @@ static void summarise_neighbours(const mapping* map, uslip_cache* cache, uslip_l
     uslip_probe_at(cache, &half->cursor, uslip_state_vector(half->state, 0), &probe);
     const vec3 pair[2] = {part_at(map, half, USLIP_PART_U), part_at(map, half, USLIP_PART_V)};
     feet[way] = uslip_finish_separations(probe.direction, pair, &half->stretch);
-    walls[way] = probe.normals[uslip_wall_coordinate(half->end)];
+    walls[way] = uslip_inward_normal(half->end, uslip_state_vector(half->state, 0), &probe);
     directions[way] = probe.direction;
   }
   /* A line that only touches a wall is the limit of ever smaller loops, which mirror their feet. */
@@ -134,7 +134,7 @@ static uslip_status write_batch(void* data, const uslip_batch* batch) {
 
 static uslip_status check_photosphere(uslip_context* context, const uslip_domain* domain,
                                       int wall) {
-  if (!uslip_is_wall(wall)) {
+  if (!uslip_is_wall(wall) || wall == USLIP_INNER_SPHERE) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "The photosphere is given as %d. Choose a wall from 1 to 6, or 0.", wall);
   }
@@ -149,16 +149,28 @@ static uslip_status check_photosphere(uslip_context* context, const uslip_domain
   return USLIP_OK;
 }
 
+static uslip_status choose_photosphere(uslip_context* context, const uslip_tracer* tracer,
+                                       int chosen, int* wall) {
+  const uslip_domain* domain = tracer->sampler.domain;
+  if (tracer->inner_radius > 0 && (chosen == 0 || chosen == USLIP_INNER_SPHERE)) {
+    *wall = USLIP_INNER_SPHERE;
+  } else if (chosen == 0) {
+    *wall = uslip_wall_code(uslip_photosphere_coordinate(domain), 0);
+  } else {
+    USLIP_TRY(check_photosphere(context, domain, chosen));
+    const bool is_covered =
+        isinf(tracer->walls[uslip_wall_coordinate(chosen)][uslip_wall_side(chosen)]);
+    *wall = is_covered ? USLIP_INNER_SPHERE : chosen;
+  }
+  return USLIP_OK;
+}
+
 uslip_status uslip_trace_map(uslip_context* context, uslip_tracer* tracer,
                              const uslip_map_options* options, uslip_input seeds,
                              int64_t seed_count, const uslip_map_arrays* arrays) {
   USLIP_TRY(uslip_check_trace_request(context, &options->limits, seeds, seed_count));
-  const int automatic = uslip_wall_code(uslip_photosphere_coordinate(tracer->sampler.domain), 0);
-  mapping map = {arrays, &tracer->layout, automatic, NULL};
-  if (options->photosphere != 0) {
-    map.photosphere = (int)options->photosphere;
-    USLIP_TRY(check_photosphere(context, tracer->sampler.domain, map.photosphere));
-  }
+  mapping map = {.arrays = arrays, .layout = &tracer->layout};
+  USLIP_TRY(choose_photosphere(context, tracer, (int)options->photosphere, &map.photosphere));
   const bool transported = arrays->v_slip_transported.data;
   const bool tangents = transported || arrays->q.data || arrays->q_perp.data ||
                         arrays->signed_log_q.data || arrays->signed_log_q_perp.data;

@@ -58,6 +58,7 @@ static uslip_status set_up(uslip_context* context, uslip_tracer* tracer, const u
   const uslip_units default_units = uslip_default_units();
   USLIP_TRY(uslip_units_factors(context, units ? units : &default_units, &tracer->factors));
   USLIP_TRY(uslip_sampler_create(context, &tracer->pool, domain, &tracer->sampler));
+  USLIP_TRY(uslip_tracer_set_inner_radius(context, tracer, 0));
   tracer->sampler.length_unit = tracer->factors.length;
   return list_sources(context, tracer, arrays);
 }

@@ -12,6 +12,8 @@ struct uslip_tracer {
   uslip_pool table_pool; /* of the gradient, which is computed when first needed */
   uslip_sampler sampler;
   uslip_unit_factors factors;
+  double inner_radius; /* 0 if there is no inner sphere */
+  double walls[3][2];  /* the sampler's, less one that the inner sphere covers */
   uslip_layout layout; /* of the lines now being traced */
 };
 
@@ -27,7 +29,7 @@ static inline int uslip_wall_code(int coordinate, int side) {
 }
 
 static inline bool uslip_is_wall(int end) {
-  return end >= USLIP_FIRST_LOW_WALL && end <= USLIP_THIRD_HIGH_WALL;
+  return end >= USLIP_FIRST_LOW_WALL && end <= USLIP_INNER_SPHERE;
 }
 
 static inline int uslip_wall_coordinate(int wall) {

@@ -4,12 +4,14 @@
 
 /* One step, and one wall that it may cross. */
 typedef struct {
+  const uslip_tracer* tracer;
   uslip_cache* cache;
   uslip_cursor* cursor;
   const uslip_step* step;
-  int coordinate;
-  double wall;
-  double inward; /* 1 or -1 */
+  int wall;
+  double level;     /* the wall's coordinate, or radius */
+  double inward;    /* 1 if that grows into the domain, and otherwise -1 */
+  double climbs[2]; /* the share of the motion that is into the domain, at the start and the end */
 } approach;
 
 /* A share of the step, and how far inside the wall the line is there. */
@@ -22,12 +24,13 @@ static depth_reading depth_at(const approach* to, double t) {
   vec3 position;
   uslip_state_within(to->step, t, 3, position.e);
   const bool is_radius =
-      to->coordinate == 0 && to->cache->sampler->domain->geometry == USLIP_SPHERICAL;
-  const double value =
-      is_radius /* the common case, which needs no angles */
-          ? vec3_length(position)
-          : uslip_coordinates_of(to->cache, to->cursor, position).e[to->coordinate];
-  return (depth_reading){t, to->inward * (value - to->wall)};
+      to->wall == USLIP_INNER_SPHERE || (to->wall <= USLIP_FIRST_HIGH_WALL &&
+                                         to->cache->sampler->domain->geometry == USLIP_SPHERICAL);
+  const double value = is_radius /* the common case, which needs no angles */
+                           ? vec3_length(position)
+                           : uslip_coordinates_of(to->cache, to->cursor, position)
+                                 .e[uslip_wall_coordinate(to->wall)];
+  return (depth_reading){t, to->inward * (value - to->level)};
 }
 
 /* False position, with Anderson and Bjorck's cure for an end that never moves. */
@@ -49,8 +52,8 @@ static double find_root(const approach* to, depth_reading older, depth_reading n
 
 /* The share of the step at which it first passes out through the wall; over 1 if it does not. */
 static double find_crossing(const approach* to) {
-  const double before = to->inward * to->step->headings[0][to->coordinate];
-  const double after = to->inward * to->step->headings[1][to->coordinate];
+  const double before = to->climbs[0];
+  const double after = to->climbs[1];
   depth_reading outside = depth_at(to, 1);
   if (!(outside.depth < 0) && before < 0 && after > 0) { /* it may have dipped out and back */
     outside = depth_at(to, before / (before - after));
@@ -70,37 +73,65 @@ static double find_crossing(const approach* to) {
   return inside.depth > 0 ? find_root(to, inside, outside) : 0;
 }
 
-static approach approach_wall(uslip_cache* cache, const uslip_step* step, uslip_half_line* half,
-                              int wall) {
+static vec3 vector_in(const double* values, int stride) {
+  return (vec3){{values[0], values[stride], values[2 * stride]}};
+}
+
+/* Along a straight step this is linear, so its zero is the nearest point to the sphere. */
+static double radial_motion(const uslip_step* step, const double* position, int stage,
+                            double radius) {
+  const vec3 direction =
+      vector_in(step->slopes + stage * USLIP_MOST_STATE * step->stride, step->stride);
+  return vec3_dot(vector_in(position, step->stride), direction) / copysign(radius, step->length);
+}
+
+static approach approach_wall(const uslip_tracer* tracer, uslip_cache* cache,
+                              const uslip_step* step, uslip_half_line* half, int wall) {
+  approach to = {tracer, cache, &half->cursor, step, wall, tracer->inner_radius, 1, {0, 0}};
+  if (wall == USLIP_INNER_SPHERE) {
+    to.climbs[0] = radial_motion(step, step->start, 0, to.level);
+    to.climbs[1] = radial_motion(step, step->end, USLIP_STAGES - 1, to.level);
+    return to;
+  }
   const int c = uslip_wall_coordinate(wall);
-  const int side = uslip_wall_side(wall);
-  return (approach){cache, &half->cursor, step, c, cache->sampler->walls[c][side], side ? -1 : 1};
+  to.level = tracer->walls[c][uslip_wall_side(wall)];
+  to.inward = uslip_wall_side(wall) ? -1 : 1;
+  to.climbs[0] = to.inward * step->headings[0][c];
+  to.climbs[1] = to.inward * step->headings[1][c];
+  return to;
+}
+
+static vec3 onto_wall(const approach* to, vec3 position) {
+  return to->wall == USLIP_INNER_SPHERE
+             ? uslip_onto_inner_sphere(to->tracer, position)
+             : uslip_move_along(to->cache, to->cursor, position, uslip_wall_coordinate(to->wall),
+                                to->level);
 }
 
 static bool runs_along(const approach* to) {
-  return fabs(to->step->headings[0][to->coordinate]) < USLIP_TANGENT_TO_WALL &&
-         fabs(to->step->headings[1][to->coordinate]) < USLIP_TANGENT_TO_WALL;
+  return fabs(to->climbs[0]) < USLIP_TANGENT_TO_WALL && fabs(to->climbs[1]) < USLIP_TANGENT_TO_WALL;
 }
 
 /* Keeps a line that lies in a wall from drifting out of it by the integrator's error. */
 static void hold_on_wall(const approach* to) {
   const uslip_step* step = to->step;
-  const vec3 end = {{step->end[0], step->end[step->stride], step->end[2 * step->stride]}};
+
   if (depth_at(to, 1).depth < 0) {
-    const vec3 held = uslip_move_along(to->cache, to->cursor, end, to->coordinate, to->wall);
+    const vec3 held = onto_wall(to, vector_in(step->end, step->stride));
     for (int c = 0; c < 3; ++c) {
       step->end[c * step->stride] = held.e[c];
     }
   }
 }
 
-double uslip_meet_walls(uslip_cache* cache, const uslip_step* step, uslip_half_line* half) {
+double uslip_meet_walls(const uslip_tracer* tracer, uslip_cache* cache, const uslip_step* step,
+                        uslip_half_line* half) {
   double share = 1;
   for (int wall = USLIP_FIRST_LOW_WALL; step->suspects >> wall != 0; ++wall) {
     if (!(step->suspects >> wall & 1)) {
       continue;
     }
-    const approach to = approach_wall(cache, step, half, wall);
+    const approach to = approach_wall(tracer, cache, step, half, wall);
     if (runs_along(&to)) {
       hold_on_wall(&to);
       continue;
@@ -112,11 +143,10 @@ double uslip_meet_walls(uslip_cache* cache, const uslip_step* step, uslip_half_l
     }
   }
   if (uslip_is_wall(half->end)) {
-    const approach to = approach_wall(cache, step, half, half->end);
+    const approach to = approach_wall(tracer, cache, step, half, half->end);
     uslip_state_within(step, share, step->state_size, half->state);
     const vec3 foot = uslip_state_vector(half->state, 0);
-    uslip_set_state_vector(half->state, 0,
-                           uslip_move_along(cache, to.cursor, foot, to.coordinate, to.wall));
+    uslip_set_state_vector(half->state, 0, onto_wall(&to, foot));
     half->arc = step->arc + share * step->length;
   }
   return share;

@@ -5,6 +5,7 @@
 #include "trace/step.h"
 
 /* Ends the half if the step leaves the domain, and gives the share of the step that is inside. */
-double uslip_meet_walls(uslip_cache* cache, const uslip_step* step, uslip_half_line* half);
+double uslip_meet_walls(const uslip_tracer* tracer, uslip_cache* cache, const uslip_step* step,
+                        uslip_half_line* half);
 
 #endif

@@ -1,0 +1,55 @@
+/* A sphere about the origin as a seventh wall, for a planet or a star within the grid. */
+#include "base/status.h"
+#include "trace/tracer.h"
+
+#include <string.h>
+
+/* A radius this near to a wall's, in proportion, is that wall's rounded to six digits. */
+static const double same_radius = 1e-5;
+
+static vec3 nearest_in_box(vec3 low, vec3 high, vec3 point) {
+  for (int c = 0; c < 3; ++c) {
+    point.e[c] = fmax(low.e[c], fmin(point.e[c], high.e[c]));
+  }
+  return point;
+}
+
+/* On a curvilinear grid it may be too small, by up to a brick. */
+static double distance_from_origin(const uslip_sampler* sampler) {
+  const uslip_domain* domain = sampler->domain;
+  const vec3 origin = {{0, 0, 0}};
+  if (domain->geometry != USLIP_CURVILINEAR) {
+    const double(*walls)[2] = sampler->walls;
+    const vec3 low = {{walls[0][0], walls[1][0], walls[2][0]}};
+    const vec3 high = {{walls[0][1], walls[1][1], walls[2][1]}};
+    const vec3 nearest = nearest_in_box(low, high, uslip_coordinates_at(domain->geometry, origin));
+    return vec3_length(uslip_position_at(domain->geometry, nearest));
+  }
+  double distance = INFINITY;
+  for (int64_t i = 0; i < sampler->landmarks.count; ++i) {
+    const uslip_landmark* box = &sampler->landmarks.items[i];
+    distance = fmin(distance, vec3_length(nearest_in_box(box->low, box->high, origin)));
+  }
+  return distance;
+}
+
+uslip_status uslip_tracer_set_inner_radius(uslip_context* context, uslip_tracer* tracer,
+                                           double radius) {
+  if (!(radius >= 0 && radius < INFINITY)) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "The inner radius is %g. Give a positive length, or 0 for no inner sphere.",
+                      radius);
+  }
+  const uslip_sampler* sampler = &tracer->sampler;
+  const bool reaches = radius > 0 && radius * (1 + same_radius) >= distance_from_origin(sampler);
+  tracer->inner_radius = reaches ? radius : 0;
+  memcpy(tracer->walls, sampler->walls, sizeof tracer->walls);
+  if (reaches && sampler->domain->geometry == USLIP_SPHERICAL) {
+    tracer->walls[0][0] = -INFINITY; /* or rounding would choose between two walls in one place */
+  }
+  return USLIP_OK;
+}
+
+bool uslip_tracer_has_inner_sphere(const uslip_tracer* tracer) {
+  return tracer->inner_radius > 0;
+}

@@ -105,8 +105,9 @@ uslip_zeros uslip_cell_zeros(const uslip_grid* grid, const uslip_trilinear* b,
   return uslip_trilinear_zeros(b);
 }
 
-uslip_status uslip_search_cell(uslip_context* context, uslip_null_search* search, int64_t block,
-                               const int64_t first[3]) {
+/* Searches the cell whose first corner has these indices. */
+static uslip_status search_cell(uslip_context* context, uslip_null_search* search, int64_t block,
+                                const int64_t first[3]) {
   const uslip_grid* grid = &search->domain->grids[block];
   surroundings around = {.first = first};
   bool owned = true;
@@ -135,6 +136,25 @@ uslip_status uslip_search_cell(uslip_context* context, uslip_null_search* search
     USLIP_TRY(uslip_record_sighting(context, search, block, coordinates_within(grid, first, at),
                                     uslip_trilinear_value(&positions, at), agree ? &smooth : &own,
                                     &position_slopes));
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_search_cells(uslip_context* context, uslip_null_search* search, int64_t block,
+                                const uslip_range window[3], vec3* b) {
+  USLIP_TRY(uslip_domain_read_window(context, search->domain, block, window, search->domain->b, 3,
+                                     (double*)b));
+  const int64_t row = uslip_range_length(window[0]);
+  const int64_t plane = row * uslip_range_length(window[1]);
+  for (int64_t k = 0; k + 1 < uslip_range_length(window[2]); ++k) {
+    for (int64_t j = 0; j + 1 < uslip_range_length(window[1]); ++j) {
+      for (int64_t i = 0; i + 1 < row; ++i) {
+        if (uslip_may_vanish(b + i + j * row + k * plane, row, plane)) {
+          const int64_t first[3] = {window[0].low + i, window[1].low + j, window[2].low + k};
+          USLIP_TRY(search_cell(context, search, block, first));
+        }
+      }
+    }
   }
   return USLIP_OK;
 }

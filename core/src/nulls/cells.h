@@ -1,13 +1,13 @@
-/* The nulls of one six-sided cell. */
+/* The nulls of six-sided cells. */
 #ifndef USLIP_NULLS_CELLS_H
 #define USLIP_NULLS_CELLS_H
 
 #include "nulls/sightings.h"
 #include "nulls/zeros.h"
 
-/* Searches the cell whose first corner has these indices. */
-uslip_status uslip_search_cell(uslip_context* context, uslip_null_search* search, int64_t block,
-                               const int64_t first[3]);
+/* Searches the cells between a window's samples. `b` is room for one vector per sample. */
+uslip_status uslip_search_cells(uslip_context* context, uslip_null_search* search, int64_t block,
+                                const uslip_range window[3], vec3* b);
 
 /* The zeros of one cell. A prism has its triangles on corners 0 to 2 and 4 to 6. */
 uslip_zeros uslip_cell_zeros(const uslip_grid* grid, const uslip_trilinear* b,

@@ -4,6 +4,7 @@
 #include "base/status.h"
 #include "nulls/cells.h"
 #include "nulls/classify.h"
+#include "nulls/refinement.h"
 #include "nulls/wedges.h"
 
 #include <string.h>
@@ -41,13 +42,11 @@ static int64_t count_bad_samples(const uslip_domain* domain, int64_t block) {
 
 /* What is done once for a whole block. */
 static uslip_status search_ends(uslip_context* context, uslip_null_search* search, int64_t block) {
-  const uslip_geometry geometry = search->domain->geometry;
+  const uslip_axis* axes = search->domain->grids[block].axes;
+  const uslip_range samples[3] = {uslip_axis_bridged(&axes[0]), uslip_axis_bridged(&axes[1]),
+                                  uslip_axis_bridged(&axes[2])};
   search->bad_samples += count_bad_samples(search->domain, block);
-  const int poles = geometry == USLIP_SPHERICAL ? 2 : geometry == USLIP_CYLINDRICAL ? 1 : 0;
-  for (int pole = 0; pole < poles; ++pole) {
-    USLIP_TRY(uslip_search_wedges(context, search, block, pole));
-  }
-  return USLIP_OK;
+  return uslip_search_wedges(context, search, block, samples);
 }
 
 static uslip_status search_slab(uslip_context* context, void* data, int64_t index, int worker) {
@@ -56,20 +55,7 @@ static uslip_status search_slab(uslip_context* context, void* data, int64_t inde
   const uslip_range* window = job->slabs[index].window;
   uslip_null_search* search = &job->searches[worker];
   vec3* b = job->buffers + worker * job->largest_slab;
-  USLIP_TRY(
-      uslip_domain_read_window(context, job->domain, block, window, job->domain->b, 3, (double*)b));
-  const int64_t row = uslip_range_length(window[0]);
-  const int64_t plane = row * uslip_range_length(window[1]);
-  for (int64_t k = 0; k + 1 < uslip_range_length(window[2]); ++k) {
-    for (int64_t j = 0; j + 1 < uslip_range_length(window[1]); ++j) {
-      for (int64_t i = 0; i + 1 < row; ++i) {
-        if (uslip_may_vanish(b + i + j * row + k * plane, row, plane)) {
-          const int64_t first[3] = {window[0].low + i, window[1].low + j, window[2].low + k};
-          USLIP_TRY(uslip_search_cell(context, search, block, first));
-        }
-      }
-    }
-  }
+  USLIP_TRY(uslip_search_cells(context, search, block, window, b));
   const bool first_of_block = index == 0 || job->slabs[index - 1].block != block;
   return first_of_block ? search_ends(context, search, block) : USLIP_OK;
 }
@@ -124,6 +110,7 @@ static uslip_status collect(uslip_context* context, sweep* job, uslip_null_list*
       sightings[count++] = job->searches[worker].sightings[n];
     }
   }
+  USLIP_TRY(uslip_yield_to_finer_blocks(context, job->domain, sightings, &count));
   count = uslip_merge_sightings(job->domain, sightings, count);
   USLIP_NEED(list->nulls = uslip_allocate(context, count, sizeof *list->nulls));
   for (; list->count < count; ++list->count) {

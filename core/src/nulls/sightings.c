@@ -3,43 +3,11 @@
 #include "nulls/sightings.h"
 
 #include "base/status.h"
-#include "domain/block_tree.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 static const double same_place = 1e-4; /* in cell widths */
-
-typedef struct {
-  const uslip_domain* domain;
-  int64_t block;
-  vec3 place;
-  bool found;
-} finer_block_query;
-
-/* Each block searches one cell beyond its own samples, where its field blends into its
- * neighbours'. So a finer block has the last word that far out. */
-static void note_if_finer(void* data, const uslip_image* image) {
-  finer_block_query* query = data;
-  const uslip_domain* domain = query->domain;
-  bool inside = uslip_is_finer(domain, image->block, query->block);
-  for (int c = 0; c < 3 && inside; ++c) {
-    const uslip_interval span = uslip_axis_bridged_span(uslip_block_axis(domain, image->block, c));
-    const double value = query->place.e[c] - image->shift.e[c];
-    inside = value >= span.low && value <= span.high;
-  }
-  query->found = query->found || inside;
-}
-
-static bool finer_block_searches(const uslip_domain* domain, int64_t block, vec3 place) {
-  finer_block_query query = {domain, block, place, false};
-  uslip_box box;
-  for (int c = 0; c < 3; ++c) {
-    box.along[c] = (uslip_interval){place.e[c], place.e[c]};
-  }
-  uslip_visit_images(domain, &box, note_if_finer, &query);
-  return query.found;
-}
 
 static mat3 jacobian_from(const mat3* b_slopes, const mat3* position_slopes) {
   const mat3 inverse = mat3_inverse(position_slopes);
@@ -54,8 +22,7 @@ uslip_status uslip_record_sighting(uslip_context* context, uslip_null_search* se
                                    vec3 place, vec3 position, const mat3* b_slopes,
                                    const mat3* position_slopes) {
   const mat3 jacobian = jacobian_from(b_slopes, position_slopes);
-  if (!isfinite(mat3_unit_determinant(&jacobian)) ||
-      finer_block_searches(search->domain, block, place)) {
+  if (!isfinite(mat3_unit_determinant(&jacobian))) {
     return USLIP_OK;
   }
   if (search->count == search->room) {
@@ -69,14 +36,14 @@ uslip_status uslip_record_sighting(uslip_context* context, uslip_null_search* se
     search->room = room;
   }
   search->sightings[search->count++] =
-      (uslip_sighting){position, jacobian, mat3_size(position_slopes), 0};
+      (uslip_sighting){position, jacobian, mat3_size(position_slopes), 0, place, block};
   return USLIP_OK;
 }
 
-/* Moves each sighting into the mesh's own period; one on the seam goes to its low side. */
+/* Moves each sighting into the mesh's own period; one on the seam goes to its low side.  */
 static void wrap_sightings(const uslip_domain* domain, uslip_sighting* sightings, int64_t count) {
   for (int c = 0; c < 3; ++c) {
-    const double period = c == uslip_azimuth_of(domain->geometry) ? 0 : domain->period[c];
+    const double period = uslip_period_is_distance(domain, c) ? domain->period[c] : 0;
     double start = INFINITY;
     for (int64_t block = 0; block < domain->block_count; ++block) {
       start = fmin(start, uslip_block_axis(domain, block, c)->edges[0]);

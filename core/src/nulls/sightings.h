@@ -10,7 +10,9 @@ typedef struct {
   vec3 position;
   mat3 jacobian;
   double cell_size;
-  double order; /* its place along a line, for sorting */
+  double order; /* how far it is along a line, for sorting */
+  vec3 place;   /* in the grid's coordinates */
+  int64_t block;
 } uslip_sighting;
 
 /* One worker's findings. */
@@ -24,8 +26,12 @@ typedef struct {
   int64_t bad_samples;
 } uslip_null_search;
 
-/* Keeps a null, unless it lies where a finer block searches. `place` is in the grid's coordinates.
- */
+/* A turn in phi, or round a closed curvilinear grid, leads back to the same place instead. */
+static inline bool uslip_period_is_distance(const uslip_domain* domain, int coordinate) {
+  return domain->geometry != USLIP_CURVILINEAR && coordinate != uslip_azimuth_of(domain->geometry);
+}
+
+/* Keeps a null, unless its Jacobian is not finite. */
 uslip_status uslip_record_sighting(uslip_context* context, uslip_null_search* search, int64_t block,
                                    vec3 place, vec3 position, const mat3* b_slopes,
                                    const mat3* position_slopes);

@@ -116,18 +116,19 @@ static bool find_ring(const uslip_domain* domain, const uslip_grid* grid, int ax
   return domain->pole[pole];
 }
 
-uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* search, int64_t block,
-                                 int pole) {
+static uslip_status search_at_pole(uslip_context* context, uslip_null_search* search, int64_t block,
+                                   const uslip_range samples[3], int pole) {
   const uslip_grid* grid = &search->domain->grids[block];
   const int polar = uslip_grid_axis_of(grid, uslip_polar_coordinate_of(grid->geometry));
   const int around = uslip_grid_axis_of(grid, uslip_azimuth_of(grid->geometry));
   const int along = 3 - polar - around;
   int64_t at[3] = {0, 0, 0};
-  if (!find_ring(search->domain, grid, polar, pole, &at[polar])) {
+  if (!find_ring(search->domain, grid, polar, pole, &at[polar]) || at[polar] < samples[polar].low ||
+      at[polar] >= samples[polar].high) {
     return USLIP_OK;
   }
-  const uslip_range levels = uslip_axis_bridged(&grid->axes[along]);
-  const uslip_range meridians = uslip_axis_bridged(&grid->axes[around]);
+  const uslip_range levels = samples[along];
+  const uslip_range meridians = samples[around];
   uslip_range window[3];
   window[polar] = (uslip_range){at[polar], at[polar] + 1};
   sample apex[2] = {{{{0}}, {{0}}}};
@@ -139,6 +140,16 @@ uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* sear
       window[around] = (uslip_range){k, k + 2};
       USLIP_TRY(search_wedge(context, search, block, window, apex, around < along));
     }
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* search, int64_t block,
+                                 const uslip_range samples[3]) {
+  const uslip_geometry geometry = search->domain->geometry;
+  const int poles = geometry == USLIP_SPHERICAL ? 2 : geometry == USLIP_CYLINDRICAL ? 1 : 0;
+  for (int pole = 0; pole < poles; ++pole) {
+    USLIP_TRY(search_at_pole(context, search, block, samples, pole));
   }
   return USLIP_OK;
 }

@@ -4,8 +4,9 @@
 
 #include "nulls/sightings.h"
 
-/* Searches the wedges between the polar axis and a block's ring of samples nearest to it. */
+/* Searches the wedges between the polar axis and a block's ring of samples nearest to it, as far
+ * as that ring is among `samples`. */
 uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* search, int64_t block,
-                                 int pole);
+                                 const uslip_range samples[3]);
 
 #endif

@@ -56,6 +56,19 @@ static uslip_status trace_afresh(uslip_context* context, void* data) {
   return status;
 }
 
+static uslip_status trace_round_a_sphere(uslip_context* context, void* data) {
+  results* to = data;
+  uslip_tracer* tracer = NULL;
+  USLIP_TRY(scene_new_tracer(context, to->scene, &tracer));
+  uslip_status status = uslip_tracer_set_inner_radius(context, tracer, 1.2);
+  if (status == USLIP_OK) {
+    assert_true(uslip_tracer_has_inner_sphere(tracer));
+    status = scene_trace_map(context, tracer, 1e-3, to->scene->seeds, SCENE_SEEDS, &to->map);
+  }
+  uslip_tracer_destroy(tracer);
+  return status;
+}
+
 static uslip_status trace_again(uslip_context* context, void* data) {
   results* to = data;
   return trace_with(context, to->scene->tracer, to);
@@ -103,6 +116,21 @@ TEST(faults_are_survived_and_leave_a_tracer_fit_for_use) {
   scene_destroy(scene);
 }
 
+/* The field points upward, so a line starts on the sphere or on a wall outside it. */
+TEST(an_inner_sphere_is_never_entered) {
+  static results traced;
+  const scene_frame frame = same_frame();
+  traced_scene* scene = scene_create(USLIP_CARTESIAN, &frame);
+  traced.scene = scene;
+  check_survives_faults(trace_round_a_sphere, &traced);
+  double lowest = INFINITY;
+  for (int i = 0; i < SCENE_SEEDS; ++i) {
+    lowest = fmin(lowest, vec3_length(traced.map.feet[0][i]));
+  }
+  check_near(lowest, 1.2, 1e-15);
+  scene_destroy(scene);
+}
+
 TEST(bad_requests_are_refused) {
   const scene_frame frame = same_frame();
   traced_scene* scene = scene_create(USLIP_CARTESIAN, &frame);
@@ -137,6 +165,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(lines_agree_with_the_map_and_sample_the_right_places),
       cmocka_unit_test(faults_are_survived_and_leave_a_tracer_fit_for_use),
+      cmocka_unit_test(an_inner_sphere_is_never_entered),
       cmocka_unit_test(bad_requests_are_refused),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

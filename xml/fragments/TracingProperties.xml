@@ -1,3 +1,10 @@
+<DoubleVectorProperty name="InnerRadius" label="Inner Radius" command="SetNumbers"
+                      initial_string="InnerRadius" number_of_elements="1" default_values="0">
+  <DoubleRangeDomain name="range" min="0"/>
+  <Documentation>For a planet or a star within the grid. Lines end on the sphere of this radius
+  about the origin, with end code 7, and it is the automatic photosphere. With 0 there is no such
+  sphere.</Documentation>
+</DoubleVectorProperty>
 <DoubleVectorProperty name="MaximumLength" label="Maximum Length" command="SetNumbers"
                       initial_string="MaximumLength" number_of_elements="1" default_values="0">
   <DoubleRangeDomain name="range" min="0"/>

@@ -1,5 +1,6 @@
 /* USlipFieldLines: one polyline for each seed, with the slip along it and the input's arrays. */
 #include "base/values.h"
+#include "filters/line_warnings.h"
 #include "filters/seed_shares.h"
 #include "filters/tracing.h"
 #include "uslip/lines.h"
@@ -140,8 +141,7 @@ static uslip_status run_lines(uslip_run* run) {
   const uslip_status status = uslip_together(run, draw(&job));
   uslip_lines_destroy(job.lines);
   USLIP_TRY(status);
-  uslip_warn_of_unfinished_lines(run, job.arrays.backward_end, job.arrays.forward_end,
-                                 job.seeds.count);
+  uslip_warn_of_lines(run, &job.arrays, job.seeds.count);
   return USLIP_OK;
 }
 

@@ -1,5 +1,6 @@
 /* USlipFieldLineMap: the seeds, with properties of the whole field line through each. */
 #include "base/values.h"
+#include "filters/line_warnings.h"
 #include "filters/seed_shares.h"
 #include "filters/tracing.h"
 #include "uslip/map.h"
@@ -106,8 +107,7 @@ static uslip_status run_map(uslip_run* run) {
     uslip_set_role(&run->outputs->leaves[n], job.arrays.q.data ? "SLogQ" : "Connectivity",
                    USLIP_ACTIVE_SCALARS);
   }
-  uslip_warn_of_unfinished_lines(run, job.arrays.backward_end, job.arrays.forward_end,
-                                 job.seeds.count);
+  uslip_warn_of_map(run, &job.arrays, job.seeds.count);
   return USLIP_OK;
 }
 

@@ -11,6 +11,7 @@ const uslip_property uslip_tracing_properties[] = {
     USLIP_NUMBER_PROPERTY("Tolerance", 1e-3),
     USLIP_NUMBER_PROPERTY("MaximumLength", 0),
     USLIP_NUMBER_PROPERTY("MaximumSteps", 100000),
+    USLIP_NUMBER_PROPERTY("InnerRadius", 0),
     USLIP_NUMBER_PROPERTY("ComputeTransportedSlip", 0),
     {0}};
 
@@ -116,8 +117,8 @@ static uslip_status make_tracing(uslip_run* run, const uslip_dataset* input, boo
   return carries ? uslip_together(run, list_carried(run->context, tracing)) : USLIP_OK;
 }
 
-uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bool carries,
-                                  uslip_tracing* tracing) {
+static uslip_status refresh(uslip_run* run, const uslip_dataset* input, bool carries,
+                            uslip_tracing* tracing) {
   const uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
   const bool is_current = input->version != 0 && input->version == tracing->version &&
                           uslip_same_grid_settings(&settings, &tracing->settings) &&
@@ -130,6 +131,20 @@ uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bo
   USLIP_TRY(make_tracing(run, input, carries, tracing));
   tracing->version = input->version;
   tracing->process_count = run->processes->count;
+  return USLIP_OK;
+}
+
+uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bool carries,
+                                  uslip_tracing* tracing) {
+  USLIP_TRY(refresh(run, input, carries, tracing));
+  const double radius = uslip_number(run->properties, "InnerRadius");
+  USLIP_TRY(uslip_tracer_set_inner_radius(run->context, tracing->tracer, radius));
+  if (radius > 0 && !uslip_tracer_has_inner_sphere(tracing->tracer)) {
+    uslip_warn(run,
+               "The sphere of Inner Radius %g about the origin does not reach the grid's samples, "
+               "so it was ignored. Give a larger radius, or 0.",
+               radius);
+  }
   return USLIP_OK;
 }
 
@@ -149,35 +164,4 @@ uslip_status uslip_wants_transported_slip(const uslip_run* run, const uslip_trac
                       "Apply USlip first.");
   }
   return USLIP_OK;
-}
-
-void uslip_warn_of_unfinished_lines(const uslip_run* run, const int32_t* backward_ends,
-                                    const int32_t* forward_ends, int64_t count) {
-  static const char* const reasons[] = {
-      [USLIP_AT_NULL] = "ran into a null",
-      [USLIP_AT_BAD_DATA] = "met bad data (B is not finite, or a block is missing)",
-      [USLIP_OUT_OF_LENGTH] = "reached the Maximum Length (closed loops always do)",
-      [USLIP_OUT_OF_STEPS] = "ran out of steps (Maximum Steps)",
-      [USLIP_SEED_OUTSIDE] = "had a seed outside the grid"};
-  double counts[USLIP_SEED_OUTSIDE + 1] = {0};
-  for (int64_t n = 0; n < count; ++n) {
-    ++counts[forward_ends[n] >= USLIP_AT_NULL ? forward_ends[n] : backward_ends[n]];
-  }
-  char list[USLIP_MESSAGE_SIZE / 2] = "";
-  double unfinished = 0;
-  for (int end = USLIP_AT_NULL; end <= USLIP_SEED_OUTSIDE; ++end) {
-    const double lines = uslip_sum_of_all(run->processes, counts[end]);
-    const size_t used = strlen(list);
-    if (lines > 0) {
-      snprintf(list + used, sizeof list - used, "%s%.0f %s", used ? ", " : "", lines, reasons[end]);
-    }
-    unfinished += lines;
-  }
-  const double total = uslip_sum_of_all(run->processes, (double)count);
-  if (unfinished > 0) {
-    uslip_warn(run,
-               "%.0f of %.0f field lines did not reach a wall: %s. The arrays BackwardEnd and "
-               "ForwardEnd say which.",
-               unfinished, total, list);
-  }
 }

@@ -1,11 +1,11 @@
-/* What the filters that follow field lines share: their properties, the tracer, and a warning. */
+/* What the filters that follow field lines share: their properties and the tracer. */
 #ifndef USLIP_FILTERS_TRACING_H
 #define USLIP_FILTERS_TRACING_H
 
 #include "filters/grids.h"
 #include "uslip/tracer.h"
 
-/* MagneticField, Tolerance, MaximumLength, MaximumSteps and ComputeTransportedSlip. */
+/* MagneticField, Tolerance, MaximumLength, MaximumSteps, InnerRadius and ComputeTransportedSlip. */
 extern const uslip_property uslip_tracing_properties[];
 
 uslip_trace_limits uslip_trace_limits_of(const uslip_properties* properties);
@@ -47,9 +47,5 @@ void uslip_release_tracing(void* tracing);
 /* Whether ComputeTransportedSlip is on. Refuses if it is and the input has no Sigma. */
 uslip_status uslip_wants_transported_slip(const uslip_run* run, const uslip_tracing* tracing,
                                           bool* wanted);
-
-/* Collective. One warning for all processes, from the end codes of this one's lines. */
-void uslip_warn_of_unfinished_lines(const uslip_run* run, const int32_t* backward_ends,
-                                    const int32_t* forward_ends, int64_t count);
 
 #endif

@@ -1,0 +1,147 @@
+/* The counts are taken from the finished arrays, so no NaN or infinity can escape them. */
+#include "filters/line_warnings.h"
+
+#include "base/values.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef enum {
+  Q_UNDEFINED,
+  Q_TOO_LARGE,
+  Q_GRAZING,
+  TWIST_UNDEFINED,
+  SLIP_UNDEFINED,
+  SAMPLED_UNDEFINED,
+  CAUSE_COUNT
+} cause;
+
+/* Each is the text before and after the number of lines. */
+static const char* const WORDS[CAUSE_COUNT][2] = {
+    [Q_UNDEFINED] = {"Q is NaN", "B is masked or not finite within two cells of them"},
+    [Q_TOO_LARGE] = {"Q is too large to store",
+                     "read SLogQ, and if they cross a planet or star, set Inner Radius"},
+    [Q_GRAZING] = {"Q is infinite", "they meet a wall at a tangent, so read QPerp"},
+    [TWIST_UNDEFINED] = {"Twist or Voltage is not finite",
+                         "what it integrates is masked or not finite near them"},
+    [SLIP_UNDEFINED] = {"The slip is not finite",
+                        "Sigma, or the gradient of B, is undefined or too large near them"},
+    [SAMPLED_UNDEFINED] = {"An array of the input is not finite",
+                           "it is not finite at samples beside them"}};
+
+static void describe_unfinished(const uslip_run* run, const int32_t* backward_ends,
+                                const int32_t* forward_ends, int64_t count, uslip_sentences* text) {
+  static const char* const reasons[] = {
+      [USLIP_AT_NULL] = "ran into a null",
+      [USLIP_AT_BAD_DATA] = "met bad data (B is masked or not finite, or a block is missing)",
+      [USLIP_OUT_OF_LENGTH] = "reached the Maximum Length (closed loops always do)",
+      [USLIP_OUT_OF_STEPS] = "ran out of steps (Maximum Steps)",
+      [USLIP_SEED_OUTSIDE] = "had a seed outside the grid or within the Inner Radius"};
+  double counts[USLIP_SEED_OUTSIDE + 1] = {0};
+  for (int64_t n = 0; n < count; ++n) {
+    ++counts[forward_ends[n] >= USLIP_AT_NULL ? forward_ends[n] : backward_ends[n]];
+  }
+  char list[USLIP_MESSAGE_SIZE / 2] = "";
+  double unfinished = 0;
+  for (int end = USLIP_AT_NULL; end <= USLIP_SEED_OUTSIDE; ++end) {
+    const double lines = uslip_sum_of_all(run->processes, counts[end]);
+    const size_t used = strlen(list);
+    if (lines > 0) {
+      snprintf(list + used, sizeof list - used, "%s%.0f %s", used ? ", " : "", lines, reasons[end]);
+    }
+    unfinished += lines;
+  }
+  const double total = uslip_sum_of_all(run->processes, (double)count);
+  if (unfinished > 0) {
+    uslip_add_sentence(
+        text,
+        "%.0f of %.0f field lines did not reach a wall: %s. The arrays BackwardEnd and "
+        "ForwardEnd say which.",
+        unfinished, total, list);
+  }
+}
+
+static void warn(const uslip_run* run, const double own_counts[CAUSE_COUNT],
+                 uslip_sentences* text) {
+  for (int n = 0; n < CAUSE_COUNT; ++n) {
+    const double lines = uslip_sum_of_all(run->processes, own_counts[n]);
+    if (lines > 0) {
+      uslip_add_sentence(text, "%s on %.0f lines: %s.", WORDS[n][0], lines, WORDS[n][1]);
+    }
+  }
+  uslip_warn_in_sentences(run, text);
+}
+
+/* Of tuples `first` to `end` - 1. With no branch in them, the loops become vector code. */
+static bool has_gap(uslip_output array, int components, int64_t first, int64_t end) {
+  int found = 0;
+  if (array.data && array.type == USLIP_FLOAT32) {
+    for (int64_t i = first * components; i < end * components; ++i) {
+      found |= !isfinite(((const float*)array.data)[i]);
+    }
+  } else if (array.data) {
+    for (int64_t i = first * components; i < end * components; ++i) {
+      found |= !isfinite(((const double*)array.data)[i]);
+    }
+  }
+  return found;
+}
+
+static void count_squashing(const uslip_map_arrays* map, int64_t seed, double counts[CAUSE_COUNT]) {
+  const double log_q = uslip_get(uslip_as_input(map->signed_log_q), seed);
+  const double log_q_perp = uslip_get(uslip_as_input(map->signed_log_q_perp), seed);
+  if (!isfinite(log_q_perp)) {
+    ++counts[Q_UNDEFINED];
+  } else if (!isfinite(log_q)) {
+    ++counts[Q_GRAZING];
+  } else if (has_gap(map->q, 1, seed, seed + 1) || has_gap(map->q_perp, 1, seed, seed + 1)) {
+    ++counts[Q_TOO_LARGE];
+  }
+}
+
+void uslip_warn_of_map(const uslip_run* run, const uslip_map_arrays* map, int64_t seed_count) {
+  double counts[CAUSE_COUNT] = {0};
+  for (int64_t n = 0; n < seed_count; ++n) {
+    if (map->connectivity[n] == USLIP_UNKNOWN_CONNECTIVITY) {
+      continue; /* it is counted as unfinished */
+    }
+    if (map->q.data) {
+      count_squashing(map, n, counts);
+    }
+    counts[TWIST_UNDEFINED] +=
+        has_gap(map->twist, 1, n, n + 1) || has_gap(map->voltage, 1, n, n + 1);
+    counts[SLIP_UNDEFINED] += has_gap(map->v_slip, 3, n, n + 1) ||
+                              has_gap(map->v_slip_alpha, 3, n, n + 1) ||
+                              has_gap(map->v_slip_transported, 3, n, n + 1);
+  }
+  uslip_sentences text = {0};
+  describe_unfinished(run, map->backward_end, map->forward_end, seed_count, &text);
+  warn(run, counts, &text);
+}
+
+static void count_line(const uslip_line_arrays* lines, int64_t first, int64_t end,
+                       double counts[CAUSE_COUNT]) {
+  counts[SLIP_UNDEFINED] += has_gap(lines->v_slip_magnitude, 1, first, end) ||
+                            has_gap(lines->v_slip_alpha, 3, first, end) ||
+                            has_gap(lines->v_slip_transported, 3, first, end);
+  bool found = false;
+  for (int n = 0; n < lines->sampled_count && !found; ++n) {
+    found = has_gap(lines->sampled[n].values, lines->sampled[n].components, first, end);
+  }
+  counts[SAMPLED_UNDEFINED] += found;
+}
+
+void uslip_warn_of_lines(const uslip_run* run, const uslip_line_arrays* lines, int64_t line_count) {
+  double counts[CAUSE_COUNT] = {0};
+  for (int64_t n = 0; n < line_count; ++n) {
+    /* A seed outside the grid is counted as unfinished. */
+    if (lines->backward_end[n] != USLIP_SEED_OUTSIDE &&
+        lines->forward_end[n] != USLIP_SEED_OUTSIDE) {
+      count_line(lines, lines->offsets[n], lines->offsets[n + 1], counts);
+    }
+  }
+  uslip_sentences text = {0};
+  describe_unfinished(run, lines->backward_end, lines->forward_end, line_count, &text);
+  warn(run, counts, &text);
+}

@@ -1,0 +1,13 @@
+/* The one warning of a run that follows field lines. It counts, by cause, the lines that did not
+ * reach a wall and those with a value that is not finite. Both functions are collective. */
+#ifndef USLIP_LINE_WARNINGS_H
+#define USLIP_LINE_WARNINGS_H
+
+#include "filters/filter.h"
+#include "uslip/lines.h"
+#include "uslip/map.h"
+
+void uslip_warn_of_map(const uslip_run* run, const uslip_map_arrays* map, int64_t seed_count);
+void uslip_warn_of_lines(const uslip_run* run, const uslip_line_arrays* lines, int64_t line_count);
+
+#endif

@@ -177,10 +177,13 @@ static uslip_status fill_bends(const filling* job) {
   return USLIP_OK;
 }
 
+/* Undoes the division by |B| in the table of the gradient. */
 static void multiply_by_strength(const filling* job) {
+  const double stand_in = job->sampler->strength / job->brick->field_scale;
   for (int64_t node = 0; node < job->nodes; ++node) {
     const vec3 field = vector_at(job->brick->field + 3 * node, 1);
-    const double strength = sqrt(vec3_dot(field, field));
+    const bool is_zero = field.e[0] == 0 && field.e[1] == 0 && field.e[2] == 0;
+    const double strength = is_zero ? stand_in : sqrt(vec3_dot(field, field));
     for (int i = 0; i < 9; ++i) {
       job->scratch->values[9 * node + i] *= strength;
     }

@@ -30,6 +30,20 @@ static void measure(uslip_sampler* sampler) {
   sampler->size = size > 0 ? size : 1; /* a single sample has no scale */
 }
 
+/* Any value within many decades of the usual ones will do, so a few samples of each block serve. */
+static double typical_strength(const uslip_domain* domain) {
+  const int64_t probes = 61;
+  double largest = 0;
+  for (int64_t block = 0; block < domain->block_count; ++block) {
+    const int64_t samples = uslip_grid_samples(&domain->grids[block]);
+    for (int64_t n = 0; n < probes; ++n) {
+      const double strength = vec3_length(vec3_get(domain->b[block], n * samples / probes));
+      largest = strength > largest && strength < INFINITY ? strength : largest;
+    }
+  }
+  return largest > 0 ? largest : 1;
+}
+
 static void find_walls(uslip_sampler* sampler) {
   const uslip_domain* domain = sampler->domain;
   for (int c = 0; c < 3; ++c) {
@@ -74,6 +88,7 @@ uslip_status uslip_sampler_create(uslip_context* context, uslip_pool* pool,
                              .length_unit = 1,
                              .store = {.subject = "The next part of the tracer's tables"}};
   measure(sampler);
+  sampler->strength = typical_strength(domain);
   find_walls(sampler);
   USLIP_TRY(make_tables(context, pool, sampler));
   if (domain->geometry != USLIP_CURVILINEAR) {

@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
   const uslip_domain* domain;
   double size;           /* the diagonal of the domain */
+  double strength;       /* a typical size of B */
   vec3 anchor;           /* a point in it */
   double middle_phi;     /* phi is taken within half a turn of this */
   double middle_turn[2]; /* its cosine and sine */
@@ -40,7 +41,8 @@ typedef struct {
   uslip_landmarks landmarks; /* of a curvilinear grid */
 
   /* The owner sets these two. Each source is a list with one item per block, or null. The
-   * gradient's is over the field's strength, times `size`; the bends have none. */
+   * gradient's is a table from stencil/gradient.h, made with `size` and `strength`; the bends have
+   * none. */
   uslip_input* sources[USLIP_HELD_COUNT];
   double length_unit; /* Sigma and the non-ideal term are held multiplied by this */
 

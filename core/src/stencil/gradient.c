@@ -5,9 +5,15 @@
 #include "stencil/run.h"
 #include "stencil/stencil.h"
 
+typedef struct {
+  double length;
+  double strength;
+} typical_sizes;
+
 static void choose_factors(const uslip_job* job, const uslip_scales* scales, double* factors) {
-  const double* length = job->formula->parameters;
-  factors[0] = *length * scales->length;
+  const typical_sizes* typical = job->formula->parameters;
+  factors[0] = typical->length * scales->length;
+  factors[1] = typical->strength * scales->inputs[USLIP_IN_FIELD]; /* not a result's */
 }
 
 static uslip_block_arrays table_of(const void* tables, int64_t block) {
@@ -15,8 +21,10 @@ static uslip_block_arrays table_of(const void* tables, int64_t block) {
 }
 
 uslip_status uslip_compute_relative_gradient(uslip_context* context, const uslip_domain* domain,
-                                             double length, const uslip_output* tables) {
-  const uslip_formula formula = {.parameters = &length,
+                                             double length, double strength,
+                                             const uslip_output* tables) {
+  const typical_sizes typical = {length, strength};
+  const uslip_formula formula = {.parameters = &typical,
                                  .reach = USLIP_MOST_REACH,
                                  .passes = 1,
                                  .input_components = {[USLIP_IN_FIELD] = 3, [USLIP_IN_POINTS] = 3},

@@ -8,9 +8,11 @@
 
 /* Writes nine values for each sample of each block, in Cartesian components and at fourth order.
  * Item 3 i + j is `length` times d(B_i)/d(x_j) over |B|. With any typical size of the domain for
- * `length`, that is within float32's range whatever the units. */
+ * `length`, that is within float32's range whatever the units. Where B is exactly zero, `strength`,
+ * any typical size of B, takes the place of |B|. */
 uslip_status uslip_compute_relative_gradient(uslip_context* context, const uslip_domain* domain,
-                                             double length, const uslip_output* tables);
+                                             double length, double strength,
+                                             const uslip_output* tables);
 
 USLIP_DECLARE_VARIANTS(uslip_row_kernel, uslip_relative_gradient_row);
 

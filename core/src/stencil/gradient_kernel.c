@@ -11,7 +11,9 @@ void USLIP_THIS_VARIANT(uslip_relative_gradient_row)(uslip_tile* tile, int64_t j
     const site here = site_at(tile, &inputs, uslip_column_of(tile, tile->window[0].low) + n, form);
     const lanes3 b = vector_at(&here, &inputs, FIELD_CHANNEL);
     const jacobian of_b = jacobian_at(&here, &inputs, FIELD_CHANNEL);
-    const lanes per_strength = 1.0 / lanes3_length(b);
+    const lane_mask is_zero = (b.e[0] == 0) & (b.e[1] == 0) & (b.e[2] == 0);
+    const lanes per_strength =
+        1.0 / lanes_select(is_zero, lanes_all(tile->factors[1]), lanes3_length(b));
     for (int along = 0; along < 3; ++along) {
       const lanes3 change = {{of_b.of[0].e[along], of_b.of[1].e[along], of_b.of[2].e[along]}};
       const lanes3 relative = lanes3_scale(change, per_strength * tile->factors[0]);

@@ -108,7 +108,8 @@ static uslip_status fill_gradient_table(uslip_context* context, uslip_tracer* tr
     to_write[block] = (uslip_output){values, USLIP_FLOAT32};
     values += 9 * uslip_grid_samples(&domain->grids[block]);
   }
-  USLIP_TRY(uslip_compute_relative_gradient(context, domain, tracer->sampler.size, to_write));
+  USLIP_TRY(uslip_compute_relative_gradient(context, domain, tracer->sampler.size,
+                                            tracer->sampler.strength, to_write));
   tracer->sampler.sources[USLIP_HELD_GRADIENT] = to_read;
   return USLIP_OK;
 }

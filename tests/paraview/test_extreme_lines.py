@@ -35,8 +35,8 @@ class ExtremeLines(harness.TestCase):
         # Lines keep x^2 z, so the floor maps onto the wall x = 1 by (x, y) -> (y / x, x^2).
         x = 0.03
         found = trace_map(box(linear_null, AXIS, AXIS, AXIS), [(x, 0, 1)], Tolerance=1e-6)
-        assert_near(found["Q"], (4 * x ** 2 + 1 / x ** 2) / 2, relative=1e-4)
-        assert_near(found["Twist"], 0, 1e-9)
+        assert_near(found["Q"], (4 * x ** 2 + 1 / x ** 2) / 2, relative=3e-5)
+        assert_near(found["Twist"], 0, 1e-14)
 
     def test_each_cause_is_counted(self):
         b = hyperbolic(box_points(AXIS, AXIS, AXIS))

@@ -196,6 +196,7 @@ class Slip(harness.TestCase):
         line, = trace(tube(Sigma=holed), [0.1, 0.5, 0])
         assert_near(line["Points"][-1], TUBE_FOOT, 5e-8)
         self.assertTrue(np.isfinite(line["VSlip"][1, 0]) and np.isnan(line["VSlip"][-1, 0]))
+        self.assert_warned("slip is not finite on 1")
 
     def test_transported_slip_predicts_how_a_simulation_moved_its_lines(self):
         files = sorted(str(path) for path in DIFFUSION.glob("*.sdf"))

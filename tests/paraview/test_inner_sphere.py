@@ -33,8 +33,8 @@ class InnerSphere(harness.TestCase):
         feet = np.concatenate([found["BackwardFoot"], found["ForwardFoot"]])
         assert_near(norm(feet), 1, 1e-14)
         latitude = np.degrees(np.arccos(np.sqrt(1 / 3)))
-        assert_near(np.degrees(np.arcsin(feet[:, 2])), (latitude, -latitude), 0.3)
-        assert_near(found["Q"], 2, 0.01)
+        assert_near(np.degrees(np.arcsin(feet[:, 2])), (latitude, -latitude), 0.1)
+        assert_near(found["Q"], 2, 1e-14)
 
     def test_feet_and_q_of_a_uniform_field_on_every_kind_of_grid(self):
         # Projecting the sphere onto a plane shrinks one direction by the cosine of the colatitude.
@@ -44,10 +44,10 @@ class InnerSphere(harness.TestCase):
             found = trace_map(grid, feet * (1, 1, 0) + (0, 0, 1.9), InnerRadius=0.7)
             assert_near(found["BackwardEnd"], SPHERE)
             assert_near(found["Connectivity"], OPEN)
-            assert_near(found["BackwardFoot"], feet, 1e-8)
-            assert_near(found["Length"], 2 - feet[:, 2], 1e-8)
-            assert_near(found["Q"], cosine + 1 / cosine, relative=1e-7)
-            assert_near(found["QPerp"], 2, 1e-9)
+            assert_near(found["BackwardFoot"], feet, 1e-9)
+            assert_near(found["Length"], 2 - feet[:, 2], 1e-9)
+            assert_near(found["Q"], cosine + 1 / cosine, relative=2e-9)
+            assert_near(found["QPerp"], 2, 1e-14)
 
     def test_no_step_jumps_over_the_edge_or_over_a_small_sphere(self):
         grid = box(upward, AXIS, AXIS, AXIS)
@@ -56,6 +56,18 @@ class InnerSphere(harness.TestCase):
             for offset, end in ((0.9999, SPHERE), (1.0001, Z_HIGH)):
                 found = trace_map(grid, vectors(offset * radius, 0, heights), InnerRadius=radius)
                 assert_near(found["ForwardEnd"], end)
+
+    def test_missing_data_inside_it_does_no_harm(self):
+        x = np.linspace(-2, 2, 41)
+        feet = on_sphere(1, np.linspace(0, 1.5, 40), np.linspace(0, 20, 40))
+        for cells_clear, with_gradient in ((2, 0), (4, 1)):
+            def hollow(p):
+                return np.where(norm(p)[..., None] < 1 - 0.1 * cells_clear, np.nan, upward(p))
+            found = trace_map(box(hollow, x, x, x), feet + (0, 0, 0.9), InnerRadius=1,
+                              ComputeSquashingFactor=with_gradient, ComputeTwist=with_gradient,
+                              ComputeVoltage=0)
+            assert_near(found["BackwardFoot"], feet, 1e-9)
+        assert_near(found["QPerp"], 2, 1e-14)
 
     def test_lines_stop_on_it_and_follow_a_new_radius(self):
         lines = lines_from(box(upward, AXIS, AXIS, AXIS), [(0, 0, 1.5)])

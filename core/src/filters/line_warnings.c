@@ -21,7 +21,8 @@ typedef enum {
 static const char* const WORDS[CAUSE_COUNT][2] = {
     [Q_UNDEFINED] = {"Q is NaN", "B is masked or not finite within two cells of them"},
     [Q_TOO_LARGE] = {"Q is too large to store",
-                     "read SLogQ, and if they cross a planet or star, set Inner Radius"},
+                     "SLogQ has its logarithm, but such a value usually means that the grid does "
+                     "not resolve B. If they cross a planet or a star, set Inner Radius"},
     [Q_GRAZING] = {"Q is infinite", "they meet a wall at a tangent, so read QPerp"},
     [TWIST_UNDEFINED] = {"Twist or Voltage is not finite",
                          "what it integrates is masked or not finite near them"},

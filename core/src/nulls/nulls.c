@@ -2,6 +2,7 @@
  * a quick test of signs passes over most cells, and the rest are searched one by one. */
 #include "base/parallel.h"
 #include "base/status.h"
+#include "domain/mask.h"
 #include "nulls/cells.h"
 #include "nulls/classify.h"
 #include "nulls/refinement.h"
@@ -30,12 +31,14 @@ typedef struct {
   vec3* buffers;
 } sweep;
 
+/* A masked sample is no fault in the data. */
 static int64_t count_bad_samples(const uslip_domain* domain, int64_t block) {
   const int64_t samples = uslip_grid_samples(&domain->grids[block]);
   int64_t count = 0;
   for (int64_t sample = 0; sample < samples; ++sample) {
     const vec3 b = vec3_get(domain->b[block], sample);
-    count += !(isfinite(b.e[0]) && isfinite(b.e[1]) && isfinite(b.e[2]));
+    const bool finite = isfinite(b.e[0]) && isfinite(b.e[1]) && isfinite(b.e[2]);
+    count += !finite && !uslip_is_masked(domain, block, sample);
   }
   return count;
 }

@@ -3,6 +3,7 @@
 #include "sample/arrays.h"
 
 #include "base/status.h"
+#include "domain/mask.h"
 #include "sample/probe.h"
 
 /* Never extrapolates, so that what is sampled stays within the range of the data. */
@@ -48,6 +49,17 @@ void uslip_find_neighbourhood(uslip_cache* cache, uslip_cursor* cursor, vec3 pos
     around->turn[0] = cos(coordinates.e[phi] - cell.spans[phi]->low);
     around->turn[1] = sin(coordinates.e[phi] - cell.spans[phi]->low);
   }
+}
+
+bool uslip_may_touch_mask(const uslip_domain* domain, const uslip_neighbourhood* around) {
+  if (!domain->masks || around->block < 0) {
+    return false;
+  }
+  bool touches = !around->is_own;
+  for (int corner = 0; corner < 8 && !touches; ++corner) {
+    touches = uslip_is_masked(domain, around->block, around->corners.samples[corner]);
+  }
+  return touches;
 }
 
 static inline __attribute__((always_inline)) void blend_all(const uslip_neighbourhood* around,

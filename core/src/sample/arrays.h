@@ -18,6 +18,9 @@ typedef struct {
 void uslip_find_neighbourhood(uslip_cache* cache, uslip_cursor* cursor, vec3 position,
                               uslip_neighbourhood* around);
 
+/* If so, arrays must pass through halo/unmask.h before they are sampled there. */
+bool uslip_may_touch_mask(const uslip_domain* domain, const uslip_neighbourhood* around);
+
 /* Writes the array's values from point `first` on. `window` has room for eight of its samples. */
 uslip_status uslip_sample_array(const uslip_cache* cache, const uslip_sampled_array* array,
                                 const uslip_neighbourhood* around, int count, int64_t first,

@@ -43,7 +43,7 @@ typedef struct {
   /* The owner sets these two. Each source is a list with one item per block, or null. The
    * gradient's is a table from stencil/gradient.h, made with `size` and `strength`; the bends have
    * none. */
-  uslip_input* sources[USLIP_HELD_COUNT];
+  const uslip_input* sources[USLIP_HELD_COUNT];
   double length_unit; /* Sigma and the non-ideal term are held multiplied by this */
 
   uslip_channels held; /* by the bricks now in store */

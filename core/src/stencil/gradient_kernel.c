@@ -7,7 +7,7 @@ void USLIP_THIS_VARIANT(uslip_relative_gradient_row)(uslip_tile* tile, int64_t j
   const shape form = shape_of(tile);
   const neighbourhood inputs = neighbourhood_of(tile, &tile->inputs, j, k, form);
   const uslip_output staging = staging_for(tile, 0);
-  for (int64_t n = 0; n < uslip_range_length(tile->window[0]); n += LANES) {
+  for (int64_t n = 0; staging.data && n < uslip_range_length(tile->window[0]); n += LANES) {
     const site here = site_at(tile, &inputs, uslip_column_of(tile, tile->window[0].low) + n, form);
     const lanes3 b = vector_at(&here, &inputs, FIELD_CHANNEL);
     const jacobian of_b = jacobian_at(&here, &inputs, FIELD_CHANNEL);

@@ -2,6 +2,7 @@
 #include "trace/lines.h"
 
 #include "base/status.h"
+#include "halo/unmask.h"
 #include "sample/arrays.h"
 #include "trace/line_state.h"
 #include "trace/results.h"
@@ -15,6 +16,7 @@ typedef struct {
   double* window;                 /* one cell's values of the widest sampled array */
   uslip_neighbourhood around[RUN];
   int waiting;
+  bool touched_mask;
 } workspace;
 
 typedef struct {
@@ -66,6 +68,7 @@ static void write_point(const writing* job, workspace* own, uslip_cursor* cursor
   around->block = -1;
   if (cursor && to->sampled_count > 0) {
     uslip_find_neighbourhood(&own->cache, cursor, position, around);
+    own->touched_mask |= uslip_may_touch_mask(own->cache.sampler->domain, around);
   }
 }
 
@@ -112,6 +115,24 @@ static uslip_status check_sampled(uslip_context* context, const uslip_domain* do
                                "place for its values.");
 }
 
+/* Mending copies every array, and most lines touch no masked sample. So it is done only after a
+ * first writing has shown that some do. */
+static uslip_status write_mended(uslip_context* context, uslip_pool* pool, writing job) {
+  uslip_line_arrays arrays = *job.arrays;
+  uslip_sampled_array* mended =
+      uslip_pool_take(context, pool, arrays.sampled_count, sizeof *mended);
+  USLIP_NEED(mended);
+  for (int i = 0; i < arrays.sampled_count; ++i) {
+    mended[i] = arrays.sampled[i];
+    USLIP_TRY(uslip_unmask(context, pool, job.lines->tracer->sampler.domain, mended[i].components,
+                           &mended[i].blocks));
+  }
+  arrays.sampled = mended;
+  job.arrays = &arrays;
+  return uslip_parallel_for(context, (uslip_stage){1, 1}, job.lines->batch_count, write_batch,
+                            &job);
+}
+
 static uslip_status write_with(uslip_context* context, uslip_pool* pool, writing* job) {
   uslip_tracer* tracer = job->lines->tracer;
   int64_t widest = 0;
@@ -127,7 +148,13 @@ static uslip_status write_with(uslip_context* context, uslip_pool* pool, writing
     own->window = uslip_pool_take(context, pool, 8 * widest, sizeof *own->window);
     USLIP_NEED(own->window);
   }
-  return uslip_parallel_for(context, USLIP_WHOLE_CALL, job->lines->batch_count, write_batch, job);
+  USLIP_TRY(
+      uslip_parallel_for(context, USLIP_WHOLE_CALL, job->lines->batch_count, write_batch, job));
+  bool touched_mask = false;
+  for (int worker = 0; worker < workers; ++worker) {
+    touched_mask |= job->workspaces[worker].touched_mask;
+  }
+  return touched_mask ? write_mended(context, pool, *job) : USLIP_OK;
 }
 
 uslip_status uslip_lines_write(uslip_context* context, const uslip_lines* lines,

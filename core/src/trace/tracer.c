@@ -3,6 +3,7 @@
 #include "trace/tracer.h"
 
 #include "base/status.h"
+#include "halo/unmask.h"
 #include "stencil/gradient.h"
 
 #include <string.h>
@@ -11,9 +12,10 @@ uslip_trace_limits uslip_default_trace_limits(void) {
   return (uslip_trace_limits){.tolerance = 1e-3, .maximum_length = 0, .maximum_steps = 100000};
 }
 
-/* Picks one member out of each block's arrays. */
+/* Picks one member out of each block's arrays, and mends it where the domain has a mask. */
 static uslip_status list_source(uslip_context* context, uslip_tracer* tracer, const char* name,
-                                const uslip_input* first, size_t stride, uslip_input** list) {
+                                const uslip_input* first, size_t stride, int components,
+                                const uslip_input** list) {
   const int64_t count = tracer->sampler.domain->block_count;
   uslip_input* items = uslip_pool_take(context, &tracer->pool, count, sizeof *items);
   USLIP_NEED(items);
@@ -25,7 +27,7 @@ static uslip_status list_source(uslip_context* context, uslip_tracer* tracer, co
     }
   }
   *list = first->data ? items : NULL;
-  return USLIP_OK;
+  return uslip_unmask(context, &tracer->pool, tracer->sampler.domain, components, list);
 }
 
 static uslip_status list_sources(uslip_context* context, uslip_tracer* tracer,
@@ -43,7 +45,7 @@ static uslip_status list_sources(uslip_context* context, uslip_tracer* tracer,
                                [USLIP_HELD_NON_IDEAL] = {"a non-ideal term", &arrays->non_ideal}};
   for (int held = USLIP_HELD_SIGMA; held < USLIP_HELD_COUNT; ++held) {
     USLIP_TRY(list_source(context, tracer, given[held].name, given[held].first, sizeof *arrays,
-                          &tracer->sampler.sources[held]));
+                          held == USLIP_HELD_RESISTIVITY ? 1 : 3, &tracer->sampler.sources[held]));
   }
   return USLIP_OK;
 }
@@ -126,7 +128,7 @@ static void lay_out_state(const bool wanted[USLIP_PART_COUNT], uslip_layout* lay
 }
 
 static void choose_channels(uslip_tracer* tracer, const bool wanted[USLIP_PART_COUNT]) {
-  uslip_input* const* sources = tracer->sampler.sources;
+  const uslip_input* const* sources = tracer->sampler.sources;
   const bool resistive = wanted[USLIP_PART_VOLTAGE] && !sources[USLIP_HELD_NON_IDEAL];
   const bool curl = wanted[USLIP_PART_TWIST] || resistive;
   const int angles = uslip_max(0, uslip_azimuth_of(tracer->sampler.domain->geometry));
@@ -144,7 +146,7 @@ static void choose_channels(uslip_tracer* tracer, const bool wanted[USLIP_PART_C
 
 uslip_status uslip_tracer_prepare(uslip_context* context, uslip_tracer* tracer,
                                   const bool wanted[USLIP_PART_COUNT]) {
-  uslip_input* const* sources = tracer->sampler.sources;
+  const uslip_input* const* sources = tracer->sampler.sources;
   if ((wanted[USLIP_PART_SLIP] && !sources[USLIP_HELD_SIGMA]) ||
       (wanted[USLIP_PART_SLIP_ALPHA] && !sources[USLIP_HELD_SIGMA_ALPHA])) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,

@@ -1,9 +1,9 @@
-# Every folder of src but io is part of the library uslip.
+# Every folder of src but io and readers is part of the library uslip.
 set(vector_sources src/trace/integrator.c src/pfss/kernels.c)
 file(GLOB kernels CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" src/*/*_kernel.c)
 list(APPEND vector_sources ${kernels})
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" src/*/*.c)
-list(FILTER sources EXCLUDE REGEX "^src/io/")
+list(FILTER sources EXCLUDE REGEX "^src/(io|readers)/")
 list(REMOVE_ITEM sources ${vector_sources})
 
 add_library(uslip STATIC ${sources})

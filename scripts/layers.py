@@ -13,7 +13,7 @@ from typing import NamedTuple, Optional
 
 # Every other folder of core/src is a feature. Two folders of one height are independent.
 HEIGHTS = {"base": 0, "geometry": 1, "domain": 2, "halo": 3, "stencil": 4, "sample": 4,
-           "filters": 6}
+           "filters": 6, "readers": 7}
 FEATURE_HEIGHT = 5
 
 INCLUDE = re.compile(r'(?m)^\s*#\s*include\s*[<"]([^>"]+)[>"]')
@@ -64,14 +64,8 @@ def calls(core: Path, public_names: set[str]) -> Iterator[Dependency]:
             yield Dependency(path, homes[name], how, name in public_names)
 
 
-def layer_of(path: Path) -> str:
-    """Filters that read files lie in io, for its libraries, and have "filter" in their names."""
-    folder = path.parent.name
-    return "filters" if folder == "io" and "filter" in path.stem else folder
-
-
 def fault_of(dependency: Dependency) -> Optional[str]:
-    user, used = layer_of(dependency.user), layer_of(dependency.used)
+    user, used = dependency.user.parent.name, dependency.used.parent.name
     rise = HEIGHTS.get(used, FEATURE_HEIGHT) - HEIGHTS.get(user, FEATURE_HEIGHT)
     if rise > 0:
         return f"{used} is above {user}"

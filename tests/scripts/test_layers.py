@@ -29,7 +29,8 @@ class Layers(InFolder):
             self.assertIn(word, report)
 
     def test_includes_point_down(self):
-        folders = ["base", "geometry", "domain", "halo", "stencil", "any_feature", "filters"]
+        folders = ["base", "geometry", "domain", "halo", "stencil", "any_feature", "filters",
+                   "readers"]
         for low, high in zip(folders, folders[1:]):
             self.check({f"{high}/a.c": includes(f"{low}/b.h"), f"{low}/b.h": ""})
             self.check({f"{low}/a.c": includes(f"{high}/b.h"), f"{high}/b.h": ""},
@@ -45,10 +46,6 @@ class Layers(InFolder):
         self.check({"nulls/a.c": defines("uslip_a", "uslip_private();"),
                     "trace/b.c": defines("uslip_private")}, "only through public")
         self.check({"nulls/a.c": includes("../trace/b.h"), "trace/b.h": ""}, "only through public")
-
-    def test_only_the_filters_of_io_may_use_the_filters(self):
-        self.check({"io/a_filter.c": includes("filters/b.h"), "filters/b.h": ""})
-        self.check({"io/a.c": includes("filters/b.h"), "filters/b.h": ""}, "filters is above io")
 
     def test_the_plugin_and_the_core_keep_apart(self):
         self.check({"/plugin/A/a.cxx": includes("base/b.h"), "base/b.h": ""}, "private")

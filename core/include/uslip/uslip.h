@@ -25,6 +25,7 @@
 
 /* These need the library uslip_io as well. */
 #include "uslip/magnetogram.h"
+#include "uslip/reader.h"
 #include "uslip/seeds.h"
 #include "uslip/series.h"
 #include "uslip/snapshot.h"

@@ -2,6 +2,7 @@
  * its figures are merely unknown. */
 #include "base/system.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -87,6 +88,19 @@ const char* uslip_system_read(uslip_file_handle handle, int64_t offset, int64_t 
 
 void uslip_system_close(uslip_file_handle handle) {
   close((int)handle);
+}
+
+void uslip_system_visit_folder(const char* path, bool (*visit)(void* data, const char* name),
+                               void* data) {
+  DIR* folder = opendir(path);
+  if (!folder) {
+    return;
+  }
+  const struct dirent* item = readdir(folder);
+  while (item && visit(data, item->d_name)) {
+    item = readdir(folder);
+  }
+  closedir(folder);
 }
 
 bool uslip_system_file_exists(const char* path) {

@@ -32,6 +32,11 @@ const char* uslip_system_read(uslip_file_handle handle, int64_t offset, int64_t 
                               void* buffer);
 void uslip_system_close(uslip_file_handle handle);
 
+/* Gives the name of each item in a folder to `visit`, in any order, until that returns false. A
+ * folder that cannot be listed has no items. */
+void uslip_system_visit_folder(const char* path, bool (*visit)(void* data, const char* name),
+                               void* data);
+
 bool uslip_system_file_exists(const char* path);
 const char* uslip_system_full_path(const char* path, char full[USLIP_PATH_SIZE]);
 

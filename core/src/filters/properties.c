@@ -28,8 +28,8 @@ uslip_status uslip_properties_create(uslip_context* context, uslip_pool* pool, c
   for (int list = 0; list < list_count; ++list) {
     count += length_of(lists[list]);
   }
-  *properties =
-      (uslip_properties){owner, uslip_pool_take(context, pool, count, sizeof(uslip_property)), 0};
+  *properties = (uslip_properties){
+      .owner = owner, .items = uslip_pool_take(context, pool, count, sizeof(uslip_property))};
   USLIP_NEED(properties->items);
   for (int list = 0; list < list_count; ++list) {
     for (int n = 0; n < length_of(lists[list]); ++n) {
@@ -48,7 +48,7 @@ static uslip_property* find(const uslip_properties* properties, const char* name
   return NULL;
 }
 
-static uslip_status find_to_set(uslip_context* context, const uslip_properties* properties,
+static uslip_status find_to_set(uslip_context* context, uslip_properties* properties,
                                 const char* name, int count, uslip_property** property) {
   *property = find(properties, name);
   if (!*property) {
@@ -56,6 +56,7 @@ static uslip_status find_to_set(uslip_context* context, const uslip_properties* 
                       properties->owner, name);
   }
   if ((*property)->count == count) {
+    ++properties->changes;
     return USLIP_OK;
   }
   return (*property)->count == 0 ? USLIP_FAIL(context, USLIP_BAD_INPUT, "%s takes a name.", name)

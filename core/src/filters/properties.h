@@ -37,6 +37,7 @@ typedef struct {
   const char* owner; /* the filter's name, for messages */
   uslip_property* items;
   int count;
+  int64_t changes; /* how often any has been set */
 } uslip_properties;
 
 /* Joins the lists that are not null. */

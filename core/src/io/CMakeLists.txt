@@ -1,5 +1,5 @@
 # The file formats are a library of their own, so that the numerics need only libm and OpenMP.
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c ../readers/*.c)
 add_library(uslip_io STATIC ${sources})
 add_library(USlip::io ALIAS uslip_io)
 uslip_configure_core_target(uslip_io)

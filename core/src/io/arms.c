@@ -103,7 +103,7 @@ static uslip_status hold_leaf(uslip_context* context, const uslip_file* file, ar
   return USLIP_OK;
 }
 
-static void decode(const uslip_file* file, const arms* run, const uslip_request* request) {
+static void decode(const uslip_file* file, const arms* run, const uslip_window_request* request) {
   const uslip_type type = run->records.type;
   const int64_t width = uslip_type_size(type);
   const uint8_t* first = run->held_records + 4;
@@ -128,7 +128,7 @@ static void decode(const uslip_file* file, const arms* run, const uslip_request*
 }
 
 static uslip_status read_variable(uslip_context* context, uslip_snapshot* snapshot,
-                                  const uslip_request* request) {
+                                  const uslip_window_request* request) {
   arms* run = snapshot->state;
   if (request->variable < run->stored_count) {
     USLIP_TRY(hold_leaf(context, &snapshot->file, run, request->block));

@@ -35,7 +35,7 @@ static const layout on_faces = {0, 1};
 static const layout on_edges = {-1, 0};
 
 typedef struct {
-  uslip_status (*from_mesh)(uslip_context*, uslip_dumfric_mesh*, const uslip_request*);
+  uslip_status (*from_mesh)(uslip_context*, uslip_dumfric_mesh*, const uslip_window_request*);
   uslip_netcdf_variable arrays[3]; /* otherwise */
   bool theta_rises;
 } variable_source;
@@ -211,7 +211,7 @@ static uslip_status open_snapshot(uslip_context* context, uslip_snapshot* snapsh
 }
 
 static uslip_status read_variable(uslip_context* context, uslip_snapshot* snapshot,
-                                  const uslip_request* request) {
+                                  const uslip_window_request* request) {
   dumfric* run = snapshot->state;
   variable_source* source = &run->sources[request->variable];
   if (source->from_mesh) {
@@ -231,5 +231,5 @@ static uslip_status read_variable(uslip_context* context, uslip_snapshot* snapsh
                         request->values);
 }
 
-const uslip_format_reader uslip_dumfric_reader = {read_time, open_snapshot, read_variable,
-                                                  close_snapshot};
+const uslip_format_reader uslip_dumfric_reader = {
+    .read_time = read_time, .open = open_snapshot, .read = read_variable, .close = close_snapshot};

@@ -42,7 +42,7 @@ static uslip_status find_centres(uslip_context* context, uslip_pool* pool, uslip
 }
 
 uslip_status uslip_faces_start(uslip_context* context, uslip_dumfric_mesh* mesh,
-                               const uslip_request* request, uslip_faces* faces) {
+                               const uslip_window_request* request, uslip_faces* faces) {
   *faces = (uslip_faces){.context = context, .mesh = mesh};
   for (int axis = 0; axis < 3; ++axis) {
     faces->cells[axis] = mesh->nodes[axis].size - 1;

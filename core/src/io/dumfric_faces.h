@@ -44,7 +44,7 @@ typedef double (*uslip_mesh_function)(uslip_faces* faces, int64_t i, int64_t j, 
 
 /* Prepares for the faces within reach of a request's window. */
 uslip_status uslip_faces_start(uslip_context* context, uslip_dumfric_mesh* mesh,
-                               const uslip_request* request, uslip_faces* faces);
+                               const uslip_window_request* request, uslip_faces* faces);
 
 double uslip_face_r(uslip_faces* faces, int64_t i, int64_t j, int64_t k);
 double uslip_face_theta(uslip_faces* faces, int64_t i, int64_t j, int64_t k);

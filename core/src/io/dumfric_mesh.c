@@ -37,8 +37,8 @@ static void reverse(uslip_tap* taps, int64_t count) {
 typedef uslip_tap* (*tap_maker)(uslip_pool* pool, mesh_source* source, int component, int axis);
 
 static uslip_status read_vector(uslip_context* context, uslip_dumfric_mesh* mesh,
-                                const uslip_request* request, const uslip_mesh_function* functions,
-                                tap_maker make_taps) {
+                                const uslip_window_request* request,
+                                const uslip_mesh_function* functions, tap_maker make_taps) {
   uslip_faces faces;
   USLIP_TRY(uslip_faces_start(context, mesh, request, &faces));
   mesh_source sources[3];
@@ -90,7 +90,7 @@ static uslip_tap* face_taps(uslip_pool* pool, mesh_source* source, int component
 }
 
 uslip_status uslip_dumfric_read_field(uslip_context* context, uslip_dumfric_mesh* mesh,
-                                      const uslip_request* request) {
+                                      const uslip_window_request* request) {
   const uslip_mesh_function field[] = {uslip_face_r, uslip_face_theta, uslip_face_phi};
   return read_vector(context, mesh, request, field, face_taps);
 }
@@ -152,14 +152,14 @@ static uslip_basis basis_at(const uslip_dumfric_mesh* mesh, int64_t row, int64_t
 
 /* Gives a pole one vector at each radius: the mean over the ring of nodes next to it. */
 static uslip_status mend_pole(uslip_context* context, uslip_dumfric_mesh* mesh,
-                              const uslip_request* request, int64_t row, int64_t next_row) {
+                              const uslip_window_request* request, int64_t row, int64_t next_row) {
   const uslip_window* window = &request->window;
   if (row < window->first[1] || row >= window->first[1] + window->size[1]) {
     return USLIP_OK;
   }
   const int64_t radii = window->size[0];
   const int64_t turn = mesh->nodes[2].size - 1;
-  uslip_request ring = *request;
+  uslip_window_request ring = *request;
   ring.window = (uslip_window){{window->first[0], next_row, 0}, {radii, 1, turn}};
   ring.values = (uslip_output){uslip_pool_take(context, ring.scratch, radii * turn, sizeof(vec3)),
                                USLIP_FLOAT64};
@@ -182,7 +182,7 @@ static uslip_status mend_pole(uslip_context* context, uslip_dumfric_mesh* mesh,
 }
 
 uslip_status uslip_dumfric_read_curl(uslip_context* context, uslip_dumfric_mesh* mesh,
-                                     const uslip_request* request) {
+                                     const uslip_window_request* request) {
   const int64_t last = mesh->nodes[1].size - 1;
   USLIP_TRY(read_vector(context, mesh, request, curl, edge_taps));
   USLIP_TRY(mend_pole(context, mesh, request, 0, 1));

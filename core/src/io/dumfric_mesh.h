@@ -6,8 +6,8 @@
 
 /* Read B, and its curl, in a window of the nodes. Theta rises with the window's index. */
 uslip_status uslip_dumfric_read_field(uslip_context* context, uslip_dumfric_mesh* mesh,
-                                      const uslip_request* request);
+                                      const uslip_window_request* request);
 uslip_status uslip_dumfric_read_curl(uslip_context* context, uslip_dumfric_mesh* mesh,
-                                     const uslip_request* request);
+                                     const uslip_window_request* request);
 
 #endif

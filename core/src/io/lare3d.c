@@ -135,7 +135,7 @@ static bool is_unset(const lare3d* run, const uslip_variable* variable) {
 }
 
 static uslip_status read_variable(uslip_context* context, uslip_snapshot* snapshot,
-                                  const uslip_request* request) {
+                                  const uslip_window_request* request) {
   const lare3d* run = snapshot->state;
   const int count = run->variables[request->variable].components;
   if (is_unset(run, &run->variables[request->variable])) {

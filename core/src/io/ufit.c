@@ -149,7 +149,7 @@ static uslip_status open_snapshot(uslip_context* context, uslip_snapshot* snapsh
 }
 
 static uslip_status read_variable(uslip_context* context, uslip_snapshot* snapshot,
-                                  const uslip_request* request) {
+                                  const uslip_window_request* request) {
   const ufit* field = snapshot->state;
   const bool interleaved = field->grid_count == 1;
   uslip_stored_array stored[3];

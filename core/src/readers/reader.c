@@ -1,0 +1,252 @@
+#include "readers/reader.h"
+
+#include <math.h>
+
+static const uslip_outline EMPTY_GRID = {.copy_of = USLIP_NO_PORT,
+                                         .kind = USLIP_STRUCTURED_GRID,
+                                         .whole_extent = {0, -1, 0, -1, 0, -1},
+                                         .points_of = USLIP_NO_PORT};
+
+static uslip_reader_file file_at(const uslip_filter* filter, const char* path) {
+  return (uslip_reader_file){.type = (const uslip_reader_type*)filter->type,
+                             .properties = &filter->properties,
+                             .path = path,
+                             .outline = EMPTY_GRID};
+}
+
+void uslip_release_reader(void* state) {
+  uslip_reader* reader = state;
+  uslip_time_series_clear(&reader->series);
+  uslip_names_clear(&reader->named_files);
+  uslip_names_clear(&reader->offered_arrays);
+  uslip_names_clear(&reader->selected_arrays);
+}
+
+bool uslip_file_opens(uslip_context* context, uslip_reader_file* file) {
+  const bool opens = file->type->kind->open(context, file) == USLIP_OK;
+  file->type->kind->close(file->handle);
+  return opens;
+}
+
+bool uslip_reader_recognises(const uslip_filter* reader, const char* path) {
+  uslip_context context = {0};
+  uslip_reader_file file = file_at(reader, path);
+  return path && file.type->kind->recognises(&context, &file);
+}
+
+uslip_status uslip_reader_add_file(uslip_context* context, uslip_filter* reader, const char* path) {
+  uslip_reader* state = reader->state;
+  state->series_is_current = false;
+  return path && path[0] ? uslip_names_add(context, &state->named_files, path) : USLIP_OK;
+}
+
+void uslip_reader_clear_files(uslip_filter* reader) {
+  uslip_reader* state = reader->state;
+  state->series_is_current = false;
+  uslip_names_clear(&state->named_files);
+}
+
+const char* uslip_reader_array_name(const uslip_filter* reader, int index) {
+  const uslip_names* offered = &((const uslip_reader*)reader->state)->offered_arrays;
+  return index >= 0 && index < offered->count ? offered->items[index] : NULL;
+}
+
+uslip_status uslip_reader_select_array(uslip_context* context, uslip_filter* reader,
+                                       const char* name) {
+  uslip_reader* state = reader->state;
+  state->has_selection = true;
+  return uslip_names_add(context, &state->selected_arrays, name);
+}
+
+void uslip_reader_clear_selection(uslip_filter* reader) {
+  uslip_reader* state = reader->state;
+  state->has_selection = true;
+  uslip_names_clear(&state->selected_arrays);
+}
+
+void uslip_reader_set_piece(uslip_filter* reader, int piece, int piece_count) {
+  uslip_reader* state = reader->state;
+  state->piece = piece;
+  state->piece_count = piece_count;
+}
+
+bool uslip_is_selected(const uslip_run* run, const char* array) {
+  const uslip_reader* reader = run->state;
+  return !reader->has_selection || uslip_names_include(&reader->selected_arrays, array);
+}
+
+/* Warns in the words of the context's message, but not twice running: playing a series would repeat
+ * them at each step. */
+static void warn_once(const uslip_context* context, uslip_filter* filter) {
+  uslip_reader* reader = filter->state;
+  if (strcmp(context->message, reader->last_warning) != 0) {
+    memcpy(reader->last_warning, context->message, sizeof reader->last_warning);
+    const uslip_processes alone = {.count = 1};
+    uslip_warn(&(uslip_run){.filter = filter, .processes = &alone}, "%s", context->message);
+  }
+}
+
+/* The series */
+
+static uslip_status read_time(uslip_context* context, const void* filter, const char* path,
+                              double* time) {
+  const uslip_reader_file file = file_at(filter, path);
+  *time = NAN;
+  return file.type->kind->read_time ? file.type->kind->read_time(context, &file, time) : USLIP_OK;
+}
+
+static void warn_of_omissions(uslip_context* context, uslip_filter* filter) {
+  const uslip_time_series* series = &((const uslip_reader*)filter->state)->series;
+  if (series->omitted_count == 1) {
+    uslip_set_message(context, "The time series leaves out %s", series->first_omission);
+    warn_once(context, filter);
+  } else if (series->omitted_count > 1) {
+    uslip_set_message(context, "The time series leaves out %" PRId64 " files. The first is %s",
+                      series->omitted_count, series->first_omission);
+    warn_once(context, filter);
+  }
+}
+
+static uslip_status update_series(uslip_context* context, uslip_filter* filter) {
+  uslip_reader* reader = filter->state;
+  const bool seeks_siblings = uslip_is_on(&filter->properties, "FindSeries");
+  if (reader->series_is_current && reader->sought_siblings == seeks_siblings) {
+    return USLIP_OK;
+  }
+  reader->series_is_current = false;
+  reader->outline_path = NULL;
+  USLIP_TRY(uslip_time_series_find(context, &reader->named_files, seeks_siblings,
+                                   (uslip_clock){read_time, filter}, &reader->series));
+  reader->series_is_current = true;
+  reader->sought_siblings = seeks_siblings;
+  reader->outline_changes = -1;
+  reader->last_warning[0] = '\0';
+  warn_of_omissions(context, filter);
+  return USLIP_OK;
+}
+
+uslip_status uslip_schedule_reader(uslip_context* context, uslip_filter* filter,
+                                   const uslip_times* inputs, uslip_times* outputs) {
+  (void)inputs;
+  uslip_reader* reader = filter->state;
+  reader->last_error[0] = '\0';
+  USLIP_TRY(update_series(context, filter));
+  const double* times = reader->series.times;
+  const int64_t count = reader->series.count;
+  if (count > 0 && !isnan(times[0])) {
+    *outputs = (uslip_times){times, count, {times[0], times[count - 1]}};
+  }
+  return USLIP_OK;
+}
+
+/* The outline */
+
+static uslip_status take_outline(uslip_context* context, uslip_filter* filter, const char* path) {
+  uslip_reader* reader = filter->state;
+  uslip_reader_file file = file_at(filter, path);
+  uslip_status status = file.type->kind->open(context, &file);
+  uslip_names_clear(&reader->offered_arrays);
+  for (int n = 0; status == USLIP_OK && n < file.variable_count; ++n) {
+    status = uslip_names_add(context, &reader->offered_arrays, file.variables[n].name);
+  }
+  file.type->kind->close(file.handle);
+  if (status == USLIP_OK) {
+    reader->outline = file.outline;
+    reader->outline_path = path;
+  }
+  return status;
+}
+
+/* From the named file, or else from the first that can be read. Faults are reported later, by the
+ * step that has them. */
+static void update_outline(uslip_context* context, uslip_filter* filter) {
+  uslip_reader* reader = filter->state;
+  const uslip_time_series* series = &reader->series;
+  reader->outline_path = NULL;
+  reader->outline_changes = filter->properties.changes;
+  if (series->count > 0) {
+    take_outline(context, filter, series->paths[series->named]);
+  }
+  for (int64_t n = 0; n < series->count && !reader->outline_path; ++n) {
+    if (n != series->named) {
+      take_outline(context, filter, series->paths[n]);
+    }
+  }
+}
+
+void uslip_outline_reader(uslip_context* context, uslip_filter* filter, uslip_outline* outline) {
+  uslip_reader* reader = filter->state;
+  uslip_names_clear(&reader->offered_arrays);
+  if (update_series(context, filter) == USLIP_OK) {
+    update_outline(context, filter);
+  }
+  *outline = reader->outline_path ? reader->outline : EMPTY_GRID;
+}
+
+/* A caller that has not asked for the outline takes whatever grid the file has. */
+static uslip_status require_outline(const uslip_run* run, const uslip_outline* found) {
+  uslip_context* context = run->context;
+  const uslip_reader* reader = run->state;
+  if (reader->outline_changes != run->properties->changes) {
+    return USLIP_OK;
+  }
+  if (!reader->outline_path) {
+    return USLIP_REFUSE(context,
+                        "The file has changed since it was opened. Use File > Reload Files.");
+  }
+  const uslip_outline* expected = &reader->outline;
+  if (found->kind != expected->kind ||
+      memcmp(found->whole_extent, expected->whole_extent, sizeof found->whole_extent) != 0) {
+    return USLIP_REFUSE(context,
+                        "Its grid is not that of '%s', in the same series. Open it on its own.",
+                        reader->outline_path);
+  }
+  return USLIP_OK;
+}
+
+/* The run */
+
+static uslip_status open_and_read(uslip_run* run, uslip_reader_file* file) {
+  USLIP_TRY(file->type->kind->open(run->context, file));
+  USLIP_TRY(require_outline(run, &file->outline));
+  USLIP_TRY(file->type->kind->read(run, file));
+  if (file->warning && file->warning[0]) {
+    uslip_set_message(run->context, "'%s': %s", file->path, file->warning);
+    warn_once(run->context, run->filter);
+  }
+  return USLIP_OK;
+}
+
+/* An empty grid does not cover the extent that was asked for, so a pipeline asks again for every
+ * filter and view. Once is enough to be told. */
+static void blame_once(uslip_context* context, uslip_reader* reader, const char* path) {
+  uslip_set_message(context, "'%s': %s", path, context->message);
+  if (strcmp(context->message, reader->last_error) == 0) {
+    context->message[0] = '\0';
+  } else {
+    memcpy(reader->last_error, context->message, sizeof reader->last_error);
+  }
+}
+
+static uslip_status read_step(uslip_run* run, int64_t step) {
+  uslip_reader* reader = run->state;
+  uslip_reader_file file = file_at(run->filter, reader->series.paths[step]);
+  const uslip_status status = open_and_read(run, &file);
+  file.type->kind->close(file.handle);
+  run->outputs->time = reader->series.times[step];
+  if (status == USLIP_OK || status == USLIP_CANCELLED) {
+    reader->last_error[0] = '\0';
+  } else {
+    blame_once(run->context, reader, file.path);
+  }
+  return status;
+}
+
+uslip_status uslip_run_reader(uslip_run* run) {
+  const uslip_reader* reader = run->state;
+  USLIP_TRY(update_series(run->context, run->filter));
+  if (reader->series.count == 0) {
+    return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "There is no file to read. Set FileNames.");
+  }
+  return read_step(run, uslip_time_series_step(&reader->series, run->request->time));
+}

@@ -6,11 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from formats import arms, dumfric, sdf, space, ufit
+from formats import amrvac, arms, cubes, dumfric, sdf, space, ufit
 from formats.space import linear_field
 
 SMALL = Path(__file__).parent / "small"
 AXES = [np.linspace(1, 2, 3), np.linspace(3, 1, 3), np.linspace(0, 2 * np.pi, 3)]
+CUBE = cubes.sample((5, 4, 3))
 
 
 def folder(name):
@@ -58,5 +59,33 @@ def write_arms(to):
                {"Mass Density": lambda x: x[..., 0], "Magnetic Field": linear_field})
 
 
-for write in (write_lare3d, write_dumfric, write_ufit, write_seeds, write_arms):
+def write_amrvac(to):
+    variables = {"rho": lambda x: 9 + x[..., 0], "m": np.negative, "b": linear_field}
+    for step, geometry in enumerate(["Cartesian_3D", "spherical_2.5D"]):
+        axes = slice(3 - step)
+        tree = amrvac.Tree(geometry, (1, 0, 0)[axes], (2, 1, 1)[axes], (2, 1, 1)[axes],
+                           (2, 2, 2)[axes], lambda leaf: leaf.level == 1 and leaf.index[0] == 0)
+        amrvac.write(to / f"data000{step}.dat", tree, variables, ghosts=step, staggered=step > 0)
+    (to / "amrvac.par").write_text(
+        "&filelist base_filename='out/data' / ! A comment\n&meshlist\n  stretch_dim=1*'symm', 'uni'"
+        "\n  qstretch_baselevel(1:2)=1.2d0 1.1\n  nstretchedblocks_baselevel(1)=2\n/\n"
+        "&mhd_list B0field=.false., has_equi_rho0=F /\n")
+
+
+def write_idl(to):
+    axes = {name: np.arange(size, dtype="f4") for name, size in zip("XYZ", CUBE.shape)}
+    cubes.write_idl(to / "plain.sav", {"INFO": "A field", **cubes.components(CUBE), **axes})
+    cubes.write_idl(to / "compressed.sav", {"B": CUBE.astype("f4")}, compressed=True, large=True)
+
+
+def write_numpy(to):
+    np.save(to / "b.npy", CUBE.astype("f4", order="C"))
+
+
+def write_wiegelmann(to):
+    cubes.write_wiegelmann(to, CUBE)
+
+
+for write in (write_lare3d, write_dumfric, write_ufit, write_seeds, write_arms, write_amrvac,
+              write_idl, write_numpy, write_wiegelmann):
     write(folder(write.__name__.split("_")[1]))

@@ -11,7 +11,7 @@ target_link_libraries(uslip_parsers PRIVATE ${libraries} m)
 
 # fuzz_NAME starts from the files in tests/data/small/NAME. See docs/readers.md.
 add_custom_target(fuzzers)
-foreach(name lare3d dumfric ufit seeds arms)
+foreach(name lare3d dumfric ufit seeds arms amrvac idl numpy wiegelmann)
   add_executable(fuzz_${name} fuzz_reader.c)
   uslip_configure_core_target(fuzz_${name})
   target_include_directories(fuzz_${name} PRIVATE ../core)

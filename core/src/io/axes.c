@@ -30,6 +30,24 @@ double* uslip_ascending(uslip_context* context, uslip_pool* pool, uslip_position
   return values;
 }
 
+uslip_status uslip_cell_centres(uslip_context* context, uslip_pool* pool,
+                                const uslip_lattice* nodes, uslip_lattice* centres) {
+  *centres = *nodes;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int64_t cells = nodes->size[axis] - 1;
+    if (cells > 0) {
+      double* values = uslip_pool_take(context, pool, cells, sizeof *values);
+      USLIP_NEED(values);
+      for (int64_t i = 0; i < cells; ++i) {
+        values[i] = (nodes->values[axis][i] + nodes->values[axis][i + 1]) / 2;
+      }
+      centres->values[axis] = values;
+      centres->size[axis] = cells;
+    }
+  }
+  return USLIP_OK;
+}
+
 static double span(const uslip_lattice* lattice, int axis) {
   return fabs(lattice->values[axis][lattice->size[axis] - 1] - lattice->values[axis][0]);
 }

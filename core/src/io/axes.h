@@ -17,6 +17,10 @@ uslip_status uslip_check_positions(uslip_context* context, uslip_positions posit
 /* A copy of ordered positions, reversed if they fall. Null if memory runs out. */
 double* uslip_ascending(uslip_context* context, uslip_pool* pool, uslip_positions positions);
 
+/* The centres of the cells between a lattice's nodes. An axis with one node keeps it. */
+uslip_status uslip_cell_centres(uslip_context* context, uslip_pool* pool,
+                                const uslip_lattice* nodes, uslip_lattice* centres);
+
 /* Refuses a negative radius, a theta outside 0 to pi, and more than a turn of ordered phi. */
 uslip_status uslip_check_lattice_ranges(uslip_context* context, const uslip_lattice* lattice);
 

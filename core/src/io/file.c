@@ -57,12 +57,17 @@ uslip_status uslip_file_take_reals(uslip_context* context, uslip_pool* pool, con
   double* reals = uslip_pool_take(context, pool, count, sizeof *reals);
   USLIP_NEED(reals);
   USLIP_TRY(uslip_file_read(context, file, offset, count * width, reals));
-  /* Backwards, so that widening in place overwrites only what has been decoded. */
-  for (int64_t i = count - 1; i >= 0; --i) {
-    reals[i] = uslip_real_at(file, (const uint8_t*)reals + i * width, type);
-  }
+  uslip_decode_reals(file, type, count, reals);
   *values = reals;
   return USLIP_OK;
+}
+
+/* Backwards, so that widening overwrites only what has been decoded. */
+void uslip_decode_reals(const uslip_file* file, uslip_type type, int64_t count, double* values) {
+  const int64_t width = uslip_type_size(type);
+  for (int64_t i = count - 1; i >= 0; --i) {
+    values[i] = uslip_real_at(file, (const uint8_t*)values + i * width, type);
+  }
 }
 
 const char* uslip_base_name(const char* path) {

@@ -14,6 +14,15 @@
 /* The cure for any damage. */
 #define USLIP_COPY_AGAIN " Copy the file again, or wait until it has been written."
 
+enum {
+  USLIP_BEST_ZLIB_RATIO = 1032 /* nothing that zlib or gzip has packed unpacks to more */
+};
+
+typedef struct {
+  int64_t begin;
+  int64_t end;
+} uslip_byte_range;
+
 /* All zeros is a closed file. */
 typedef struct {
   bool is_open;
@@ -35,6 +44,8 @@ uslip_status uslip_file_read(uslip_context* context, const uslip_file* file, int
 /* Reads reals into new memory, once it is sure that the file holds them. */
 uslip_status uslip_file_take_reals(uslip_context* context, uslip_pool* pool, const uslip_file* file,
                                    int64_t offset, int64_t count, uslip_type type, double** values);
+/* Turns reals that are as in the file, at the start of `values`, into doubles in place. */
+void uslip_decode_reals(const uslip_file* file, uslip_type type, int64_t count, double* values);
 
 const char* uslip_base_name(const char* path);
 /* The path with its end, from `cut` on, replaced. Null if memory runs out. */

@@ -10,7 +10,6 @@
 enum {
   CARD = 80,
   VALUE_COLUMN = 10,
-  BEST_GZIP_RATIO = 1032,
   MOST_FIELDS = 999,
   LARGEST_TILE = 1 << 16
 };
@@ -49,7 +48,8 @@ static uslip_status check_wrapping(uslip_context* context, const uslip_file* fil
   }
   USLIP_TRY(uslip_file_read(context, file, file->size - (int64_t)sizeof end, sizeof end, end));
   const double unpacked = (uint32_t)uslip_int32_at(file, end);
-  if (start[0] != 0x1f || start[1] != 0x8b || unpacked > BEST_GZIP_RATIO * (double)file->size) {
+  if (start[0] != 0x1f || start[1] != 0x8b ||
+      unpacked > USLIP_BEST_ZLIB_RATIO * (double)file->size) {
     return USLIP_REFUSE(context, "It is not a whole FITS image, plain or gzipped. Unpack any other "
                                  "kind of archive first." USLIP_COPY_AGAIN);
   }

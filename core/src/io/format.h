@@ -31,8 +31,16 @@ typedef struct {
 /* Looks up the properties of a format's reader, by their names in the manual. */
 typedef struct {
   const double* (*numbers)(const void* properties, const char* name);
+  const char* (*text)(const void* properties, const char* name);
   const void* properties;
 } uslip_settings;
+
+/* Where a block lies in a forest whose roots make a lattice, and whose blocks are refined by
+ * halves. */
+typedef struct {
+  int level;           /* 1 for a root */
+  int64_t position[3]; /* along the block's axes, in blocks of its level, from 0 */
+} uslip_tree_place;
 
 struct uslip_snapshot {
   uslip_pool pool;
@@ -45,8 +53,9 @@ struct uslip_snapshot {
   /* Null, unless the samples are the centres of cells: then each block's nodes. An axis of symmetry
    * has one of each. */
   const uslip_lattice* corners;
-  bool periodic[3]; /* along x, y, z, where the file says so */
-  void* state;      /* the format's own */
+  const uslip_tree_place* places; /* null, or one for each block */
+  bool periodic[3];               /* along x, y, z, where the file says so */
+  void* state;                    /* the format's own */
   char warning[USLIP_MESSAGE_SIZE];
 };
 
@@ -54,6 +63,8 @@ extern const uslip_format_reader uslip_lare3d_reader;
 extern const uslip_format_reader uslip_dumfric_reader;
 extern const uslip_format_reader uslip_ufit_reader;
 extern const uslip_format_reader uslip_arms_reader;
+extern const uslip_format_reader uslip_amrvac_reader;
+extern const uslip_format_reader uslip_cube_reader;
 
 /* A file, and how to read it. Unlike a uslip_format, this reaches every format and its settings. */
 typedef struct {
@@ -71,6 +82,8 @@ uslip_status uslip_source_open(uslip_context* context, const uslip_snapshot_sour
 
 /* The numbers of one of the reader's properties. They are zeros if there is no such property. */
 const double* uslip_setting(const uslip_snapshot* snapshot, const char* name);
+/* The same for a text, which is then empty. */
+const char* uslip_text_setting(const uslip_snapshot* snapshot, const char* name);
 
 /* Answers a request with the same value throughout. */
 void uslip_fill_request(const uslip_window_request* request, int components, double value);

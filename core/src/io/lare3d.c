@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
   uslip_sdf sdf;
-  uslip_positions centres[3];
+  uslip_lattice centres;
   uslip_lattice lattice;
   uslip_variable variables[USLIP_SDF_MOST_ARRAYS];
   variable_source sources[USLIP_SDF_MOST_ARRAYS];
@@ -77,22 +77,15 @@ static void list_variable(lare3d* run, uslip_contents* contents, const uslip_sdf
 }
 
 static uslip_status make_lattice(uslip_context* context, uslip_snapshot* snapshot, lare3d* run) {
-  run->lattice.geometry = USLIP_CARTESIAN;
-  run->lattice.values[2] = run->sdf.nodes[2].values;
-  run->lattice.size[2] = 1;
-  for (int axis = 0; axis < run->sdf.rank; ++axis) {
+  uslip_lattice corners = {.geometry = USLIP_CARTESIAN};
+  for (int axis = 0; axis < 3; ++axis) {
     const uslip_positions nodes = run->sdf.nodes[axis];
-    double* centres = uslip_pool_take(context, &snapshot->pool, nodes.size - 1, sizeof *centres);
-    USLIP_NEED(centres);
-    for (int64_t i = 0; i + 1 < nodes.size; ++i) {
-      centres[i] = (nodes.values[i] + nodes.values[i + 1]) / 2;
-    }
-    run->centres[axis] = (uslip_positions){centres, nodes.size - 1};
-    const uslip_positions chosen = snapshot->options.on_nodes ? nodes : run->centres[axis];
-    run->lattice.values[axis] = chosen.values;
-    run->lattice.size[axis] = chosen.size;
+    corners.values[axis] = nodes.values;
+    corners.size[axis] = nodes.size;
     snapshot->contents.period[axis] = fabs(nodes.values[nodes.size - 1] - nodes.values[0]);
   }
+  USLIP_TRY(uslip_cell_centres(context, &snapshot->pool, &corners, &run->centres));
+  run->lattice = snapshot->options.on_nodes ? corners : run->centres;
   snapshot->contents.blocks = &run->lattice;
   snapshot->contents.block_count = 1;
   return USLIP_OK;
@@ -126,7 +119,8 @@ static uslip_positions stored_positions(const lare3d* run, const uslip_sdf_array
   }
   /* The resistivities are labelled as cell data, but are node data without the lowest plane. */
   const bool is_resistivity = strcmp(array->id, "eta") == 0 || strcmp(array->id, "eta_perp") == 0;
-  return is_resistivity ? (uslip_positions){nodes.values + 1, nodes.size - 1} : run->centres[axis];
+  return is_resistivity ? (uslip_positions){nodes.values + 1, nodes.size - 1}
+                        : (uslip_positions){run->centres.values[axis], run->centres.size[axis]};
 }
 
 /* Lare3d finds the current during a step, and before the first it writes stray memory. */

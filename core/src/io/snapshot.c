@@ -68,6 +68,11 @@ const double* uslip_setting(const uslip_snapshot* snapshot, const char* name) {
   return settings->numbers ? settings->numbers(settings->properties, name) : zeros;
 }
 
+const char* uslip_text_setting(const uslip_snapshot* snapshot, const char* name) {
+  const uslip_settings* settings = &snapshot->settings;
+  return settings->text ? settings->text(settings->properties, name) : "";
+}
+
 static uslip_status check_format(uslip_context* context, uslip_format format) {
   return (unsigned)format < sizeof readers / sizeof readers[0]
              ? USLIP_OK

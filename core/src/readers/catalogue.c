@@ -4,6 +4,15 @@
 
 static const uslip_property SERIES[] = {USLIP_NUMBER_PROPERTY("FindSeries", 1), {0}};
 
+static const uslip_property AMRVAC[] = {{.name = "ParameterFile"}, {0}};
+
+static const uslip_property CUBE[] = {
+    USLIP_NUMBERS_PROPERTY("Spacing", 3, 0),    USLIP_NUMBERS_PROPERTY("Origin", 3, 0),
+    USLIP_NUMBER_PROPERTY("AxisOrder", 0),      {.name = "FieldName"},
+    USLIP_NUMBERS_PROPERTY("Dimensions", 3, 0), USLIP_NUMBER_PROPERTY("Precision", 0),
+    USLIP_NUMBER_PROPERTY("Interleaved", 0),    USLIP_NUMBER_PROPERTY("ByteOrder", 0),
+    USLIP_NUMBER_PROPERTY("HeaderSize", 0),     {0}};
+
 static const uslip_property LARE3D[] = {USLIP_NUMBER_PROPERTY("Mesh", 0), {0}};
 
 static const uslip_property MAGNETOGRAM[] = {
@@ -18,7 +27,11 @@ static const uslip_property UFIT_SEEDS[] = {USLIP_NUMBER_PROPERTY("Geometry", US
 #define SNAPSHOTS(parser) .kind = &uslip_snapshot_files, .format = &(parser)
 
 static const uslip_reader_type READERS[] = {
+    {USLIP_READER("AMRVACReader", SERIES, AMRVAC), SNAPSHOTS(uslip_amrvac_reader),
+     .has_blocks = true, .shares_extension = true},
     {USLIP_READER("ARMSReader", SERIES), SNAPSHOTS(uslip_arms_reader), .has_blocks = true},
+    {USLIP_READER("CubeReader", SERIES, CUBE), SNAPSHOTS(uslip_cube_reader),
+     .shares_extension = true},
     {USLIP_READER("DUMFRICReader", SERIES), SNAPSHOTS(uslip_dumfric_reader),
      .shares_extension = true},
     {USLIP_READER("Lare3dReader", SERIES, LARE3D), SNAPSHOTS(uslip_lare3d_reader)},

@@ -15,13 +15,17 @@ static const double* numbers_of(const void* properties, const char* name) {
   return uslip_numbers(properties, name);
 }
 
+static const char* text_of(const void* properties, const char* name) {
+  return uslip_chosen(properties, name)->name;
+}
+
 static uslip_snapshot_source source_of(const uslip_reader_file* file) {
   const int geometry = uslip_integer(file->properties, "Geometry");
   const uslip_snapshot_options options = {
       .on_nodes = uslip_is_on(file->properties, "Mesh"),
       .geometry = (uslip_geometry)uslip_clamp(geometry, USLIP_AUTOMATIC, USLIP_CYLINDRICAL)};
   return (uslip_snapshot_source){
-      file->type->format, file->path, options, {numbers_of, file->properties}};
+      file->type->format, file->path, options, {numbers_of, text_of, file->properties}};
 }
 
 static bool recognises(uslip_context* context, uslip_reader_file* file) {

@@ -4,8 +4,8 @@
 #define USLIP_TESTS_SAMPLES_H
 
 #include "base/status.h"
+#include "io/format.h"
 #include "uslip/seeds.h"
-#include "uslip/snapshot.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,6 +14,7 @@
 
 enum {
   SEED_FORMAT = -1,
+  UNNUMBERED_FORMAT = -2, /* one that has no uslip_format */
   PATH_SIZE = 4096,
   LARGEST_SAMPLE = 16 << 10
 };
@@ -23,6 +24,11 @@ typedef struct {
   int format;
   const char* names[2]; /* the file to open, and the text beside it if it has one */
 } sample;
+
+/* The parser of a sample whose format has no number. */
+static inline const uslip_format_reader* parser_of(const sample* of) {
+  return strcmp(of->folder, "amrvac") == 0 ? &uslip_amrvac_reader : &uslip_cube_reader;
+}
 
 static const sample samples[] = {
     {"lare3d", USLIP_LARE3D, {"0001.sdf", "lare3d.dat"}},
@@ -35,6 +41,12 @@ static const sample samples[] = {
     {"ufit", USLIP_UFIT, {"separate.bin"}},
     {"arms", USLIP_ARMS, {"flicks.0000001", "flicks.hdr"}},
     {"arms", USLIP_ARMS, {"bfield.0000001", "bfield.hdr"}},
+    {"amrvac", UNNUMBERED_FORMAT, {"data0000.dat", "amrvac.par"}},
+    {"amrvac", UNNUMBERED_FORMAT, {"data0001.dat"}},
+    {"idl", UNNUMBERED_FORMAT, {"plain.sav"}},
+    {"idl", UNNUMBERED_FORMAT, {"compressed.sav"}},
+    {"numpy", UNNUMBERED_FORMAT, {"b.npy"}},
+    {"wiegelmann", UNNUMBERED_FORMAT, {"Bout.bin", "grid.ini"}},
     {"seeds", SEED_FORMAT, {"text0.inp"}},
     {"seeds", SEED_FORMAT, {"text1.inp"}},
     {"seeds", SEED_FORMAT, {"text2.inp"}},
@@ -119,13 +131,24 @@ static inline uslip_status read_variable(uslip_context* context, uslip_snapshot*
   return status;
 }
 
-static inline uslip_status read_snapshot(uslip_context* context, uslip_format format,
-                                         const char* path, bool on_nodes) {
+static inline uslip_status open_sample(uslip_context* context, const sample_copy* copy,
+                                       bool on_nodes, uslip_snapshot** snapshot) {
   double time;
-  USLIP_TRY(uslip_snapshot_time(context, format, path, &time));
+  const char* path = copy->paths[0];
   const uslip_snapshot_options options = {on_nodes, USLIP_AUTOMATIC};
+  if (copy->of->format == UNNUMBERED_FORMAT) {
+    const uslip_snapshot_source source = {.reader = parser_of(copy->of), .path = path};
+    USLIP_TRY(uslip_source_time(context, &source, &time));
+    return uslip_source_open(context, &source, snapshot);
+  }
+  USLIP_TRY(uslip_snapshot_time(context, copy->of->format, path, &time));
+  return uslip_snapshot_open(context, copy->of->format, path, &options, snapshot);
+}
+
+static inline uslip_status read_snapshot(uslip_context* context, const sample_copy* copy,
+                                         bool on_nodes) {
   uslip_snapshot* snapshot;
-  USLIP_TRY(uslip_snapshot_open(context, format, path, &options, &snapshot));
+  USLIP_TRY(open_sample(context, copy, on_nodes, &snapshot));
   const int count = uslip_snapshot_contents(snapshot)->variable_count;
   const int64_t reads = uslip_snapshot_contents(snapshot)->block_count * count;
   uslip_status status = USLIP_OK;
@@ -147,9 +170,9 @@ static inline uslip_status read_sample(uslip_context* context, void* data) {
     return USLIP_OK;
   }
   if (copy->of->format == USLIP_LARE3D) {
-    USLIP_TRY(read_snapshot(context, USLIP_LARE3D, copy->paths[0], true));
+    USLIP_TRY(read_snapshot(context, copy, true));
   }
-  return read_snapshot(context, copy->of->format, copy->paths[0], false);
+  return read_snapshot(context, copy, false);
 }
 
 #endif

@@ -1,0 +1,173 @@
+/* The library refuses an identifier that is not valid, so a failure passes down a chain of calls
+ * and only the last needs checking. */
+#include "io/hdf5_file.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum {
+  CHUNK_CACHE_SLOTS = 10007
+};
+
+static uslip_status damaged(uslip_context* context) {
+  return USLIP_REFUSE(context, "The HDF5 library cannot read it: it is cut short or damaged, or "
+                               "another program has it open for writing." USLIP_COPY_AGAIN);
+}
+
+uslip_status uslip_hdf5_open(uslip_context* context, const char* path, uslip_hdf5* file) {
+  H5Eget_auto2(H5E_DEFAULT, &file->printer, &file->printer_data);
+  H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+  file->id = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
+  if (file->id < 0) {
+    uslip_hdf5_close(file);
+    return damaged(context);
+  }
+  return USLIP_OK;
+}
+
+void uslip_hdf5_close(uslip_hdf5* file) {
+  if (file->id != 0) {
+    H5Fclose(file->id);
+    H5Eset_auto2(H5E_DEFAULT, file->printer, file->printer_data);
+    file->id = 0;
+  }
+}
+
+typedef struct {
+  void (*visit)(void* data, const char* name);
+  void* data;
+} visitor;
+
+static herr_t visit_link(hid_t group, const char* name, const H5L_info_t* link, void* data) {
+  (void)group;
+  const visitor* caller = data;
+  if (link->type == H5L_TYPE_HARD) {
+    caller->visit(caller->data, name);
+  }
+  return 0;
+}
+
+uslip_status uslip_hdf5_visit(uslip_context* context, const uslip_hdf5* file,
+                              void (*visit)(void* data, const char* name), void* data) {
+  visitor caller = {visit, data};
+  const herr_t result = H5Lvisit(file->id, H5_INDEX_NAME, H5_ITER_INC, visit_link, &caller);
+  return result < 0 ? damaged(context) : USLIP_OK;
+}
+
+static bool describe(uslip_hdf5_dataset* dataset) {
+  const hid_t type = H5Dget_type(dataset->id);
+  const hid_t space = H5Dget_space(dataset->id);
+  const int rank = dataset->rank = H5Sget_simple_extent_ndims(space);
+  hsize_t size[USLIP_HDF5_HIGHEST_RANK];
+  const bool is_usable = H5Tget_class(type) == H5T_FLOAT && rank >= 1 &&
+                         rank <= USLIP_HDF5_HIGHEST_RANK &&
+                         H5Sget_simple_extent_dims(space, size, NULL) == rank;
+  for (int axis = 0; is_usable && axis < USLIP_HDF5_HIGHEST_RANK; ++axis) {
+    dataset->size[axis] = axis < rank ? (int64_t)size[rank - 1 - axis] : 1;
+  }
+  dataset->type = H5Tget_size(type) <= sizeof(float) ? USLIP_FLOAT32 : USLIP_FLOAT64;
+  H5Sclose(space);
+  H5Tclose(type);
+  return is_usable;
+}
+
+/* Of the chunks that one plane crosses; 0 if there are none. The planes are stacked along the
+ * slowest axis, unless that counts three components. */
+static double bytes_in_chunk_layer(const uslip_hdf5_dataset* dataset) {
+  const hid_t creation = H5Dget_create_plist(dataset->id);
+  hsize_t chunk[USLIP_HDF5_HIGHEST_RANK];
+  const int rank = H5Pget_chunk(creation, dataset->rank, chunk);
+  H5Pclose(creation);
+  const int across = dataset->size[3] == 3 ? 2 : rank - 1;
+  double bytes = rank == dataset->rank ? sizeof(double) : 0;
+  for (int axis = 0; bytes > 0 && axis < rank; ++axis) {
+    const double width = (double)chunk[rank - 1 - axis];
+    bytes *= axis >= across ? width : width * ceil((double)dataset->size[axis] / width);
+  }
+  return bytes;
+}
+
+/* With the library's small cache, every plane would unpack all the chunks that it crosses again. */
+static void widen_cache(const uslip_hdf5* file, const char* name, uslip_hdf5_dataset* dataset) {
+  const double bytes = bytes_in_chunk_layer(dataset);
+  if (bytes > 0) {
+    const hid_t access = H5Pcreate(H5P_DATASET_ACCESS);
+    H5Pset_chunk_cache(access, CHUNK_CACHE_SLOTS, (size_t)fmin(bytes, INT32_MAX), 1);
+    H5Dclose(dataset->id);
+    dataset->id = H5Dopen2(file->id, name, access);
+    H5Pclose(access);
+  }
+}
+
+bool uslip_hdf5_open_dataset(const uslip_hdf5* file, const char* name,
+                             uslip_hdf5_dataset* dataset) {
+  dataset->id = H5Dopen2(file->id, name, H5P_DEFAULT);
+  if (!describe(dataset)) {
+    uslip_hdf5_close_dataset(dataset);
+    return false;
+  }
+  widen_cache(file, name, dataset);
+  return true;
+}
+
+void uslip_hdf5_close_dataset(uslip_hdf5_dataset* dataset) {
+  if (dataset->id > 0) {
+    H5Dclose(dataset->id);
+  }
+  *dataset = (uslip_hdf5_dataset){0};
+}
+
+uslip_status uslip_hdf5_read(uslip_context* context, const uslip_hdf5_dataset* dataset,
+                             const int64_t* first, const int64_t* size, double* values) {
+  hsize_t start[USLIP_HDF5_HIGHEST_RANK];
+  hsize_t count[USLIP_HDF5_HIGHEST_RANK];
+  for (int axis = 0; axis < dataset->rank; ++axis) {
+    start[dataset->rank - 1 - axis] = first[axis];
+    count[dataset->rank - 1 - axis] = size[axis];
+  }
+  const hid_t stored = H5Dget_space(dataset->id);
+  const hid_t wanted = H5Screate_simple(dataset->rank, count, NULL);
+  const bool is_read =
+      H5Sselect_hyperslab(stored, H5S_SELECT_SET, start, NULL, count, NULL) >= 0 &&
+      H5Dread(dataset->id, H5T_NATIVE_DOUBLE, wanted, stored, H5P_DEFAULT, values) >= 0;
+  H5Sclose(wanted);
+  H5Sclose(stored);
+  return is_read ? USLIP_OK : damaged(context);
+}
+
+/* Not valid unless the attribute holds one value. */
+static hid_t open_single_attribute(const uslip_hdf5* file, const char* name) {
+  const hid_t attribute = H5Aopen(file->id, name, H5P_DEFAULT);
+  const hid_t space = H5Aget_space(attribute);
+  const bool is_single = H5Sget_simple_extent_npoints(space) == 1;
+  H5Sclose(space);
+  if (!is_single) {
+    H5Aclose(attribute);
+  }
+  return is_single ? attribute : H5I_INVALID_HID;
+}
+
+double uslip_hdf5_number(const uslip_hdf5* file, const char* name) {
+  const hid_t attribute = open_single_attribute(file, name);
+  double value;
+  const bool is_read = H5Aread(attribute, H5T_NATIVE_DOUBLE, &value) >= 0;
+  H5Aclose(attribute);
+  return is_read ? value : NAN;
+}
+
+void uslip_hdf5_text(const uslip_hdf5* file, const char* name, char* text, size_t room) {
+  memset(text, 0, room);
+  const hid_t attribute = open_single_attribute(file, name);
+  const hid_t type = H5Aget_type(attribute);
+  char* whole = NULL;
+  if (H5Tis_variable_str(type) > 0) {
+    if (H5Aread(attribute, type, &whole) >= 0 && whole) {
+      snprintf(text, room, "%s", whole);
+    }
+    H5free_memory(whole);
+  } else if (H5Tget_class(type) == H5T_STRING && H5Tset_size(type, room - 1) >= 0) {
+    H5Aread(attribute, type, text);
+  }
+  H5Tclose(type);
+  H5Aclose(attribute);
+}

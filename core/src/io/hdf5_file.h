@@ -1,0 +1,50 @@
+/* HDF5 files through their library: datasets of reals, and attributes of the root. */
+#ifndef USLIP_IO_HDF5_FILE_H
+#define USLIP_IO_HDF5_FILE_H
+
+#include "io/file.h"
+
+#include <hdf5.h>
+
+#define USLIP_HDF5_SIGNATURE "\x89HDF\r\n\x1a\n"
+
+enum {
+  USLIP_HDF5_HIGHEST_RANK = 4
+};
+
+/* All zeros is a closed file. While it is open, the library prints no errors of its own. */
+typedef struct {
+  hid_t id;
+  H5E_auto2_t printer;
+  void* printer_data;
+} uslip_hdf5;
+
+/* All zeros is a closed dataset. */
+typedef struct {
+  hid_t id;
+  int rank;
+  int64_t size[USLIP_HDF5_HIGHEST_RANK]; /* fastest first; 1 beyond the rank */
+  uslip_type type;
+} uslip_hdf5_dataset;
+
+uslip_status uslip_hdf5_open(uslip_context* context, const char* path, uslip_hdf5* file);
+void uslip_hdf5_close(uslip_hdf5* file);
+
+/* Gives the path of each object in the file to `visit`. Links to other files are not followed. */
+uslip_status uslip_hdf5_visit(uslip_context* context, const uslip_hdf5* file,
+                              void (*visit)(void* data, const char* name), void* data);
+
+/* False, with the dataset closed, unless it holds reals and has from one to four axes. */
+bool uslip_hdf5_open_dataset(const uslip_hdf5* file, const char* name, uslip_hdf5_dataset* dataset);
+void uslip_hdf5_close_dataset(uslip_hdf5_dataset* dataset);
+
+/* Reads a box, whose lists are as long as the rank and start with the fastest axis. */
+uslip_status uslip_hdf5_read(uslip_context* context, const uslip_hdf5_dataset* dataset,
+                             const int64_t* first, const int64_t* size, double* values);
+
+/* An attribute of the root; NaN unless it is one number. */
+double uslip_hdf5_number(const uslip_hdf5* file, const char* name);
+/* The start of an attribute of the root; empty unless it is one text. */
+void uslip_hdf5_text(const uslip_hdf5* file, const char* name, char* text, size_t room);
+
+#endif

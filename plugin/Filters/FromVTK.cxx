@@ -16,6 +16,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <new>
 
 namespace convert {
@@ -89,7 +90,7 @@ std::vector<vtkDataSet*> Leaves(vtkDataObject* data) {
   return leaves;
 }
 
-Description::Description(vtkDataObject* data) {
+Description::Description(vtkDataObject* data, vtkDataObject* ancestor) {
   this->Described.time = NAN;
   if (!data) {
     return;
@@ -103,6 +104,9 @@ Description::Description(vtkDataObject* data) {
   this->Lists.emplace_back();
   this->AddArrays(data->GetFieldData(), USLIP_IN_FIELD_DATA);
   this->Described.fields = this->NewestList();
+  this->Lists.emplace_back();
+  this->AddArrays(ancestor ? ancestor->GetFieldData() : nullptr, USLIP_IN_FIELD_DATA);
+  this->Described.upstream_fields = this->NewestList();
   if (data->GetInformation()->Has(vtkDataObject::DATA_TIME_STEP())) {
     this->Described.time = data->GetInformation()->Get(vtkDataObject::DATA_TIME_STEP());
   }
@@ -195,7 +199,18 @@ void Description::AddArrays(vtkFieldData* arrays, uslip_location location) {
     if (array && array->GetName()) {
       this->Add(array->GetName(), array, location);
       this->Lists.back().back().role = RoleOf(arrays, array);
+      this->AddLabel(array);
     }
+  }
+}
+
+void Description::AddLabel(vtkDataArray* array) {
+  const char* label =
+      array->HasInformation() ? array->GetInformation()->Get(vtkDataArray::UNITS_LABEL()) : nullptr;
+  if (label) {
+    this->Lists.back().push_back({array->GetName(), USLIP_IN_LABEL, USLIP_VALUES_UINT8,
+                                  USLIP_NO_ROLE, 1, static_cast<int64_t>(std::strlen(label) + 1),
+                                  label});
   }
 }
 

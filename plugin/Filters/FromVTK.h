@@ -22,7 +22,8 @@ std::vector<vtkDataSet*> Leaves(vtkDataObject* data);
 /// Points into the object, which must outlive it. Only arrays that are not contiguous are copied.
 class Description {
 public:
-  explicit Description(vtkDataObject* data);
+  /// `ancestor` is the data object upstream whose field data stands in for lost arrays, or null.
+  Description(vtkDataObject* data, vtkDataObject* ancestor);
   Description(const Description&) = delete;
   Description& operator=(const Description&) = delete;
 
@@ -37,6 +38,7 @@ private:
   void AddCells(const std::string& kind, vtkCellArray* cells);
   void AddArrays(vtkFieldData* arrays, uslip_location location);
   void Add(const char* name, vtkDataArray* array, uslip_location location = USLIP_IN_MESH);
+  void AddLabel(vtkDataArray* array);
   void AddNumbers(const char* name, const double* values, int count);
   uslip_named_arrays NewestList();
   void NoteInVersion(std::uint64_t value);

@@ -1,9 +1,10 @@
 #include "Requests.h"
 
-#include <vtkAlgorithm.h>
 #include <vtkCompositeDataPipeline.h>
-#include <vtkDataObject.h>
+#include <vtkExtentTranslator.h>
+#include <vtkFieldData.h>
 #include <vtkInformationObjectBaseKey.h>
+#include <vtkNew.h>
 
 #include <algorithm>
 #include <cmath>
@@ -82,7 +83,16 @@ bool ExtentAskedOf(vtkInformation* output, int64_t extent[6]) {
   return asked;
 }
 
-void AskForWholeMesh(vtkInformation* input, double time) {
+void AskForWholeMesh(vtkInformation* input, double time, bool share, bool copy) {
+  if (!share) {
+    input->Set(Pipeline::UPDATE_PIECE_NUMBER(), 0);
+    input->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), 1);
+  }
+  if (!share || !copy) {
+    input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
+  }
+  input->Remove(Pipeline::LOAD_REQUESTED_BLOCKS());
+  input->Remove(Pipeline::UPDATE_COMPOSITE_INDICES());
   if (input->Has(Pipeline::WHOLE_EXTENT())) {
     input->Set(Pipeline::UPDATE_EXTENT(), input->Get(Pipeline::WHOLE_EXTENT()), 6);
   }
@@ -91,6 +101,39 @@ void AskForWholeMesh(vtkInformation* input, double time) {
   if (!std::isnan(time)) {
     input->Set(Pipeline::UPDATE_TIME_STEP(), time);
   }
+}
+
+void KeepPiece(vtkInformation* output) {
+  const int piece = Pipeline::GetUpdatePiece(output);
+  const int pieces = Pipeline::GetUpdateNumberOfPieces(output);
+  if (pieces <= 1 || output->Has(vtkAlgorithm::CAN_PRODUCE_SUB_EXTENT())) {
+    return;
+  }
+  vtkDataObject* data = vtkDataObject::GetData(output);
+  int* whole = data->GetExtentType() == VTK_3D_EXTENT
+                   ? data->GetInformation()->Get(vtkDataObject::DATA_EXTENT())
+                   : nullptr;
+  int extent[6];
+  vtkNew<vtkExtentTranslator> translator;
+  if (whole && translator->PieceToExtentThreadSafe(piece, pieces, 0, whole, extent,
+                                                   vtkExtentTranslator::BLOCK_MODE, 0)) {
+    data->Crop(extent);
+  } else if (whole || piece > 0) {
+    data->Initialize();
+  }
+}
+
+vtkDataObject* AncestorWithRecord(vtkAlgorithm* algorithm, int port) {
+  for (; port < algorithm->GetNumberOfInputPorts() &&
+         algorithm->GetNumberOfInputConnections(port) > 0;
+       port = 0) {
+    vtkDataObject* data = vtkDataObject::GetData(algorithm->GetInputInformation(port, 0));
+    if (data && data->GetFieldData() && data->GetFieldData()->HasArray("USlipFormatVersion")) {
+      return data;
+    }
+    algorithm = algorithm->GetInputAlgorithm(port, 0);
+  }
+  return nullptr;
 }
 
 } // namespace convert

@@ -4,6 +4,8 @@
 
 #include <uslip/filter.h>
 
+#include <vtkAlgorithm.h>
+#include <vtkDataObject.h>
 #include <vtkInformation.h>
 
 namespace convert {
@@ -20,8 +22,16 @@ double TimeAskedOf(vtkInformation* output);
 /// False unless the output can be made in parts and a part is asked for.
 bool ExtentAskedOf(vtkInformation* output, int64_t extent[6]);
 
-/// Asks for this rank's piece of the whole input at a time, whatever is asked of the output.
-void AskForWholeMesh(vtkInformation* input, double time);
+/// Asks for all of an input at a time, whatever is asked of the output. Ranks that `share` the work
+/// ask for one piece each, with ghosts only if the output is a `copy` of this input.
+void AskForWholeMesh(vtkInformation* input, double time, bool share, bool copy);
+
+/// An output that is asked for in pieces, but not by ranks that share the work, has been made
+/// whole. This cuts a grid down to the piece, and gives anything else to the first piece alone.
+void KeepPiece(vtkInformation* output);
+
+/// The nearest data object upstream of an input whose field data holds our record, or null.
+vtkDataObject* AncestorWithRecord(vtkAlgorithm* algorithm, int port);
 
 } // namespace convert
 

@@ -80,12 +80,12 @@ void vtkUSlipFilter::SetText(const char* property, const char* text) {
   this->Modified();
 }
 
-void vtkUSlipFilter::ChooseArray(const char* property, int index, int port, int connection,
-                                 int association, const char* name) {
+// Not through SetInputArrayToProcess, for which ParaView would average cell data onto points.
+void vtkUSlipFilter::ChooseArray(const char* property, int, int, int, int association,
+                                 const char* name) {
   const bool onCells = association == vtkDataObject::FIELD_ASSOCIATION_CELLS;
   this->Report(uslip_filter_choose_array(&this->Context, this->Core, property, name,
                                          onCells ? USLIP_ON_CELLS : USLIP_ON_POINTS));
-  this->SetInputArrayToProcess(index, port, connection, association, name);
   this->Modified();
 }
 
@@ -141,10 +141,12 @@ int vtkUSlipFilter::RequestInformation(vtkInformation*, vtkInformationVector** i
 
 int vtkUSlipFilter::RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,
                                         vtkInformationVector* outputs) {
-  const double wanted = convert::TimeAskedOf(AskedOutput(request, outputs));
-  const double time = uslip_filter_next_time(this->Core, wanted);
+  vtkInformation* asked = AskedOutput(request, outputs);
+  const double time = uslip_filter_next_time(this->Core, convert::TimeAskedOf(asked));
+  const bool share = convert::ProcessesFor(asked).count > 1;
   for (int port = 0; port < this->GetNumberOfInputPorts(); ++port) {
-    convert::AskForWholeMesh(inputs[port]->GetInformationObject(0), time);
+    convert::AskForWholeMesh(inputs[port]->GetInformationObject(0), time, share,
+                             this->Outlines[0].copy_of == port);
   }
   return 1;
 }
@@ -158,7 +160,7 @@ uslip_status vtkUSlipFilter::Run(const std::vector<vtkDataObject*>& inputs, vtkI
   uslip_dataset datasets[USLIP_MOST_PORTS]{};
   try {
     for (std::size_t port = 0; port < inputs.size(); ++port) {
-      descriptions.emplace_back(inputs[port]);
+      descriptions.emplace_back(inputs[port], convert::AncestorWithRecord(this, port));
       datasets[port] = descriptions.back().Dataset();
     }
     request.inputs = datasets;
@@ -172,7 +174,9 @@ uslip_status vtkUSlipFilter::Run(const std::vector<vtkDataObject*>& inputs, vtkI
 int vtkUSlipFilter::RequestData(vtkInformation* request, vtkInformationVector** inputs,
                                 vtkInformationVector* outputs) {
   const std::vector<vtkDataObject*> objects = this->InputObjects(inputs);
-  const uslip_status status = this->Run(objects, AskedOutput(request, outputs));
+  vtkInformation* asked = AskedOutput(request, outputs);
+  const uslip_status status = this->Run(objects, asked);
+  const bool isAlone = convert::ProcessesFor(asked).count <= 1;
   const bool unfinished = uslip_filter_is_unfinished(this->Core);
   for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) {
     vtkDataObject* output = vtkDataObject::GetData(outputs, port);
@@ -180,6 +184,9 @@ int vtkUSlipFilter::RequestData(vtkInformation* request, vtkInformationVector** 
     if (status == USLIP_OK && !unfinished) {
       convert::FillOutput(this->Outlines[port], *uslip_filter_output(this->Core, port), objects,
                           output);
+    }
+    if (isAlone) {
+      convert::KeepPiece(outputs->GetInformationObject(port));
     }
   }
   request->Remove(Pipeline::CONTINUE_EXECUTING());

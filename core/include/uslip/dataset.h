@@ -11,7 +11,10 @@ typedef enum {
   USLIP_ON_POINTS = 0,
   USLIP_ON_CELLS = 1,
   USLIP_IN_FIELD_DATA = 2,
-  USLIP_IN_MESH = 3 /* it is part of the mesh: see uslip_mesh_kind */
+  USLIP_IN_MESH = 3, /* it is part of the mesh: see uslip_mesh_kind */
+  /* The text, ending in a zero byte, that labels the units of the point or cell array of that name.
+   * A label goes wherever its array does. */
+  USLIP_IN_LABEL = 4
 } uslip_location;
 
 typedef enum {
@@ -80,6 +83,9 @@ typedef struct {
   /* Unless it is 0, the number that an input had in the filter's last run promises the same values
    * at the same addresses. A filter may then use the tables that it built in that run. */
   uint64_t version;
+  /* Many filters drop field data. This is that of the nearest data set upstream that has the array
+   * "USlipFormatVersion", if the front end can tell. */
+  uslip_named_arrays upstream_fields;
 } uslip_dataset;
 
 /* The values of an output's array last until its filter runs again or is destroyed. To use them for

@@ -2,6 +2,8 @@
  * as plain bytes. A process's own values are not copied. */
 #include "filters/gather.h"
 
+#include "filters/masks.h"
+
 #include <string.h>
 
 typedef struct {
@@ -23,6 +25,9 @@ typedef struct {
 
 static bool travels(const gathering* job, const uslip_named_array* array) {
   const uslip_grids* own = job->own;
+  if (uslip_holds_marks(array)) {
+    return true;
+  }
   if (array->location != own->field.location) {
     return array->location == USLIP_IN_MESH;
   }

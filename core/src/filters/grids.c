@@ -1,5 +1,8 @@
 #include "filters/grids.h"
 
+#include "filters/masks.h"
+#include "uslip/mask.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -89,7 +92,13 @@ uslip_status uslip_borrow_array(uslip_context* context, uslip_grids* grids, cons
       return refuse_missing(context, grids, block, name, property);
     }
     USLIP_TRY(check_shape(context, &grids->leaves[block], array, components, property));
-    USLIP_TRY(uslip_real_values(context, &grids->pool, array, &(*arrays)[block]));
+    uslip_input* values = &(*arrays)[block];
+    USLIP_TRY(uslip_real_values(context, &grids->pool, array, values));
+    if (grids->trims) {
+      const size_t bytes = components * uslip_type_size(values->type);
+      USLIP_TRY(
+          uslip_trim_values(context, &grids->pool, &grids->trims[block], bytes, &values->data));
+    }
   }
   return USLIP_OK;
 }
@@ -115,6 +124,39 @@ static uslip_status attach_field(uslip_context* context, const uslip_grid_settin
   USLIP_TRY(uslip_borrow_array(context, grids, grids->field.name, 3, settings->property, &field));
   for (int64_t n = 0; n < grids->count; ++n) {
     grids->blocks[n].b = field[n];
+  }
+  return USLIP_OK;
+}
+
+static uslip_status mask_block(uslip_context* context, uslip_grids* grids, int64_t n,
+                               const uint8_t** mask) {
+  const uslip_leaf* leaf = &grids->leaves[n];
+  const uslip_location location = grids->field.location;
+  uslip_block* block = &grids->blocks[n];
+  uslip_trim* trim = &grids->trims[n];
+  uslip_pool* pool = &grids->pool;
+  USLIP_TRY(uslip_find_mask(context, pool, leaf, location, block->b, mask));
+  USLIP_TRY(uslip_trim_mesh(context, pool, leaf, location, block, trim));
+  USLIP_TRY(
+      uslip_trim_values(context, pool, trim, 3 * uslip_type_size(block->b.type), &block->b.data));
+  const void* trimmed = *mask;
+  USLIP_TRY(uslip_trim_values(context, pool, trim, 1, &trimmed));
+  *mask = trimmed && uslip_masks_any(trimmed, uslip_box_samples(trim->own)) ? trimmed : NULL;
+  return USLIP_OK;
+}
+
+/* Gives the blocks their field, takes off their ghost layers, and lists their masks. */
+static uslip_status complete_blocks(uslip_context* context, const uslip_grid_settings* settings,
+                                    uslip_grids* grids, const uint8_t*** masks) {
+  USLIP_TRY(attach_field(context, settings, grids));
+  if (settings->ignores_masks) {
+    return USLIP_OK;
+  }
+  USLIP_NEED(*masks = uslip_pool_take(context, &grids->pool, grids->count, sizeof **masks));
+  USLIP_NEED(grids->trims =
+                 uslip_pool_take(context, &grids->pool, grids->count, sizeof(uslip_trim)));
+  for (int64_t n = 0; n < grids->count; ++n) {
+    USLIP_TRY(mask_block(context, grids, n, &(*masks)[n]));
   }
   return USLIP_OK;
 }
@@ -163,9 +205,11 @@ static uslip_domain_options choose_options(const uslip_processes* processes,
 
 uslip_status uslip_join_grids(uslip_context* context, const uslip_processes* processes,
                               const uslip_grid_settings* settings, uslip_grids* grids) {
-  USLIP_TRY(uslip_agree(context, processes, attach_field(context, settings, grids)));
+  const uint8_t** masks = NULL;
+  USLIP_TRY(uslip_agree(context, processes, complete_blocks(context, settings, grids, &masks)));
   const uslip_domain_options options = choose_options(processes, grids, settings);
-  USLIP_TRY(uslip_domain_create(context, grids->blocks, grids->count, &options, &grids->domain));
+  USLIP_TRY(uslip_domain_create_masked(context, grids->blocks, masks, grids->count, &options,
+                                       &grids->domain));
   const uslip_domain_summary found = uslip_domain_summarise(grids->domain);
   grids->record.geometry = found.geometry;
   for (int axis = 0; axis < 3; ++axis) {

@@ -2,6 +2,7 @@
 #ifndef USLIP_FILTERS_GRIDS_H
 #define USLIP_FILTERS_GRIDS_H
 
+#include "filters/ghost_layers.h"
 #include "filters/record.h"
 #include "filters/search.h"
 
@@ -13,6 +14,7 @@ typedef struct {
   uslip_array_finder* find;
   const char* property;          /* that chooses the field, for messages */
   bool may_be_scalar;            /* the domain then has no field of its own */
+  bool ignores_masks;            /* for work on each sample alone, ghosts and all */
   uslip_geometry plane_geometry; /* for a single plane whose geometry is not on record */
   uslip_domain_options options;  /* as the user set them */
 } uslip_grid_settings;
@@ -26,7 +28,8 @@ typedef struct {
   uslip_pool pool;
   const uslip_leaf* leaves; /* of this process. They last only for the run. */
   int64_t count;
-  uslip_block* blocks; /* one for each leaf */
+  uslip_block* blocks; /* one for each leaf, without its ghost layers */
+  uslip_trim* trims;   /* the same; null if masks are ignored */
   uslip_choice field;  /* where it was found */
   int components;      /* of the field */
   uslip_record record; /* the input's, with the geometry and the periods that are now in force */
@@ -43,8 +46,9 @@ void uslip_close_grids(uslip_grids* grids);
 uslip_status uslip_join_grids(uslip_context* context, const uslip_processes* processes,
                               const uslip_grid_settings* settings, uslip_grids* grids);
 
-/* The named array of each block, or absent ones for an empty name. Refuses, on this process alone,
- * unless it lies beside the field with that many components. `property` is for the message. */
+/* The named array of each block, without ghost layers, or absent ones for an empty name. Refuses,
+ * on this process alone, unless it lies beside the field with that many components. `property` is
+ * for the message. */
 uslip_status uslip_borrow_array(uslip_context* context, uslip_grids* grids, const char* name,
                                 int components, const char* property, uslip_input** arrays);
 

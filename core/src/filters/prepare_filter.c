@@ -4,6 +4,7 @@
 #include "filters/boxes.h"
 #include "filters/field_source.h"
 #include "filters/grids.h"
+#include "filters/masks.h"
 
 #include <string.h>
 
@@ -189,6 +190,7 @@ static uslip_grid_settings settings_for(const preparation* job, const uslip_data
   const uslip_properties* properties = job->run->properties;
   uslip_grid_settings settings = uslip_grid_settings_of(properties);
   settings.field = uslip_choice_of(job->name, job->source.arrays->location);
+  settings.ignores_masks = true;
   if (is_box(properties)) {
     settings.options.geometry = box_meaning_of(properties).geometry;
   }
@@ -200,12 +202,32 @@ static uslip_grid_settings settings_for(const preparation* job, const uslip_data
   return settings;
 }
 
+/* Collective. In another basis, no later filter could tell a fill value from data. */
+static void blank_fill_values(const preparation* job, const uslip_dataset* drafted) {
+  const uslip_location location = job->grids.field.location;
+  const bool turns =
+      job->components.basis != USLIP_CARTESIAN && job->grids.record.geometry != USLIP_CARTESIAN;
+  int64_t own_count = 0;
+  for (int64_t n = 0; n < job->vector_count * drafted->leaf_count && turns; ++n) {
+    const uslip_leaf* leaf = &drafted->leaves[n % drafted->leaf_count];
+    own_count += uslip_blank_fill_values(job->vectors[n], uslip_sample_count(leaf, location));
+  }
+  const double count = uslip_sum_of_all(job->run->processes, (double)own_count);
+  if (count > 0) {
+    uslip_warn(job->run,
+               "%.0f vectors hold a fill value, such as -999, in all three components. They are "
+               "NaN in the result.",
+               count);
+  }
+}
+
 static uslip_status prepare(preparation* job) {
   uslip_run* run = job->run;
   uslip_dataset drafted = {0};
   USLIP_TRY(uslip_together(run, draft(job, &drafted)));
   const uslip_grid_settings settings = settings_for(job, &drafted);
   USLIP_TRY(uslip_open_grids(run, &drafted, &settings, &job->grids));
+  blank_fill_values(job, &drafted);
   for (int n = 0; n < job->vector_count; ++n) {
     USLIP_TRY(uslip_domain_to_cartesian(run->context, job->grids.domain, &job->components,
                                         job->vectors + n * drafted.leaf_count));

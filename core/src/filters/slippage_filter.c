@@ -1,7 +1,7 @@
 /* USlip: the input, with the slippage rate and what it is made from. */
 #include "base/values.h"
 #include "filters/grids.h"
-#include "uslip/slippage.h"
+#include "filters/slippage_warning.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -12,6 +12,9 @@ typedef struct {
   uslip_slippage_options options;
   bool wanted[USLIP_QUANTITY_COUNT];
   uslip_slippage_arrays* arrays; /* one for each block */
+  /* For each block, the results as they go out. Only with ghost layers do they differ from those.
+   */
+  uslip_output (*outputs)[USLIP_QUANTITY_COUNT];
 } calculation;
 
 static const uslip_property PROPERTIES[] = {USLIP_ARRAY_PROPERTY("MagneticField"),
@@ -91,9 +94,24 @@ static uslip_status choose_results(calculation* job) {
   double bytes = 0;
   for (int64_t n = 0; n < grids->count; ++n) {
     const int64_t samples = uslip_sample_count(&grids->leaves[n], grids->field.location);
-    bytes += components * (double)samples * (double)uslip_type_size(grids->blocks[n].b.type);
+    const double copies = uslip_has_ghost_layers(&grids->trims[n]) ? 2 : 1;
+    bytes +=
+        copies * components * (double)samples * (double)uslip_type_size(grids->blocks[n].b.type);
   }
   return uslip_reserve_results(job->run, bytes, "USlip's output");
+}
+
+static uslip_status provide_result(calculation* job, int64_t block, uslip_quantity quantity) {
+  const uslip_trim* trim = &job->grids.trims[block];
+  uslip_output* result = &job->arrays[block].results[quantity];
+  *result = job->outputs[block][quantity];
+  if (uslip_has_ghost_layers(trim)) {
+    const size_t bytes = uslip_quantity_components(quantity) * uslip_type_size(result->type);
+    result->data =
+        uslip_pool_take(job->run->context, &job->grids.pool, uslip_box_samples(trim->own), bytes);
+    USLIP_NEED(result->data);
+  }
+  return USLIP_OK;
 }
 
 static uslip_status add_results(calculation* job, int64_t block, uslip_leaf* copy) {
@@ -105,7 +123,8 @@ static uslip_status add_results(calculation* job, int64_t block, uslip_leaf* cop
     if (job->wanted[quantity]) {
       USLIP_TRY(uslip_add_reals(job->run, &copy->arrays, name, location,
                                 grids->blocks[block].b.type, uslip_quantity_components(quantity),
-                                samples, &job->arrays[block].results[quantity]));
+                                samples, &job->outputs[block][quantity]));
+      USLIP_TRY(provide_result(job, block, quantity));
     } else if (quantity >= USLIP_SIGMA && quantity <= USLIP_SIGMA_ALPHA_MAGNITUDE) {
       /* An earlier run's Sigma would be taken downstream for this run's, and given its units. */
       USLIP_TRY(uslip_remove_array(job->run, copy, name, location));
@@ -121,25 +140,62 @@ static uslip_status prepare(calculation* job) {
   USLIP_TRY(choose_results(job));
   uslip_leaf* copies = uslip_add_leaves(job->run, 0, job->grids.count);
   USLIP_NEED(copies);
+  job->outputs = uslip_pool_take_zeroed(job->run->context, &job->grids.pool, job->grids.count,
+                                        sizeof *job->outputs);
+  USLIP_NEED(job->outputs);
   for (int64_t block = 0; block < job->grids.count; ++block) {
     USLIP_TRY(add_results(job, block, &copies[block]));
   }
   return uslip_write_record(job->run, job->run->outputs, &job->grids.record);
 }
 
-static void warn_of_undefined(const calculation* job, int64_t own_count) {
+static uslip_status restore_ghost_layers(calculation* job) {
+  uslip_run* run = job->run;
   const uslip_grids* grids = &job->grids;
-  const double count = uslip_sum_of_all(job->run->processes, (double)own_count);
-  const char* other_cause = grids->record.geometry == USLIP_CARTESIAN ? ""
-                            : job->options.scheme == USLIP_PUBLISHED
-                                ? ", or on and beside the polar axis"
-                                : ", or where the mesh collapses to a point";
-  if (count > 0) {
-    uslip_warn(job->run,
-               "Sigma or SigmaAlpha is NaN at %.0f %ss, at or next to places where '%s' is zero or "
-               "an input is not finite%s.",
-               count, uslip_sample_name(grids->field.location), grids->field.name, other_cause);
+  bool any = false;
+  for (int64_t n = 0; n < grids->count; ++n) {
+    any |= uslip_has_ghost_layers(&grids->trims[n]);
   }
+  if (!uslip_any_process(run->processes, any)) {
+    return USLIP_OK;
+  }
+  uslip_input* own = uslip_pool_take(run->context, &run->scratch, grids->count, sizeof *own);
+  uslip_output* whole = uslip_pool_take(run->context, &run->scratch, grids->count, sizeof *whole);
+  USLIP_TRY(uslip_together(run, own && whole ? USLIP_OK : USLIP_OUT_OF_MEMORY));
+  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
+    for (int64_t n = 0; n < grids->count; ++n) {
+      own[n] = uslip_as_input(job->arrays[n].results[quantity]);
+      whole[n] = job->outputs[n][quantity];
+    }
+    if (job->wanted[quantity]) {
+      USLIP_TRY(uslip_restore_ghost_layers(run->context, grids->domain, grids->trims,
+                                           uslip_quantity_components(quantity), own, whole));
+    }
+  }
+  return USLIP_OK;
+}
+
+static bool is_spoiled(const uslip_output* results, int64_t sample) {
+  bool spoiled = false;
+  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
+    const int components = results[quantity].data ? uslip_quantity_components(quantity) : 0;
+    for (int c = 0; c < components; ++c) {
+      spoiled |= !isfinite(uslip_get(uslip_as_input(results[quantity]), sample * components + c));
+    }
+  }
+  return spoiled;
+}
+
+static int64_t count_spoiled_ghosts(const calculation* job) {
+  int64_t count = 0;
+  for (int64_t n = 0; n < job->grids.count; ++n) {
+    const uslip_trim* trim = &job->grids.trims[n];
+    const int64_t samples = uslip_has_ghost_layers(trim) ? uslip_box_samples(trim->all) : 0;
+    for (int64_t sample = 0; sample < samples; ++sample) {
+      count += uslip_is_in_ghost_layer(trim, sample) && is_spoiled(job->outputs[n], sample);
+    }
+  }
+  return count;
 }
 
 static uslip_status calculate(calculation* job) {
@@ -147,10 +203,11 @@ static uslip_status calculate(calculation* job) {
   const uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
   USLIP_TRY(uslip_open_grids(run, run->inputs, &settings, &job->grids));
   USLIP_TRY(uslip_together(run, prepare(job)));
-  int64_t undefined = 0;
-  USLIP_TRY(uslip_compute_slippage(run->context, job->grids.domain, &job->options, job->arrays,
-                                   &undefined));
-  warn_of_undefined(job, undefined);
+  int64_t causes[USLIP_CAUSE_COUNT];
+  USLIP_TRY(uslip_compute_slippage_with_causes(run->context, job->grids.domain, &job->options,
+                                               job->arrays, causes));
+  USLIP_TRY(restore_ghost_layers(job));
+  uslip_warn_of_undefined_rates(run, &job->grids, causes, count_spoiled_ghosts(job));
   return USLIP_OK;
 }
 

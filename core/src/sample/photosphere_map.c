@@ -5,6 +5,7 @@
 #include "base/processes.h"
 #include "base/status.h"
 #include "domain/photosphere.h"
+#include "halo/unmask.h"
 #include "sample/trilinear.h"
 
 #include <stdlib.h>
@@ -154,8 +155,7 @@ static uslip_status choose_arrays(uslip_context* context, gathering* job) {
 
 static uslip_status take_own_samples(uslip_context* context, gathering* job) {
   const uslip_wall* map = job->map;
-  USLIP_NEED(map);
-  USLIP_TRY(choose_arrays(context, job));
+
   USLIP_TRY(lay_out(context, job->domain, job->map));
   const int64_t samples = map->axes[0].size * map->axes[1].size;
   const int processes = job->domain->processes.count;
@@ -174,10 +174,26 @@ static uslip_status take_own_samples(uslip_context* context, gathering* job) {
   return USLIP_OK;
 }
 
+/* A process with no blocks takes part if the others have arrays besides the domain's B. */
+static uslip_status unmask_arrays(uslip_context* context, gathering* job) {
+  static const uslip_input none = {0};
+  const uslip_domain* domain = job->domain;
+  const bool are_given = domain->local_count > 0 && job->arrays != domain->b;
+  if (!domain->masks || !uslip_any_process(&domain->processes, are_given)) {
+    return USLIP_OK;
+  }
+  job->arrays = are_given ? job->arrays : &none;
+  return uslip_unmask(context, &job->scratch, domain, job->map->components, &job->arrays);
+}
+
 static uslip_status gather(uslip_context* context, gathering* job) {
   const uslip_processes* processes = &job->domain->processes;
+  USLIP_TRY(uslip_agree(context, processes,
+                        job->map ? choose_arrays(context, job) : USLIP_OUT_OF_MEMORY));
+  USLIP_NEED(job->map);
+  USLIP_TRY(unmask_arrays(context, job));
   USLIP_TRY(uslip_agree(context, processes, take_own_samples(context, job)));
-  USLIP_NEED(job->map && job->outgoing);
+  USLIP_NEED(job->outgoing);
   USLIP_TRY(
       uslip_exchange_parcels(context, &job->scratch, processes, job->outgoing, job->incoming));
   const uslip_wall* map = job->map;

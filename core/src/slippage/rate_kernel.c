@@ -57,6 +57,7 @@ LANES_INLINE void stage_curl_row(const uslip_tile* tile, const double* row, int 
   const uslip_output staging = staging_for(tile, result);
   const lanes factor = lanes_all(tile->factors[result]);
   const int64_t count = staging.data ? uslip_range_length(tile->window[0]) : 0;
+#pragma GCC unroll 4
   for (int64_t n = 0; n < count; n += LANES) {
     lanes3_set(staging, n, lanes3_scale(load3(row + CURL_CHANNEL * ROW_PITCH + n), factor));
   }
@@ -66,6 +67,7 @@ LANES_INLINE void stage_alpha_row(const uslip_tile* tile, const double* row) {
   const uslip_output staging = staging_for(tile, USLIP_ALPHA);
   const lanes factor = lanes_all(tile->factors[USLIP_ALPHA]);
   const int64_t count = staging.data ? uslip_range_length(tile->window[0]) : 0;
+#pragma GCC unroll 4
   for (int64_t n = 0; n < count; n += LANES) {
     lanes_set(staging, n, lanes_load(row + ALPHA_CHANNEL * ROW_PITCH + n) * factor);
   }

@@ -6,14 +6,20 @@
 /* Scales a number or lanes of them, and turns an infinity into NaN, which no later step hides. */
 #define SCALED_OR_NAN(value, scale) ((value) * (scale) + (value)*0.0)
 
+LANES_INLINE void load_lanes(uslip_input array, int64_t sample, double scale, double* to) {
+  const lanes3 value = lanes3_get(array, sample);
+  store3(to, (lanes3){{SCALED_OR_NAN(value.e[0], scale), SCALED_OR_NAN(value.e[1], scale),
+                       SCALED_OR_NAN(value.e[2], scale)}});
+}
+
 LANES_INLINE void load_vectors(uslip_input array, int64_t first, int64_t count, double scale,
                                double* to) {
-  for (int64_t next = 0; next < count; next += LANES) {
-    const int64_t n = uslip_min(next, count - LANES); /* the last overlaps, rather than overrun */
-    const lanes3 value = lanes3_get(array, first + n);
-    store3(to + n, (lanes3){{SCALED_OR_NAN(value.e[0], scale), SCALED_OR_NAN(value.e[1], scale),
-                             SCALED_OR_NAN(value.e[2], scale)}});
+  const int64_t last = count - LANES; /* it overlaps the one before, rather than overrun */
+#pragma GCC unroll 4
+  for (int64_t n = 0; n < last; n += LANES) {
+    load_lanes(array, first + n, scale, to + n);
   }
+  load_lanes(array, first + last, scale, to + last);
 }
 
 static void load_run(uslip_input array, int components, int64_t first, int64_t count, double scale,
@@ -46,17 +52,28 @@ static void load_input(const uslip_tile* tile, int input, int64_t row_start, dou
   }
 }
 
-/* Taps beyond a stencil's count have no weight, so the loop over them can have a fixed length. */
+/* A `complete` stencil takes the samples that follow the wall, so its offsets are constants. Taps
+ * beyond a shorter one's count have no weight, so the loop has a fixed length either way. */
+LANES_INLINE void extrapolate_ghost(const uslip_stencil* restrict ghost, int reach, bool complete,
+                                    int place, int channels, double* restrict wall) {
+  const int inward = place < 0 ? 1 : -1;
+  for (double* at = wall; at < wall + channels * ROW_PITCH; at += ROW_PITCH) {
+    double change = 0;
+    for (int tap = 0; tap <= 2 * reach; ++tap) {
+      const int offset = complete ? inward * (tap + 1) : ghost->offsets[tap];
+      change += ghost->weights[tap] * (at[offset] - at[0]);
+    }
+    at[place] = at[0] + change;
+  }
+}
+
 LANES_INLINE void extrapolate_row(const uslip_stencil* ghosts, int reach, int outward, int channels,
                                   double* wall) {
   for (int n = 0; n < reach; ++n) {
-    const uslip_stencil ghost = ghosts[n];
-    for (double* at = wall; at < wall + channels * ROW_PITCH; at += ROW_PITCH) {
-      double change = 0;
-      for (int tap = 0; tap <= 2 * reach; ++tap) {
-        change += ghost.weights[tap] * (at[ghost.offsets[tap]] - at[0]);
-      }
-      at[outward * (n + 1)] = at[0] + change;
+    if (ghosts[n].count == 2 * reach + 1) {
+      extrapolate_ghost(&ghosts[n], reach, true, outward * (n + 1), channels, wall);
+    } else {
+      extrapolate_ghost(&ghosts[n], reach, false, outward * (n + 1), channels, wall);
     }
   }
 }
@@ -95,7 +112,7 @@ static void stream_bytes(char* to, const char* from, size_t bytes) {
   if (done > 0) {
     memcpy(to, from, done);
   }
-#pragma GCC unroll 4
+#pragma GCC unroll 8
   for (; done + line <= bytes; done += line) {
     for (size_t part = 0; part < line; part += sizeof(lanes)) {
       lanes value;
@@ -119,19 +136,20 @@ LANES_INLINE bool is_all_zero(lane_mask mask) {
 }
 
 /* A sum is finite only if its terms are. It may overflow though they are, but that only costs the
- * caller a search. What the kernels left past the last row is cleared first. */
+ * caller a search. What the kernels left past the last row is cleared first, so that the
+ * loops can take four vectors at a time. */
 LANES_INLINE bool sums_to_finite(char* rows, size_t bytes, uslip_type type) {
-  memset(rows + bytes, 0, 2 * sizeof(lanes));
+  const char* end = memset(rows + bytes, 0, 4 * sizeof(lanes));
   if (type == USLIP_FLOAT32) {
     narrow_lanes sum = {0};
-    for (const narrow_lanes* at = (narrow_lanes*)rows; (const char*)at < rows + bytes; at += 2) {
-      sum += at[0] + at[1];
+    for (const narrow_lanes* at = (narrow_lanes*)rows; (const char*)at < end; at += 4) {
+      sum += (at[0] + at[1]) + (at[2] + at[3]);
     }
     return is_all_zero((lane_mask)(sum * 0 != 0));
   }
   lanes sum = {0};
-  for (const lanes* at = (lanes*)rows; (const char*)at < rows + bytes; at += 2) {
-    sum += at[0] + at[1];
+  for (const lanes* at = (lanes*)rows; (const char*)at < end; at += 4) {
+    sum += (at[0] + at[1]) + (at[2] + at[3]);
   }
   return is_all_zero(sum * 0 != 0);
 }

@@ -71,7 +71,7 @@ typedef struct uslip_tile {
   uslip_staging staging[USLIP_MOST_RESULTS];
   int64_t staged_first; /* the caller's sample at which the waiting rows start */
   int64_t staged_count;
-  _Alignas(64) double staged[3 * USLIP_MOST_RESULTS][ROW_PITCH];
+  _Alignas(64) double staged[3 * USLIP_MOST_RESULTS][TILE_WIDTH + 5 * USLIP_MOST_LANES];
 } uslip_tile;
 
 /* Column 0 of a row's first channel. */

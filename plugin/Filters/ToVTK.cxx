@@ -128,9 +128,9 @@ void ChangeArrays(const uslip_named_arrays& changes, vtkDataObject* data) {
     }
     const int index = arrays->AddArray(Adopt(given));
     if (given.role != USLIP_NO_ROLE) {
-      vtkDataSetAttributes::SafeDownCast(arrays)->SetActiveAttribute(
-          index, given.role == USLIP_ACTIVE_SCALARS ? vtkDataSetAttributes::SCALARS
-                                                    : vtkDataSetAttributes::VECTORS);
+      const int roles[] = {-1, vtkDataSetAttributes::SCALARS, vtkDataSetAttributes::VECTORS,
+                           vtkDataSetAttributes::NORMALS};
+      vtkDataSetAttributes::SafeDownCast(arrays)->SetActiveAttribute(index, roles[given.role]);
     }
   }
 }

@@ -34,7 +34,8 @@ typedef enum {
 typedef enum {
   USLIP_NO_ROLE = 0,
   USLIP_ACTIVE_SCALARS = 1,
-  USLIP_ACTIVE_VECTORS = 2
+  USLIP_ACTIVE_VECTORS = 2,
+  USLIP_ACTIVE_NORMALS = 3
 } uslip_role;
 
 typedef struct {

@@ -82,7 +82,7 @@ static inline uslip_range uslip_range_overlap(uslip_range a, uslip_range b) {
 #define USLIP_EMPTY_RANGE ((uslip_range){INT64_MAX, 0})
 
 /* Makes a box of indices hold one more. It starts as three empty ranges. */
-static inline void uslip_widen_box(uslip_range box[3], const int64_t index[3]) {
+static inline void uslip_widen_ranges(uslip_range box[3], const int64_t index[3]) {
   for (int a = 0; a < 3; ++a) {
     box[a] = (uslip_range){uslip_min(box[a].low, index[a]), uslip_max(box[a].high, index[a] + 1)};
   }

@@ -199,7 +199,7 @@ static void find_originals(const marks* of, uslip_range box[3]) {
     for (int64_t j = 0; j < of->size[1]; ++j) {
       for (int64_t i = 0; i < of->size[0]; ++i) {
         if (!(bits_at(of, i, j, k) & DUPLICATE)) {
-          uslip_widen_box(box, (int64_t[]){i, j, k});
+          uslip_widen_ranges(box, (int64_t[]){i, j, k});
         }
       }
     }

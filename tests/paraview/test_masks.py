@@ -68,8 +68,8 @@ class Holes(TestCase):
         for on_cells, kind, partly in (False, np.int8, 0), (True, np.float32, 0.875):
             hole = in_hole(on_cells)
             validity = np.where(hole, partly, 1).astype(kind)
-            self.check_hole(attach(self.holed(on_cells, hole), on_cells, vtkValidPointMask=validity),
-                            hole)
+            grid = attach(self.holed(on_cells, hole), on_cells, vtkValidPointMask=validity)
+            self.check_hole(grid, hole)
 
     def test_fill_values(self):
         for fill in -999, 1e20, 9.969209968386869e36:
@@ -83,7 +83,7 @@ class Holes(TestCase):
 
     def resampled_shell(self, field):
         shell = shell_points(np.linspace(1, 2.5, 9), np.linspace(0, np.pi, 17),
-                              np.linspace(0, 2 * np.pi, 25))
+                             np.linspace(0, 2 * np.pi, 25))
         mesh = simple.MergeBlocks(Input=source(structured(shell, B=field(shell))))
         return simple.ResampleToImage(Input=mesh, SamplingDimensions=[24] * 3)
 
@@ -202,13 +202,14 @@ class Counting(TestCase):
 
     def test_the_published_scheme_on_the_cells_of_a_sphere(self):
         shell = shell_points(np.linspace(1, 2, 5), np.linspace(0, np.pi, 9),
-                              np.append(full_turn(16), 2 * np.pi))
+                             np.append(full_turn(16), 2 * np.pi))
         grid = attach(structured(shell), True, B=np.tile([1.0, 0, 0], (16 * 8 * 4, 1)))
         self.check_count(grid, f"At {4 * 16 * 4}, the Published", Scheme="Published")
 
     def test_ghosts_that_repeat_a_nan(self):
         field = of_xyz(lambda x, y, z: (x, y, z))
-        self.check_count(with_ghosts((0, 0, 0), (1, 1, 1), 0.125, 1, False, field), "a ghost repeats")
+        grid = with_ghosts((0, 0, 0), (1, 1, 1), 0.125, 1, False, field)
+        self.check_count(grid, "a ghost repeats")
 
 
 main()

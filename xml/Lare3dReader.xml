@@ -6,8 +6,8 @@
       units. The normalisation in lare3d.dat becomes field data.</Documentation>
       @FileNames@
       @TimeSeries@
-      <IntVectorProperty name="Mesh" label="Mesh" command="SetOnNodes" number_of_elements="1"
-                         default_values="0">
+      <IntVectorProperty name="Mesh" label="Mesh" command="SetNumbers" initial_string="Mesh"
+                         number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Cell Centres"/>
           <Entry value="1" text="Nodes"/>

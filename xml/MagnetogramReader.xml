@@ -7,14 +7,15 @@
       Carrington longitudes. Apply USlip PFSS to it.</Documentation>
       @FileNames@
       @TimeSeries@
-      <IntVectorProperty name="Realisation" label="Realisation" command="SetRealisation"
-                         number_of_elements="1" default_values="1">
+      <IntVectorProperty name="Realisation" label="Realisation" command="SetNumbers"
+                         initial_string="Realisation" number_of_elements="1" default_values="1">
         <IntRangeDomain name="range" min="0"/>
         <Documentation>Which map of an ensemble such as ADAPT's, counting from 1. With 0, their
         mean.</Documentation>
       </IntVectorProperty>
-      <IntVectorProperty name="RowSpacing" label="Row Spacing" command="SetRowSpacing"
-                         number_of_elements="1" default_values="0" panel_visibility="advanced">
+      <IntVectorProperty name="RowSpacing" label="Row Spacing" command="SetNumbers"
+                         initial_string="RowSpacing" number_of_elements="1" default_values="0"
+                         panel_visibility="advanced">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Automatic"/>
           <Entry value="1" text="Sine Latitude"/>

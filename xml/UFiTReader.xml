@@ -6,8 +6,8 @@
       Cartesian components.</Documentation>
       @FileNames@
       @TimeSeries@
-      <IntVectorProperty name="Geometry" label="Geometry" command="SetGeometry"
-                         number_of_elements="1" default_values="0">
+      <IntVectorProperty name="Geometry" label="Geometry" command="SetNumbers"
+                         initial_string="Geometry" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Automatic"/>
           <Entry value="1" text="Cartesian"/>

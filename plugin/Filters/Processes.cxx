@@ -45,4 +45,9 @@ uslip_processes ProcessesFor(vtkInformation* output) {
   return {};
 }
 
+bool IsFirstRank() {
+  vtkMultiProcessController* global = vtkMultiProcessController::GetGlobalController();
+  return !global || global->GetLocalProcessId() == 0;
+}
+
 } // namespace convert

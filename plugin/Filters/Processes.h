@@ -12,6 +12,8 @@ namespace convert {
 /// this rank alone.
 uslip_processes ProcessesFor(vtkInformation* output);
 
+bool IsFirstRank();
+
 } // namespace convert
 
 #endif

@@ -29,8 +29,8 @@ vtkInformation* AskedOutput(vtkInformation* request, vtkInformationVector* outpu
 
 } // namespace
 
-vtkUSlipFilter::vtkUSlipFilter(const char* name) {
-  if (uslip_filter_create(&this->Context, uslip_find_filter(name), &this->Core) != USLIP_OK) {
+vtkUSlipFilter::vtkUSlipFilter(const uslip_filter_type* type) {
+  if (uslip_filter_create(&this->Context, type, &this->Core) != USLIP_OK) {
     throw std::bad_alloc(); // as making any other object would
   }
   this->Context.progress = ReportProgress;
@@ -45,7 +45,9 @@ vtkUSlipFilter::~vtkUSlipFilter() {
 
 void vtkUSlipFilter::Report(uslip_status status) {
   while (const char* warning = uslip_filter_take_warning(this->Core)) {
-    vtkWarningMacro(<< warning);
+    if (this->IsCollective() || convert::IsFirstRank()) {
+      vtkWarningMacro(<< warning);
+    }
   }
   if (status != USLIP_OK && status != USLIP_CANCELLED && this->Context.message[0]) {
     vtkErrorMacro(<< this->Context.message);
@@ -155,7 +157,7 @@ uslip_status vtkUSlipFilter::Run(const std::vector<vtkDataObject*>& inputs, vtkI
   int64_t extent[6];
   uslip_request request = {nullptr, convert::TimeAskedOf(asked),
                            convert::ExtentAskedOf(asked, extent) ? extent : nullptr,
-                           convert::ProcessesFor(asked)};
+                           this->IsCollective() ? convert::ProcessesFor(asked) : uslip_processes{}};
   std::deque<convert::Description> descriptions;
   uslip_dataset datasets[USLIP_MOST_PORTS]{};
   try {
@@ -176,7 +178,7 @@ int vtkUSlipFilter::RequestData(vtkInformation* request, vtkInformationVector** 
   const std::vector<vtkDataObject*> objects = this->InputObjects(inputs);
   vtkInformation* asked = AskedOutput(request, outputs);
   const uslip_status status = this->Run(objects, asked);
-  const bool isAlone = convert::ProcessesFor(asked).count <= 1;
+  const bool madeWhole = this->IsCollective() && convert::ProcessesFor(asked).count <= 1;
   const bool unfinished = uslip_filter_is_unfinished(this->Core);
   for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) {
     vtkDataObject* output = vtkDataObject::GetData(outputs, port);
@@ -185,7 +187,7 @@ int vtkUSlipFilter::RequestData(vtkInformation* request, vtkInformationVector** 
       convert::FillOutput(this->Outlines[port], *uslip_filter_output(this->Core, port), objects,
                           output);
     }
-    if (isAlone) {
+    if (madeWhole) {
       convert::KeepPiece(outputs->GetInformationObject(port));
     }
   }

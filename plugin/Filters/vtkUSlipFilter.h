@@ -35,8 +35,15 @@ public:
                    const char* name);
 
 protected:
-  explicit vtkUSlipFilter(const char* name);
+#ifndef __VTK_WRAP__
+  explicit vtkUSlipFilter(const uslip_filter_type* type);
+#endif
   ~vtkUSlipFilter() override;
+
+  /// Whether the ranks run it together. If not, each runs it on its own, and only the first warns.
+  virtual bool IsCollective() const {
+    return true;
+  }
 
   int FillInputPortInformation(int port, vtkInformation* information) override;
   int RequestDataObject(vtkInformation* request, vtkInformationVector** inputs,
@@ -48,16 +55,20 @@ protected:
   int RequestData(vtkInformation* request, vtkInformationVector** inputs,
                   vtkInformationVector* outputs) override;
 
-private:
 #ifndef __VTK_WRAP__
-  void SetNumberList(const char* property, std::initializer_list<double> values);
-  std::vector<vtkDataObject*> InputObjects(vtkInformationVector** inputs);
-  uslip_status Run(const std::vector<vtkDataObject*>& inputs, vtkInformation* asked);
   /// Passes on the core's warnings, and its error unless the status is USLIP_OK.
   void Report(uslip_status status);
 
   uslip_context Context{};
   uslip_filter* Core = nullptr;
+#endif
+
+private:
+#ifndef __VTK_WRAP__
+  void SetNumberList(const char* property, std::initializer_list<double> values);
+  std::vector<vtkDataObject*> InputObjects(vtkInformationVector** inputs);
+  uslip_status Run(const std::vector<vtkDataObject*>& inputs, vtkInformation* asked);
+
   uslip_outline Outlines[USLIP_MOST_PORTS]{};
 #endif
 };

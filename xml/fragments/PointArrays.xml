@@ -1,9 +1,9 @@
-<StringVectorProperty name="PointArrayInfo" command="GetPointArraySelection" information_only="1"
+<StringVectorProperty name="PointArrayInfo" command="GetArraySelection" information_only="1"
                       si_class="vtkSIDataArraySelectionProperty"
                       number_of_elements_per_command="2">
   <Documentation>The arrays that the file offers.</Documentation>
 </StringVectorProperty>
-<StringVectorProperty name="PointArrays" label="Point Arrays" command="GetPointArraySelection"
+<StringVectorProperty name="PointArrays" label="Point Arrays" command="GetArraySelection"
                       si_class="vtkSIDataArraySelectionProperty"
                       information_property="PointArrayInfo" element_types="2 0"
                       number_of_elements="0" number_of_elements_per_command="2" repeat_command="1">

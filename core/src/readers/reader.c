@@ -1,6 +1,7 @@
 #include "readers/reader.h"
 
 #include <math.h>
+#include <stdio.h>
 
 static const uslip_outline EMPTY_GRID = {.copy_of = USLIP_NO_PORT,
                                          .kind = USLIP_STRUCTURED_GRID,
@@ -75,17 +76,6 @@ bool uslip_is_selected(const uslip_run* run, const char* array) {
   return !reader->has_selection || uslip_names_include(&reader->selected_arrays, array);
 }
 
-/* Warns in the words of the context's message, but not twice running: playing a series would repeat
- * them at each step. */
-static void warn_once(const uslip_context* context, uslip_filter* filter) {
-  uslip_reader* reader = filter->state;
-  if (strcmp(context->message, reader->last_warning) != 0) {
-    memcpy(reader->last_warning, context->message, sizeof reader->last_warning);
-    const uslip_processes alone = {.count = 1};
-    uslip_warn(&(uslip_run){.filter = filter, .processes = &alone}, "%s", context->message);
-  }
-}
-
 /* The series */
 
 static uslip_status read_time(uslip_context* context, const void* filter, const char* path,
@@ -95,15 +85,15 @@ static uslip_status read_time(uslip_context* context, const void* filter, const 
   return file.type->kind->read_time ? file.type->kind->read_time(context, &file, time) : USLIP_OK;
 }
 
-static void warn_of_omissions(uslip_context* context, uslip_filter* filter) {
+static void warn_of_omissions(uslip_filter* filter) {
   const uslip_time_series* series = &((const uslip_reader*)filter->state)->series;
+  const uslip_processes alone = {.count = 1};
+  const uslip_run before_any = {.filter = filter, .processes = &alone};
   if (series->omitted_count == 1) {
-    uslip_set_message(context, "The time series leaves out %s", series->first_omission);
-    warn_once(context, filter);
+    uslip_warn(&before_any, "The time series leaves out %s", series->first_omission);
   } else if (series->omitted_count > 1) {
-    uslip_set_message(context, "The time series leaves out %" PRId64 " files. The first is %s",
-                      series->omitted_count, series->first_omission);
-    warn_once(context, filter);
+    uslip_warn(&before_any, "The time series leaves out %" PRId64 " files. The first is %s",
+               series->omitted_count, series->first_omission);
   }
 }
 
@@ -121,7 +111,7 @@ static uslip_status update_series(uslip_context* context, uslip_filter* filter) 
   reader->sought_siblings = seeks_siblings;
   reader->outline_changes = -1;
   reader->last_warning[0] = '\0';
-  warn_of_omissions(context, filter);
+  warn_of_omissions(filter);
   return USLIP_OK;
 }
 
@@ -206,14 +196,20 @@ static uslip_status require_outline(const uslip_run* run, const uslip_outline* f
 
 /* The run */
 
+/* Not twice running, even of different files: playing a series would repeat it at each step. */
+static void warn_once(const uslip_run* run, const uslip_reader_file* file) {
+  uslip_reader* reader = run->state;
+  if (file->warning && file->warning[0] && strcmp(file->warning, reader->last_warning) != 0) {
+    snprintf(reader->last_warning, sizeof reader->last_warning, "%s", file->warning);
+    uslip_warn(run, "'%s': %s", file->path, file->warning);
+  }
+}
+
 static uslip_status open_and_read(uslip_run* run, uslip_reader_file* file) {
   USLIP_TRY(file->type->kind->open(run->context, file));
   USLIP_TRY(require_outline(run, &file->outline));
   USLIP_TRY(file->type->kind->read(run, file));
-  if (file->warning && file->warning[0]) {
-    uslip_set_message(run->context, "'%s': %s", file->path, file->warning);
-    warn_once(run->context, run->filter);
-  }
+  warn_once(run, file);
   return USLIP_OK;
 }
 

@@ -1,3 +1,0 @@
-uslip_add_module(USlipCommon
-  HELPERS Arrays Call Meshes Ranks Record
-  LIBRARIES uslip)

@@ -1,7 +1,0 @@
-#include "vtkUSlipDUMFRICReader.h"
-
-#include <vtkObjectFactory.h>
-
-vtkStandardNewMacro(vtkUSlipDUMFRICReader);
-
-vtkUSlipDUMFRICReader::vtkUSlipDUMFRICReader() : vtkUSlipSnapshotReader(USLIP_DUMFRIC) {}

@@ -1,7 +1,0 @@
-#include "vtkUSlipUFiTReader.h"
-
-#include <vtkObjectFactory.h>
-
-vtkStandardNewMacro(vtkUSlipUFiTReader);
-
-vtkUSlipUFiTReader::vtkUSlipUFiTReader() : vtkUSlipSnapshotReader(USLIP_UFIT) {}

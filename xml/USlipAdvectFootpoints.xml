@@ -33,7 +33,7 @@
         <Documentation>An input without a time series is a steady flow. This is how long an
         animation of it lasts.</Documentation>
       </DoubleVectorProperty>
-      @PeriodicSides@
+      @PeriodicAxes@
       @Period@
       @Geometry@
       <PropertyGroup label="Flow">
@@ -44,6 +44,7 @@
       <PropertyGroup label="Grid">
         <Property name="PeriodicX"/>
         <Property name="PeriodicY"/>
+        <Property name="PeriodicZ"/>
         <Property name="Period"/>
         <Property name="Geometry"/>
       </PropertyGroup>

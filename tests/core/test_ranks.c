@@ -45,8 +45,10 @@ static uslip_status model_corona(uslip_context* context, const uslip_wall* wall,
 /* These calls are each rank's own, so they get no faults. */
 static uslip_status use_wall(const uslip_wall* wall, findings* found) {
   uslip_context context = {.threads = 1};
-  return found->summary.geometry == USLIP_SPHERICAL ? model_corona(&context, wall, found)
-                                                    : carry_footpoint(&context, wall, found);
+  const bool is_whole_sphere =
+      found->summary.geometry == USLIP_SPHERICAL && found->summary.period[2] == 2 * USLIP_PI;
+  return is_whole_sphere ? model_corona(&context, wall, found)
+                         : carry_footpoint(&context, wall, found);
 }
 
 /* A rank with no blocks passes null for each list of them. */
@@ -128,13 +130,26 @@ static void shell_with_poles(survey* run) {
   survey_add_cut(run, mesh, (int[]){1, 2, 2}, wave_b);
 }
 
+static vec3 tilted(vec3 p) {
+  return (vec3){{p.e[0] + 1, 0.8 * p.e[1] - 0.6 * p.e[2], 0.6 * p.e[1] + 0.8 * p.e[2]}};
+}
+
+static void tilted_periodic_wedge(survey* run) {
+  survey_mesh mesh = even_shell(6);
+  mesh.axes[2] = (survey_axis){7, 0, USLIP_PI, NULL};
+  mesh.warp = tilted;
+  run->grid.periodic[2] = true;
+  run->grid.period[2] = USLIP_PI;
+  survey_add_cut(run, mesh, (int[]){1, 2, 2}, wave_b);
+}
+
 static void curvilinear_blocks(survey* run) {
   survey_add_cut(run, sheared_box(9), (int[]){2, 2, 1}, wave_b);
 }
 
 /* Each has four blocks. */
-static const scene scenes[] = {periodic_blocks, float_cells, two_resolutions, shell_with_poles,
-                               curvilinear_blocks};
+static const scene scenes[] = {periodic_blocks,  float_cells,           two_resolutions,
+                               shell_with_poles, tilted_periodic_wedge, curvilinear_blocks};
 enum {
   SCENES = sizeof scenes / sizeof *scenes
 };

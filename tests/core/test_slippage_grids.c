@@ -168,8 +168,8 @@ TEST(a_flat_curvilinear_plane_is_constant_along_its_normal) {
   survey_free(run);
 }
 
-static vec3 move_aside(vec3 p) {
-  return vec3_add(p, (vec3){{0.5, 0, 0}});
+static vec3 slant(vec3 p) {
+  return vec3_add(p, (vec3){{0.5, 0, 0.2 * p.e[0]}});
 }
 
 TEST(cell_data_is_sampled_at_the_centres) {
@@ -193,7 +193,7 @@ TEST(a_curvilinear_axis_that_closes_has_no_seam) {
   survey_mesh mesh = solid_cylinder(16);
   mesh.axes[0].first = 1;
   mesh.axes[1] = (survey_axis){49, 0, 2 * USLIP_PI, NULL};
-  mesh.warp = move_aside;
+  mesh.warp = slant;
   survey* run = survey_wave(mesh, USLIP_SECOND_ORDER, false);
   assert_int_equal(run->summary.geometry, USLIP_CURVILINEAR);
   check_near(run->summary.period[1], 48, 0);

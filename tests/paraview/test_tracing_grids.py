@@ -163,7 +163,7 @@ class General(harness.TestCase):
         positions = self.warped(linspace(-1, 1, 40), linspace(1, -1, 36), linspace(0, 2, 44))
         z = linspace(0, 2, 9)
         seeds = t.vectors(0.1 * np.exp(z), 0.5 * np.exp(-z), z)
-        result = trace_map(curved(t.hyperbolic, positions), seeds)
+        result = trace_map(curved(t.hyperbolic, positions), seeds, Photosphere=t.Z_LOW)
         assert_near(result["Q"], 54.616466, relative=1e-6)
         assert_near(result["ForwardFoot"], (0.738906, 0.067668, 2), 1e-6)
         below, outside = trace(curved(t.hyperbolic, positions), [[0.1, 0.5, -0.02], [0, 0, -0.2]])
@@ -175,13 +175,13 @@ class General(harness.TestCase):
         positions = t.cylinder_points(linspace(1, 2, 6), linspace(0.1, 6.1, 100), linspace(0, 1, 3))
         angles = linspace(0.12, 6.08, 40)
         result = trace_map(curved(t.circles, positions), on_sphere(1.5, 1.4, angles),
-                           Geometry="Curvilinear")
+                           Geometry="Curvilinear", Photosphere=t.Z_LOW)
         assert_near(result["Length"], 6 * 1.5 * np.sin(1.4), relative=1e-7)
 
     def test_a_flat_warped_mesh_stands_for_every_parallel_plane(self):
         x, _, z = np.moveaxis(box_points(linspace(-2, 2, 30), [0.0], linspace(0, 2, 30)), -1, 0)
         grid = curved(t.shear, t.vectors(x + 0.2 * np.sin(2 * z), 0 * x, z))
-        result = trace_map(grid, [1, 5, 0.5], Geometry="Curvilinear")
+        result = trace_map(grid, [1, 5, 0.5], Geometry="Curvilinear", Photosphere=t.Z_LOW)
         assert_near(result["ForwardFoot"], (1, 6.5, 2), 1e-13)
         assert_near(result["Q"], 6, relative=3e-7)
 
@@ -191,12 +191,13 @@ class Blocks(harness.TestCase):
 
     def test_equal_blocks_give_the_lines_of_the_single_grid(self):
         axis = linspace(0, 2, 25)
-        whole = simple.USlip(Input=t.box(t.z_pinch, axis, axis, axis), PeriodicY=1)
+        periodic = dict(PeriodicY=1, Period=[0, 25 / 12, 0])
+        whole = simple.USlip(Input=t.box(t.z_pinch, axis, axis, axis), **periodic)
         expected, lines = trace_map(whole, self.SEEDS), trace(whole, self.SEEDS)
         for shared in (1, 0):
             parts = [axis[:8 + shared], axis[8:16 + shared], axis[16:]]
             cut = simple.USlip(Input=t.blocks(t.box_grid(t.z_pinch, *axes) for axes in
-                                              itertools.product(parts, repeat=3)), PeriodicY=1)
+                                              itertools.product(parts, repeat=3)), **periodic)
             for name, values in trace_map(cut, self.SEEDS).items():
                 assert_near(values, expected[name], 1e-12)
             for line, same in zip(lines, trace(cut, self.SEEDS)):

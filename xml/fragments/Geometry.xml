@@ -7,6 +7,7 @@
     <Entry value="3" text="Cylindrical"/>
     <Entry value="4" text="Curvilinear"/>
   </EnumerationDomain>
-  <Documentation>The mesh's coordinate system. Automatic recognises it from the points. A single
-  plane can fit more than one, and then needs a choice.</Documentation>
+  <Documentation>The mesh's coordinate system. Automatic recognises it from the points, in any
+  position. A single plane can fit more than one, and then needs a choice. A choice also accepts
+  points that fit only roughly.</Documentation>
 </IntVectorProperty>

@@ -10,13 +10,7 @@
   <Documentation>The magnetic field, on points or on cells. Automatic takes the array called B (or
   a name like it), or else the only vector array.</Documentation>
 </StringVectorProperty>
-@PeriodicSides@
-<IntVectorProperty name="PeriodicZ" label="Periodic Z" command="SetNumbers"
-                   initial_string="PeriodicZ" number_of_elements="1" default_values="0">
-  <BooleanDomain name="bool"/>
-  <Documentation>The field repeats along z, in a box or a cylinder. A full turn in phi is periodic
-  without being told. Filters after USlip inherit this.</Documentation>
-</IntVectorProperty>
+@PeriodicAxes@
 @Period@
 @Geometry@
 <PropertyGroup label="Grid">

@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
   bool cell_centred;       /* arrays hold one sample per cell, not per node */
   uslip_geometry geometry; /* automatic: recognise it from the points */
-  bool periodic[3];        /* along x, y, z; a full turn in phi needs no flag */
+  bool periodic[3];        /* by coordinate: x, y, z, or a wedge's phi; a full turn needs no flag */
   double period[3];        /* 0 to derive it from the mesh and the field */
   uslip_processes processes;
   bool wall_only; /* it is for uslip_wall_create alone, so one sphere will do */

@@ -30,7 +30,8 @@ USLIP_API void uslip_pfss_destroy(uslip_pfss* model);
 USLIP_API uslip_pfss_summary uslip_pfss_summarise(const uslip_pfss* model);
 
 /* The nodes, in the order r, theta, phi, with both poles and a repeated last plane. The lattice
- * borrows from the model. */
+ * borrows from the model. It stands where the photosphere's domain does: see
+ * uslip_domain_placement. */
 USLIP_API uslip_lattice uslip_pfss_lattice(const uslip_pfss* model);
 
 /* Writes the field, in Cartesian components, at `size` nodes along each axis from node `first`. */

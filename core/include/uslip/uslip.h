@@ -11,6 +11,7 @@
 #include "uslip/domain.h"
 #include "uslip/filter.h"
 #include "uslip/footpoints.h"
+#include "uslip/geometry.h"
 #include "uslip/lines.h"
 #include "uslip/map.h"
 #include "uslip/mask.h"

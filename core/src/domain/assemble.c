@@ -4,6 +4,8 @@
 #include "base/status.h"
 #include "domain/block_tree.h"
 
+#include <string.h>
+
 static uslip_status check_block(uslip_context* context, const uslip_block* block, int64_t index) {
   const bool has_axes = block->axes[0] && block->axes[1] && block->axes[2];
   const double nodes = (double)block->size[0] * (double)block->size[1] * (double)block->size[2];
@@ -138,4 +140,17 @@ uslip_domain_summary uslip_domain_summarise(const uslip_domain* domain) {
     summary.high[c] = domain->high[c];
   }
   return summary;
+}
+
+uslip_placement uslip_domain_placement(const uslip_domain* domain) {
+  uslip_placement placement = {.moved = domain->frame != NULL};
+  const vec3 centre = uslip_point_to_world(domain->frame, (vec3){{0, 0, 0}});
+  const uslip_basis axes = uslip_basis_in(USLIP_CARTESIAN, domain->frame, centre);
+  memcpy(placement.centre, centre.e, sizeof placement.centre);
+  memcpy(placement.axes, axes.unit, sizeof placement.axes);
+  return placement;
+}
+
+uslip_doubts uslip_domain_doubts(const uslip_domain* domain) {
+  return domain->doubts;
 }

@@ -18,9 +18,10 @@ typedef struct {
   uslip_pool scratch;
   uslip_mesh* local_meshes;
   uslip_mesh* meshes; /* of all processes */
+  bool is_rounded;    /* their values were fitted to points of few digits, or in a frame */
 } uslip_assembly;
 
-/* Sets the geometry and the local meshes. */
+/* Sets the geometry, its frame and the local meshes. */
 uslip_status uslip_choose_geometry(uslip_context* context, uslip_assembly* assembly,
                                    uslip_domain* domain);
 

@@ -1,15 +1,17 @@
-/* The one geometry that fits every block. */
+/* The one geometry that fits every block. Exact and upright fits are tried first, then upright ones
+ * of rounded points, and then the frame that suits each geometry best. So a box that was turned by
+ * right angles is still upright, and keeps the world's x, y and z. */
 #include "base/parallel.h"
 #include "base/processes.h"
 #include "base/status.h"
-#include "domain/assemble.h"
+#include "domain/choose_frame.h"
 #include "geometry/recognise.h"
 
 #include <stdatomic.h>
 
 typedef struct {
   const uslip_assembly* assembly;
-  uslip_geometry geometry;
+  uslip_hypothesis hypothesis;
   atomic_bool fits;
 } trial;
 
@@ -19,7 +21,7 @@ static uslip_status try_block(uslip_context* context, void* data, int64_t index,
   uslip_mesh* mesh = &all->assembly->local_meshes[index];
   bool fits = all->fits;
   if (fits) {
-    USLIP_TRY(uslip_recognise(context, &all->assembly->blocks[index], all->geometry,
+    USLIP_TRY(uslip_recognise(context, &all->assembly->blocks[index], &all->hypothesis,
                               mesh->coordinate, mesh->values, &fits));
   }
   if (!fits) {
@@ -29,9 +31,10 @@ static uslip_status try_block(uslip_context* context, void* data, int64_t index,
 }
 
 /* Leaves the meshes in this geometry, if it fits. */
-static uslip_status try_geometry(uslip_context* context, const uslip_assembly* assembly,
-                                 const uslip_domain* domain, uslip_geometry geometry, bool* fits) {
-  trial all = {assembly, geometry, true};
+static uslip_status try_hypothesis(uslip_context* context, const uslip_assembly* assembly,
+                                   const uslip_domain* domain, uslip_hypothesis hypothesis,
+                                   bool* fits) {
+  trial all = {assembly, hypothesis, true};
   const uslip_status status =
       domain->local_count == 1 /* then the threads share that block */
           ? try_block(context, &all, 0, 0)
@@ -53,21 +56,98 @@ static void number_nodes(const uslip_assembly* assembly, int64_t count) {
   }
 }
 
-static uslip_status impose(uslip_context* context, const uslip_assembly* assembly,
-                           uslip_domain* domain, uslip_geometry geometry) {
-  domain->geometry = geometry;
-  if (geometry == USLIP_CURVILINEAR) {
-    number_nodes(assembly, domain->local_count);
+/* A search among some of the geometries. It ends at the first hypothesis that fits. */
+typedef struct {
+  uslip_assembly* assembly;
+  const uslip_domain* domain;
+  uslip_geometry first;
+  uslip_geometry last;
+  uslip_fitted_frame fitted[USLIP_CURVILINEAR];
+  bool fits;
+  uslip_hypothesis found;
+} search;
+
+/* A thin wedge is nearly a box, so a geometry is passed over if another fits much better. */
+static bool is_worth_trying(const search* state, uslip_geometry geometry) {
+  double least = INFINITY;
+  for (uslip_geometry other = state->first; other <= state->last; ++other) {
+    least = fmin(least, state->fitted[other].misfit);
+  }
+  return state->fitted[geometry].misfit < fmin(4 * least + 1e-12, 0.01);
+}
+
+static uslip_status try_each(uslip_context* context, search* state, bool moved,
+                             uslip_precision precision) {
+  for (uslip_geometry tried = state->first; tried <= state->last && !state->fits; ++tried) {
+    if (!moved || is_worth_trying(state, tried)) {
+      state->found =
+          (uslip_hypothesis){tried, moved ? &state->fitted[tried].frame : NULL, precision};
+      USLIP_TRY(
+          try_hypothesis(context, state->assembly, state->domain, state->found, &state->fits));
+    }
+  }
+  return USLIP_OK;
+}
+
+static uslip_status run_search(uslip_context* context, search* state) {
+  USLIP_TRY(try_each(context, state, false, USLIP_EXACT));
+  USLIP_TRY(try_each(context, state, false, USLIP_SIX_DIGITS));
+  if (state->fits) {
     return USLIP_OK;
   }
-  bool fits = false;
-  USLIP_TRY(try_geometry(context, assembly, domain, geometry, &fits));
-  if (!fits) {
-    return USLIP_FAIL(context, USLIP_BAD_INPUT,
-                      "The points do not form a %s mesh%s. Set Geometry to Automatic. If the axes "
-                      "of a box stand for r and angles, apply USlip Prepare Field first.",
-                      uslip_geometry_name(geometry),
-                      geometry == USLIP_CARTESIAN ? "" : " about the origin and the z axis");
+  USLIP_TRY(uslip_fit_frames(context, state->assembly, state->domain, state->fitted));
+  USLIP_TRY(try_each(context, state, true, USLIP_SIX_DIGITS));
+  USLIP_TRY(try_each(context, state, false, USLIP_FOUR_DIGITS));
+  return try_each(context, state, true, USLIP_FOUR_DIGITS);
+}
+
+static void adopt(const uslip_hypothesis* found, uslip_assembly* assembly, uslip_domain* domain) {
+  domain->geometry = found->geometry;
+  assembly->is_rounded = found->precision != USLIP_EXACT;
+  if (found->frame) {
+    domain->own_frame = *found->frame;
+    domain->frame = &domain->own_frame;
+  }
+}
+
+static void take_as_curvilinear(const uslip_assembly* assembly, uslip_domain* domain) {
+  domain->geometry = USLIP_CURVILINEAR;
+  number_nodes(assembly, domain->local_count);
+}
+
+static uslip_status impose(uslip_context* context, uslip_assembly* assembly, uslip_domain* domain,
+                           uslip_geometry geometry) {
+  if (geometry == USLIP_CURVILINEAR) {
+    take_as_curvilinear(assembly, domain);
+    return USLIP_OK;
+  }
+  search state = {.assembly = assembly, .domain = domain, .first = geometry, .last = geometry};
+  USLIP_TRY(run_search(context, &state));
+  if (!state.fits) {
+    return USLIP_FAIL(
+        context, USLIP_BAD_INPUT,
+        "The points do not form a %s mesh%s. Set Geometry to Automatic. If the axes "
+        "of a box stand for r and angles, apply USlip Prepare Field first.",
+        uslip_geometry_name(geometry),
+        geometry == USLIP_CARTESIAN
+            ? ""
+            : " (with fewer than three nodes along phi, it must be about the z axis)");
+  }
+  adopt(&state.found, assembly, domain);
+  return USLIP_OK;
+}
+
+/* A rough fit may be a real distortion, so it is only reported. */
+static uslip_status recognise_solid(uslip_context* context, uslip_assembly* assembly,
+                                    uslip_domain* domain) {
+  search state = {
+      .assembly = assembly, .domain = domain, .first = USLIP_CARTESIAN, .last = USLIP_CYLINDRICAL};
+  USLIP_TRY(run_search(context, &state));
+  if (state.fits && state.found.precision != USLIP_FOUR_DIGITS) {
+    adopt(&state.found, assembly, domain);
+  } else {
+    domain->doubts.nearly = state.fits ? state.found.geometry : USLIP_AUTOMATIC;
+    take_as_curvilinear(assembly, domain);
   }
   return USLIP_OK;
 }
@@ -82,13 +162,14 @@ static bool varies_in_z(const uslip_assembly* assembly, const uslip_domain* doma
 }
 
 /* The same points are a slab's cross-section or a body of revolution's, and the results differ. */
-static uslip_status recognise_plane(uslip_context* context, const uslip_assembly* assembly,
+static uslip_status recognise_plane(uslip_context* context, uslip_assembly* assembly,
                                     uslip_domain* domain) {
   int fitting = 0;
   uslip_geometry geometry = USLIP_CURVILINEAR;
   for (int tried = USLIP_CARTESIAN; tried <= USLIP_CYLINDRICAL; ++tried) {
     bool fits = false;
-    USLIP_TRY(try_geometry(context, assembly, domain, (uslip_geometry)tried, &fits));
+    const uslip_hypothesis upright = {(uslip_geometry)tried, NULL, USLIP_SIX_DIGITS};
+    USLIP_TRY(try_hypothesis(context, assembly, domain, upright, &fits));
     fitting += fits;
     geometry = fits ? (uslip_geometry)tried : geometry;
   }
@@ -141,13 +222,5 @@ uslip_status uslip_choose_geometry(uslip_context* context, uslip_assembly* assem
   if (is_plane_of_points(assembly, domain)) {
     return recognise_plane(context, assembly, domain);
   }
-  for (int tried = USLIP_CARTESIAN; tried <= USLIP_CYLINDRICAL; ++tried) {
-    bool fits = false;
-    domain->geometry = (uslip_geometry)tried;
-    USLIP_TRY(try_geometry(context, assembly, domain, domain->geometry, &fits));
-    if (fits) {
-      return USLIP_OK;
-    }
-  }
-  return impose(context, assembly, domain, USLIP_CURVILINEAR);
+  return recognise_solid(context, assembly, domain);
 }

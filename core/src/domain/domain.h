@@ -11,11 +11,14 @@
 
 #include "base/memory.h"
 #include "domain/grid.h"
-#include "uslip/domain.h"
+#include "uslip/geometry.h"
 
 struct uslip_domain {
   uslip_pool pool;
   uslip_geometry geometry;
+  const uslip_frame* frame; /* null if the geometry is upright, and otherwise own_frame */
+  uslip_frame own_frame;
+  uslip_doubts doubts;
   bool cell_centred;
   double period[3];  /* 0 unless periodic; 2 pi for a full turn in phi */
   bool symmetric[3]; /* one sample stands for every value; along phi, vectors turn with it */
@@ -51,6 +54,20 @@ static inline bool uslip_has_wall(const uslip_domain* domain, int coordinate, in
   const bool pole = coordinate == uslip_polar_coordinate_of(domain->geometry) && domain->pole[side];
   return !pole && !domain->symmetric[coordinate] && domain->period[coordinate] == 0;
 }
+
+/* Whether the unit vectors of the coordinates are other than the world's x, y and z. */
+static inline bool uslip_has_own_basis(const uslip_domain* domain) {
+  return domain->frame || uslip_azimuth_of(domain->geometry) >= 0;
+}
+
+/* Whether copies of a wedge fill the rest of the turn. Vectors then turn with each copy. */
+static inline bool uslip_is_periodic_wedge(const uslip_domain* domain) {
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  return azimuth >= 0 && domain->period[azimuth] > 0 && domain->period[azimuth] != 2 * USLIP_PI;
+}
+
+/* For whatever moves through real space, where the copies of a wedge must meet after one turn. */
+uslip_status uslip_require_whole_turn(uslip_context* context, const uslip_domain* domain);
 
 /* For whatever needs B. It fails on every process or on none. */
 uslip_status uslip_require_field(uslip_context* context, const uslip_domain* domain);

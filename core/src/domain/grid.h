@@ -2,7 +2,7 @@
 #ifndef USLIP_DOMAIN_GRID_H
 #define USLIP_DOMAIN_GRID_H
 
-#include "geometry/coordinates.h"
+#include "geometry/frame.h"
 
 enum {
   USLIP_MARGIN = 8 /* the most samples by which an axis is continued into its neighbours */
@@ -34,6 +34,7 @@ typedef struct {
 
 typedef struct {
   uslip_geometry geometry;
+  const uslip_frame* frame; /* the domain's */
   uslip_axis axes[3];
   uslip_input points; /* curvilinear grids only: x, y, z of each sample */
 } uslip_grid;
@@ -50,9 +51,9 @@ static inline int64_t uslip_grid_sample(const uslip_grid* grid, int64_t i, int64
   return i + grid->axes[0].size * (j + grid->axes[1].size * k);
 }
 
-/* Whether the axes are x, y and z, in that order. */
+/* Whether the axes are the world's x, y and z, in that order. */
 static inline bool uslip_grid_is_plain_box(const uslip_grid* grid) {
-  return grid->geometry == USLIP_CARTESIAN && grid->axes[0].coordinate == 0 &&
+  return grid->geometry == USLIP_CARTESIAN && !grid->frame && grid->axes[0].coordinate == 0 &&
          grid->axes[1].coordinate == 1;
 }
 

@@ -3,7 +3,7 @@
 #include "base/status.h"
 #include "domain/assemble.h"
 #include "domain/axis.h"
-#include "geometry/recognise.h"
+#include "geometry/sketch.h"
 
 #include <float.h>
 
@@ -127,24 +127,41 @@ static uslip_status find_refinement(uslip_context* context, const uslip_mesh* me
   return USLIP_OK;
 }
 
+/* How far apart two blocks may put the same place, if their points had six digits. */
+static double rounding_of_fit(const uslip_domain* domain, int coordinate) {
+  double reach = domain->frame ? vec3_length(domain->frame->centre) : 0;
+  for (int c = 0; c < 3; ++c) {
+    reach += uslip_is_angle(domain->geometry, c) ? 0 : fabs(domain->low[c]) + fabs(domain->high[c]);
+  }
+  return uslip_is_angle(domain->geometry, coordinate) ? 1e-3 : 3e-5 * reach;
+}
+
+static double rounding_of_floats(const uslip_domain* domain, int coordinate) {
+  const double least = coordinate == uslip_azimuth_of(domain->geometry) ? 1 : 0;
+  const double largest = fmax(fabs(domain->low[coordinate]), fabs(domain->high[coordinate]));
+  return 8 * FLT_EPSILON * fmax(least, largest);
+}
+
 static void find_walls(uslip_domain* domain, int coordinate) {
   uslip_interval all = {INFINITY, -INFINITY};
-  bool thin = true;
   for (int64_t n = 0; n < domain->block_count; ++n) {
     const uslip_axis* axis = uslip_block_axis(domain, n, coordinate);
     const uslip_interval span = uslip_axis_span(axis);
     all = (uslip_interval){fmin(all.low, span.low), fmax(all.high, span.high)};
-    thin &= axis->size == 1;
-  }
-  const bool angle = coordinate == uslip_azimuth_of(domain->geometry);
-  const double rounding = 8 * FLT_EPSILON * fmax(angle, fmax(fabs(all.low), fabs(all.high)));
-  for (int64_t n = 0; n < domain->block_count; ++n) {
-    uslip_axis* axis = &domain->grids[n].axes[uslip_grid_axis_of(&domain->grids[n], coordinate)];
-    axis->rounding = fmin(axis->rounding, rounding);
   }
   domain->low[coordinate] = all.low;
   domain->high[coordinate] = all.high;
-  domain->symmetric[coordinate] = thin && all.high - all.low <= rounding;
+}
+
+static void find_symmetry(uslip_domain* domain, int coordinate, double rounding) {
+  bool thin = true;
+  for (int64_t n = 0; n < domain->block_count; ++n) {
+    uslip_axis* axis = &domain->grids[n].axes[uslip_grid_axis_of(&domain->grids[n], coordinate)];
+    axis->rounding = fmin(axis->rounding, rounding);
+    thin &= axis->size == 1;
+  }
+  domain->symmetric[coordinate] =
+      thin && domain->high[coordinate] - domain->low[coordinate] <= rounding;
 }
 
 /* The largest part of any offset from the first point that lies across the given unit vectors. */
@@ -206,6 +223,7 @@ static uslip_status make_all(uslip_context* context, const uslip_assembly* assem
   USLIP_NEED(domain->grids);
   for (int64_t n = 0; n < count; ++n) {
     domain->grids[n].geometry = domain->geometry;
+    domain->grids[n].frame = domain->frame;
     for (int a = 0; a < 3; ++a) {
       USLIP_TRY(make_axis(context, domain, &assembly->meshes[n], a, &domain->grids[n].axes[a]));
     }
@@ -216,6 +234,11 @@ static uslip_status make_all(uslip_context* context, const uslip_assembly* assem
   }
   for (int coordinate = 0; coordinate < 3; ++coordinate) {
     find_walls(domain, coordinate);
+  }
+  for (int c = 0; c < 3; ++c) {
+    find_symmetry(domain, c,
+                  assembly->is_rounded ? rounding_of_fit(domain, c)
+                                       : rounding_of_floats(domain, c));
   }
   return assembly->options->wall_only ? USLIP_OK : check_symmetries(context, domain);
 }

@@ -181,11 +181,13 @@ int64_t uslip_continue_axis(const uslip_domain* domain, int64_t block, int axis,
   return path.count;
 }
 
-/* The samples in one period, if the axis alone spans the domain. */
+/* The samples in one period, if the axis alone spans the domain. A wedge has no such cycle, since
+ * the vectors in its copies are not the stored ones. */
 static int64_t cycle_of(const uslip_domain* domain, const uslip_axis* axis) {
   const int c = axis->coordinate;
   const uslip_interval span = uslip_axis_span(axis);
-  if (domain->period[c] == 0 || span.low > domain->low[c] + axis->rounding ||
+  const bool turns = c == uslip_azimuth_of(domain->geometry) && uslip_is_periodic_wedge(domain);
+  if (domain->period[c] == 0 || turns || span.low > domain->low[c] + axis->rounding ||
       span.high < domain->high[c] - axis->rounding) {
     return 0;
   }

@@ -57,33 +57,50 @@ static void find_poles(uslip_domain* domain) {
   }
 }
 
-static bool has_sample_at(const uslip_domain* domain, int coordinate, double value) {
-  bool found = false;
-  for (int64_t block = 0; block < domain->block_count && !found; ++block) {
+/* The sample nearest to a value, if one is within a small part of a cell; otherwise NaN. The value
+ * itself stands if it is the same place already. */
+static double sample_near(const uslip_domain* domain, int coordinate, double value,
+                          double spacing) {
+  const uslip_interval near = {value - 0.01 * spacing, value + 0.01 * spacing};
+  for (int64_t block = 0; block < domain->block_count; ++block) {
     const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
-    const uslip_interval place = {value - axis->rounding, value + axis->rounding};
-    found = uslip_range_length(uslip_indices_within(axis->values, axis->size, place)) > 0;
+    const uslip_range found = uslip_indices_within(axis->values, axis->size, near);
+    if (uslip_range_length(found) > 0) {
+      const double sample = axis->values[found.low];
+      return fabs(sample - value) <= axis->rounding ? value : sample;
+    }
   }
-  return found;
+  return NAN;
 }
 
 /* A period may leave a gap of about one cell after the last sample, or end on a sample. */
-uslip_status uslip_check_period(uslip_context* context, const uslip_domain* domain, int c,
-                                double period) {
+uslip_status uslip_fit_period(uslip_context* context, const uslip_domain* domain, int c,
+                              double* period) {
   const domain_end low = end_of(domain, c, 0);
   const domain_end high = end_of(domain, c, 1);
   const double span = high.sample - low.sample;
   const double spacing = fmax(low.spacing, high.spacing);
-  const bool repeats = period > spacing / 2 && has_sample_at(domain, c, low.sample + period);
-  const double least = span + 0.02 * fmin(low.spacing, high.spacing);
-  if (repeats || (period >= least && period <= span + USLIP_WIDEST_GAP * spacing)) {
+  const double finer = fmin(low.spacing, high.spacing);
+  const double end = low.sample + *period;
+  const double repeat = *period > spacing / 2 ? sample_near(domain, c, end, finer) : NAN;
+  if (!isnan(repeat)) {
+    *period += repeat - end;
+    return USLIP_OK;
+  }
+  if (*period >= span + 0.02 * finer && *period <= span + USLIP_WIDEST_GAP * spacing) {
     return USLIP_OK;
   }
   return USLIP_FAIL(
       context, USLIP_BAD_INPUT,
       "The period along %s is %.9g, but the samples span %.9g with a spacing of %.9g. "
       "Give the span or the span plus one spacing, or 0 to have it found.",
-      uslip_coordinate_name(domain->geometry, c), period, span, spacing);
+      uslip_coordinate_name(domain->geometry, c), *period, span, spacing);
+}
+
+bool uslip_block_is_at_end(const uslip_domain* domain, int64_t block, int coordinate, int end) {
+  const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
+  return end == 0 ? axis->edges[0] <= domain->low[coordinate] + axis->rounding
+                  : axis->edges[1] >= domain->high[coordinate] - axis->rounding;
 }
 
 double uslip_period_with(const uslip_domain* domain, int coordinate, int repeated_planes) {
@@ -94,20 +111,55 @@ double uslip_period_with(const uslip_domain* domain, int coordinate, int repeate
 }
 
 uslip_status uslip_check_periodic(uslip_context* context, const uslip_domain* domain, int c) {
-  if (domain->geometry != USLIP_CARTESIAN && !(domain->geometry == USLIP_CYLINDRICAL && c == 2)) {
+  static const char* const advice[] = {
+      [USLIP_SPHERICAL] = "Switch that off. For a wedge that repeats in phi, set Periodic Z",
+      [USLIP_CYLINDRICAL] = "Switch that off. For a wedge that repeats in phi, set Periodic Y",
+      [USLIP_CURVILINEAR] = "Switch that off"};
+  const uslip_geometry geometry = domain->geometry;
+  const bool can_repeat = geometry == USLIP_CARTESIAN || c == uslip_azimuth_of(geometry) ||
+                          (geometry == USLIP_CYLINDRICAL && c == 2);
+  if (!can_repeat) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
-                      "A %s grid cannot be periodic along %s. Switch that off: an axis that closes "
-                      "on itself is periodic without being told.",
-                      uslip_geometry_name(domain->geometry),
-                      uslip_coordinate_name(USLIP_CARTESIAN, c));
+                      "A %s grid cannot be periodic along %s. %s: an axis that closes on itself is "
+                      "periodic without being told.",
+                      uslip_geometry_name(geometry), uslip_coordinate_name(USLIP_CARTESIAN, c),
+                      advice[geometry]);
   }
   return USLIP_OK;
 }
 
-void uslip_find_turn_and_poles(uslip_domain* domain) {
+void uslip_find_full_turn(uslip_domain* domain) {
   const int azimuth = uslip_azimuth_of(domain->geometry);
   if (azimuth >= 0 && !domain->symmetric[azimuth] && is_full_turn(domain, azimuth)) {
     domain->period[azimuth] = 2 * USLIP_PI;
   }
+}
+
+static double whole_share_of_turn(double angle) {
+  return 2 * USLIP_PI / round(2 * USLIP_PI / angle);
+}
+
+uslip_status uslip_require_whole_turn(uslip_context* context, const uslip_domain* domain) {
+  const double period =
+      uslip_is_periodic_wedge(domain) ? domain->period[uslip_azimuth_of(domain->geometry)] : 0;
+  if (period > 0 && period != whole_share_of_turn(period)) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "The period in phi is %.6g degrees, so copies of the wedge do not fill a "
+                      "whole turn. Lines, footpoints and the polar axis need that. Correct the "
+                      "Period, or use the wedge without it.",
+                      period * 180 / USLIP_PI);
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_find_poles(uslip_context* context, uslip_domain* domain) {
+  if (uslip_is_periodic_wedge(domain)) {
+    const int azimuth = uslip_azimuth_of(domain->geometry);
+    const double whole = whole_share_of_turn(domain->period[azimuth]);
+    const bool is_rounded =
+        fabs(whole - domain->period[azimuth]) <= end_of(domain, azimuth, 0).rounding;
+    domain->period[azimuth] = is_rounded ? whole : domain->period[azimuth];
+  }
   find_poles(domain);
+  return domain->pole[0] || domain->pole[1] ? uslip_require_whole_turn(context, domain) : USLIP_OK;
 }

@@ -7,14 +7,22 @@
 /* Refuses a coordinate that cannot be made periodic. */
 uslip_status uslip_check_periodic(uslip_context* context, const uslip_domain* domain, int c);
 
-/* Refuses a period that does not fit the samples. */
-uslip_status uslip_check_period(uslip_context* context, const uslip_domain* domain, int c,
-                                double period);
+/* Refuses a period that does not fit the samples. One that ends on a sample, but for rounding, is
+ * made to end on it exactly. */
+uslip_status uslip_fit_period(uslip_context* context, const uslip_domain* domain, int c,
+                              double* period);
 
-/* The period, if so many of the last planes of samples repeat the first ones. */
+/* Whether a block's mesh reaches the low (0) or high (1) end of a coordinate. */
+bool uslip_block_is_at_end(const uslip_domain* domain, int64_t block, int coordinate, int end);
+
+/* The period, if the last plane of samples repeats the first (1) or does not (0). */
 double uslip_period_with(const uslip_domain* domain, int coordinate, int repeated_planes);
 
-/* Sets what the mesh alone shows: the period of a full turn in phi, and the poles. */
-void uslip_find_turn_and_poles(uslip_domain* domain);
+/* Sets the period in phi if the mesh goes all the way round. */
+void uslip_find_full_turn(uslip_domain* domain);
+
+/* The last step, once the periods are known. A wedge's is made an exact share of a turn if it is
+ * one but for rounding, since only then do its copies surround the axis. */
+uslip_status uslip_find_poles(uslip_context* context, uslip_domain* domain);
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 static const double TURN = 2 * USLIP_PI;
-static const double SAME_ANGLE = 1e-5;
+static const double SAME_ANGLE = 1e-4;
 
 static void shift_axis(uslip_mesh* mesh, int axis, double shift) {
   for (int64_t i = 0; i < mesh->size[axis]; ++i) {

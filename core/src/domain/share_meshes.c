@@ -2,7 +2,7 @@
 #include "base/processes.h"
 #include "base/status.h"
 #include "domain/assemble.h"
-#include "geometry/recognise.h"
+#include "geometry/sketch.h"
 
 #include <string.h>
 

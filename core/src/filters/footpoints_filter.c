@@ -97,6 +97,7 @@ static uslip_status read_velocity(uslip_run* run, uslip_wall** velocity) {
   settings.find = uslip_find_velocity;
   settings.property = "Velocity";
   settings.options.wall_only = true;
+  settings.is_repeat = uslip_journey_has_begun(&((voyage*)run->state)->journey);
   uslip_grids grids;
   uslip_status status = uslip_open_grids(run, run->inputs, &settings, &grids);
   if (status == USLIP_OK) {

@@ -1,6 +1,8 @@
 #include "filters/grids.h"
 
 #include "filters/masks.h"
+#include "geometry/sketch.h"
+#include "uslip/geometry.h"
 #include "uslip/mask.h"
 
 #include <stdio.h>
@@ -161,22 +163,41 @@ static uslip_status complete_blocks(uslip_context* context, const uslip_grid_set
   return USLIP_OK;
 }
 
+/* Whether a plane's two edges are at right angles. Its third has no length. */
+static bool is_rectangle(const uslip_block* block) {
+  vec3 edges[3];
+  for (int a = 0; a < 3; ++a) {
+    int64_t end[3] = {0, 0, 0};
+    const vec3 start = uslip_node_position(block, end);
+    end[a] = block->size[a] - 1;
+    edges[a] = vec3_subtract(uslip_node_position(block, end), start);
+  }
+  bool square = true;
+  for (int a = 0; a < 3; ++a) {
+    const vec3 next = edges[(a + 1) % 3];
+    square &= fabs(vec3_dot(edges[a], next)) <= 1e-5 * vec3_length(edges[a]) * vec3_length(next);
+  }
+  return square;
+}
+
 /* Only a single plane needs to be told its geometry. Any other mesh shows it, and is not misled by
  * a record that has outlived a rotation. */
 static uslip_geometry known_geometry(const uslip_processes* processes, const uslip_grids* grids,
                                      const uslip_grid_settings* settings) {
   bool solid = false;
   bool turned = false;
+  bool skewed = false;
   for (int64_t n = 0; n < grids->count; ++n) {
     const int64_t* size = grids->blocks[n].size;
     solid |= size[0] > 1 && size[1] > 1 && size[2] > 1;
     turned |= uslip_is_turned_image(&grids->leaves[n]);
+    skewed |= !is_rectangle(&grids->blocks[n]);
   }
   if (uslip_any_process(processes, solid)) {
     return USLIP_AUTOMATIC;
   }
   if (uslip_any_process(processes, turned)) {
-    return USLIP_CURVILINEAR;
+    return uslip_any_process(processes, skewed) ? USLIP_CURVILINEAR : USLIP_CARTESIAN;
   }
   return grids->record.geometry != USLIP_AUTOMATIC ? grids->record.geometry
                                                    : settings->plane_geometry;
@@ -221,6 +242,33 @@ uslip_status uslip_join_grids(uslip_context* context, const uslip_processes* pro
   return USLIP_OK;
 }
 
+/* A filter upstream that has recorded the geometry has said this already. */
+static void warn_of_rough_fit(const uslip_run* run, uslip_geometry nearly,
+                              uslip_geometry recorded) {
+  if (nearly != USLIP_AUTOMATIC && recorded != USLIP_CURVILINEAR) {
+    uslip_warn(run,
+               "The points are close to a %s mesh, but too far from it for rounding to six digits, "
+               "so the grid was taken as curvilinear. Set Geometry to say which it is.",
+               uslip_geometry_name(nearly));
+  }
+}
+
+static void warn_of_doubts(const uslip_run* run, const uslip_grids* grids,
+                           uslip_geometry recorded) {
+  const uslip_doubts doubts = uslip_domain_doubts(grids->domain);
+  const uslip_domain_summary found = uslip_domain_summarise(grids->domain);
+  warn_of_rough_fit(run, doubts.nearly, recorded);
+  for (int c = 0; c < 3; ++c) {
+    if (doubts.rough_seam[c]) {
+      uslip_warn(run,
+                 "The period along %s was taken to be %.9g, but '%s' is not smooth across that "
+                 "seam, so results near it are doubtful. Set Period, or switch Periodic %c off.",
+                 uslip_coordinate_name(found.geometry, c), found.period[c], grids->field.name,
+                 "XYZ"[c]);
+    }
+  }
+}
+
 static uslip_status find_field(uslip_context* context, const uslip_grid_settings* settings,
                                uslip_grids* grids) {
   USLIP_TRY(describe_meshes(context, grids));
@@ -243,7 +291,12 @@ uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
   }
   grids->components = (int)uslip_largest_of_all(run->processes, grids->components);
   USLIP_TRY(uslip_read_record(run, data, &grids->record));
-  return uslip_join_grids(run->context, run->processes, settings, grids);
+  const uslip_geometry recorded = grids->record.geometry;
+  USLIP_TRY(uslip_join_grids(run->context, run->processes, settings, grids));
+  if (!settings->is_repeat) {
+    warn_of_doubts(run, grids, recorded);
+  }
+  return USLIP_OK;
 }
 
 void uslip_close_grids(uslip_grids* grids) {

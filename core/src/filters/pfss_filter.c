@@ -1,5 +1,6 @@
 /* USlipPFSS: the potential-field source-surface model of a magnetogram or a spherical grid. */
 #include "base/values.h"
+#include "domain/domain.h"
 #include "filters/grids.h"
 #include "filters/lattices.h"
 #include "uslip/pfss.h"
@@ -56,6 +57,16 @@ static uslip_status gather_photosphere(extrapolation* job) {
                            &job->photosphere);
 }
 
+/* The model stands where its map does. */
+static void move_to_world(const uslip_frame* frame, uslip_leaf* leaf) {
+  if (frame) {
+    const uslip_named_array* points = uslip_find_array(&leaf->arrays, "Points", USLIP_IN_MESH);
+    uslip_points_to_world(frame, (uslip_output){(void*)points->data, USLIP_FLOAT64},
+                          leaf->point_count);
+    leaf->bounds[0] = NAN;
+  }
+}
+
 static uslip_status write_requested_part(extrapolation* job, const uslip_lattice* whole) {
   uslip_run* run = job->run;
   uslip_lattice part;
@@ -66,6 +77,7 @@ static uslip_status write_requested_part(extrapolation* job, const uslip_lattice
   uslip_leaf* leaf = uslip_add_leaves(run, 0, 1);
   USLIP_NEED(leaf);
   USLIP_TRY(uslip_make_grid(run, leaf, USLIP_STRUCTURED_GRID, &part, extent));
+  move_to_world(job->grids.domain->frame, leaf);
   uslip_output b;
   USLIP_TRY(uslip_add_reals(run, &leaf->arrays, "B", USLIP_ON_POINTS, USLIP_FLOAT64, 3,
                             leaf->point_count, &b));
@@ -112,7 +124,9 @@ static uslip_status extrapolate(extrapolation* job) {
   const uslip_lattice whole = uslip_pfss_lattice(job->model);
   USLIP_TRY(write_requested_part(job, &whole));
   const uslip_record record = uslip_lattice_record(&whole);
-  USLIP_TRY(uslip_write_record(run, run->outputs, &record));
+  if (!job->grids.domain->frame) { /* otherwise its bounds would be wrong */
+    USLIP_TRY(uslip_write_record(run, run->outputs, &record));
+  }
   const uslip_pfss_summary summary = uslip_pfss_summarise(job->model);
   return report(run, &summary);
 }

@@ -38,7 +38,8 @@ typedef struct {
   int64_t count;
 } advection;
 
-static vec3 onto_wall(const uslip_wall* wall, vec3 position) {
+/* In the frame. */
+static vec3 project(const uslip_wall* wall, vec3 position) {
   if (wall->geometry == USLIP_SPHERICAL) {
     return vec3_scale(position, wall->level / vec3_length(position));
   }
@@ -48,6 +49,11 @@ static vec3 onto_wall(const uslip_wall* wall, vec3 position) {
   }
   position.e[wall->normal] = wall->level;
   return position;
+}
+
+static vec3 onto_wall(const uslip_wall* wall, vec3 position) {
+  return uslip_point_to_world(wall->frame,
+                              project(wall, uslip_point_to_frame(wall->frame, position)));
 }
 
 /* A point's coordinate along an axis, with phi in the turn that the mesh covers. */
@@ -60,8 +66,12 @@ static double along_axis(const uslip_wall* wall, const uslip_photosphere_axis* a
              : value;
 }
 
+static bool is_wedge(const uslip_wall* wall, const uslip_photosphere_axis* axis) {
+  return axis->coordinate == uslip_azimuth_of(wall->geometry) && axis->period != 2 * USLIP_PI;
+}
+
 static bool is_inside(const uslip_wall* wall, vec3 position) {
-  const vec3 coordinates = uslip_coordinates_at(wall->geometry, position);
+  const vec3 coordinates = uslip_coordinates_in(wall->geometry, wall->frame, position);
   bool inside = isfinite(vec3_length(position));
   for (int side = 0; side < 2 && inside; ++side) {
     const uslip_photosphere_axis* axis = &wall->axes[side];
@@ -110,24 +120,40 @@ static double cell_width(const uslip_wall* wall, const stencil stencils[2]) {
 /* A vector from the one meridian of an axisymmetric grid, turned to another. */
 static vec3 turn_to_longitude(const uslip_wall* wall, const uslip_photosphere_axis* phi,
                               vec3 coordinates, vec3 vector) {
-  const uslip_basis here = uslip_basis_at(wall->geometry, coordinates);
+  const uslip_basis here = uslip_basis_in(wall->geometry, wall->frame, coordinates);
   coordinates.e[phi->coordinate] = phi->values[0];
-  const uslip_basis stored = uslip_basis_at(wall->geometry, coordinates);
+  const uslip_basis stored = uslip_basis_in(wall->geometry, wall->frame, coordinates);
   return uslip_from_basis(&here, uslip_into_basis(&stored, vector));
 }
 
+/* The velocity at two indices, which may lie in a periodic copy. A wedge's copies are turned. */
+static vec3 velocity_at(const uslip_wall* wall, const int64_t index[2]) {
+  const uslip_photosphere_axis* axes = wall->axes;
+  const int64_t stored[2] = {uslip_photosphere_index(&axes[0], index[0]),
+                             uslip_photosphere_index(&axes[1], index[1])};
+  vec3 velocity =
+      vec3_get((uslip_input){wall->values, USLIP_FLOAT64}, stored[0] * axes[1].size + stored[1]);
+  for (int side = 0; side < 2; ++side) {
+    if (index[side] != stored[side] && is_wedge(wall, &axes[side])) {
+      const double angle =
+          uslip_photosphere_node(&axes[side], index[side]) - axes[side].values[stored[side]];
+      velocity = uslip_turn_vector(uslip_turn_by(wall->frame, angle), velocity);
+    }
+  }
+  return velocity;
+}
+
 static motion sample_wall(const uslip_wall* wall, vec3 position) {
-  const vec3 coordinates = uslip_coordinates_at(wall->geometry, position);
+  const vec3 coordinates = uslip_coordinates_in(wall->geometry, wall->frame, position);
   const uslip_photosphere_axis* axes = wall->axes;
   const stencil stencils[2] = {stencil_at(wall, &axes[0], coordinates),
                                stencil_at(wall, &axes[1], coordinates)};
   vec3 velocity = {{0, 0, 0}};
   double fastest = 0;
   for (int i = 0; i < stencils[0].count; ++i) {
-    const int64_t row = uslip_photosphere_index(&axes[0], stencils[0].first + i) * axes[1].size;
     for (int j = 0; j < stencils[1].count; ++j) {
-      const vec3 sample = vec3_get((uslip_input){wall->values, USLIP_FLOAT64},
-                                   row + uslip_photosphere_index(&axes[1], stencils[1].first + j));
+      const vec3 sample =
+          velocity_at(wall, (int64_t[]){stencils[0].first + i, stencils[1].first + j});
       velocity =
           vec3_add(velocity, vec3_scale(sample, stencils[0].weights[i] * stencils[1].weights[j]));
       fastest = fmax(fastest, vec3_length(sample));
@@ -138,7 +164,7 @@ static motion sample_wall(const uslip_wall* wall, vec3 position) {
       velocity = turn_to_longitude(wall, axis, coordinates, velocity);
     }
   }
-  const vec3 up = uslip_basis_at(wall->geometry, coordinates).unit[wall->normal];
+  const vec3 up = uslip_basis_in(wall->geometry, wall->frame, coordinates).unit[wall->normal];
   return (motion){vec3_subtract(velocity, vec3_scale(up, vec3_dot(up, velocity))),
                   fastest / cell_width(wall, stencils)};
 }
@@ -231,14 +257,26 @@ uslip_footpoint uslip_place_footpoint(const uslip_wall* wall, const double seed[
   return footpoint;
 }
 
+static vec3 into_first_period(const uslip_wall* wall, const uslip_photosphere_axis* axis,
+                              vec3 point) {
+  vec3 coordinates = uslip_coordinates_in(wall->geometry, wall->frame, point);
+  const double beyond_start = along_axis(wall, axis, coordinates) - axis->edges.low;
+  const double shift = -axis->period * floor(beyond_start / axis->period);
+  if (wall->geometry != USLIP_CARTESIAN) {
+    return is_wedge(wall, axis) ? uslip_turn_point(uslip_turn_by(wall->frame, shift), point)
+                                : point;
+  }
+  coordinates.e[axis->coordinate] += shift;
+  return uslip_point_to_world(wall->frame, coordinates);
+}
+
 void uslip_wrap_footpoint(const uslip_wall* wall, const uslip_footpoint* footpoint,
                           double position[3]) {
-  memcpy(position, footpoint->position, sizeof footpoint->position);
-  for (int side = 0; side < 2 && wall->geometry == USLIP_CARTESIAN; ++side) {
-    const uslip_photosphere_axis* axis = &wall->axes[side];
+  vec3 point = {{footpoint->position[0], footpoint->position[1], footpoint->position[2]}};
+  for (const uslip_photosphere_axis* axis = wall->axes; axis < wall->axes + 2; ++axis) {
     if (axis->period > 0) {
-      double* value = &position[axis->coordinate];
-      *value -= axis->period * floor((*value - axis->edges.low) / axis->period);
+      point = into_first_period(wall, axis, point);
     }
   }
+  memcpy(position, point.e, sizeof point.e);
 }

@@ -86,6 +86,26 @@ vec3 uslip_coordinates_at(uslip_geometry geometry, vec3 position) {
                  uslip_coordinate_at(geometry, 2, position)}};
 }
 
+vec3 uslip_scale_factors(uslip_geometry geometry, vec3 position) {
+  const double from_axis = vec3_length((vec3){{position.e[0], position.e[1], 0}});
+  if (geometry == USLIP_SPHERICAL) {
+    return (vec3){{1, vec3_length(position), from_axis}};
+  }
+  return (vec3){{1, geometry == USLIP_CYLINDRICAL ? from_axis : 1, 1}};
+}
+
+vec3 uslip_steps_between(uslip_geometry geometry, vec3 from, vec3 to) {
+  vec3 steps =
+      vec3_subtract(uslip_coordinates_at(geometry, to), uslip_coordinates_at(geometry, from));
+  const vec3 factors[2] = {uslip_scale_factors(geometry, from), uslip_scale_factors(geometry, to)};
+  for (int c = 0; c < 3; ++c) {
+    const bool is_phi = c == uslip_azimuth_of(geometry);
+    const double change = is_phi ? remainder(steps.e[c], 2 * USLIP_PI) : steps.e[c];
+    steps.e[c] = change * fmin(factors[0].e[c], factors[1].e[c]);
+  }
+  return steps;
+}
+
 uslip_basis uslip_basis_from_factors(uslip_geometry geometry, const vec3 factors[3]) {
   const int azimuth = uslip_azimuth_of(geometry);
   if (azimuth < 0) {

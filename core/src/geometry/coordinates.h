@@ -15,6 +15,10 @@ static inline int uslip_azimuth_of(uslip_geometry geometry) {
   return geometry == USLIP_SPHERICAL ? 2 : geometry == USLIP_CYLINDRICAL ? 1 : -1;
 }
 
+static inline bool uslip_is_angle(uslip_geometry geometry, int coordinate) {
+  return coordinate > 0 && coordinate <= uslip_azimuth_of(geometry);
+}
+
 /* Which coordinate leads away from the polar axis (theta, or a cylinder's r), or -1. */
 static inline int uslip_polar_coordinate_of(uslip_geometry geometry) {
   return geometry == USLIP_SPHERICAL ? 1 : geometry == USLIP_CYLINDRICAL ? 0 : -1;
@@ -46,6 +50,13 @@ vec3 uslip_position_at(uslip_geometry geometry, vec3 coordinates);
 double uslip_coordinate_at(uslip_geometry geometry, int coordinate, vec3 position);
 vec3 uslip_coordinates_at(uslip_geometry geometry, vec3 position);
 uslip_basis uslip_basis_at(uslip_geometry geometry, vec3 coordinates);
+
+/* The length per unit of each coordinate, at a position. */
+vec3 uslip_scale_factors(uslip_geometry geometry, vec3 position);
+
+/* The signed distance covered along each coordinate from one position to another. Angles count at
+ * the smaller of the two radii, and phi takes the shorter way round. */
+vec3 uslip_steps_between(uslip_geometry geometry, vec3 from, vec3 to);
 
 static inline vec3 uslip_from_basis(const uslip_basis* basis, vec3 components) {
   return vec3_add(vec3_add(vec3_scale(basis->unit[0], components.e[0]),

@@ -1,4 +1,5 @@
-/* The coordinates are read off three lines through one node, and then checked at every node. */
+/* The coordinates are read off three lines through one node, and then checked at every node. If the
+ * points are rounded, each coordinate is averaged over several parallel lines. */
 #include "geometry/recognise.h"
 
 #include "base/parallel.h"
@@ -7,27 +8,37 @@
 #include <float.h>
 #include <stdatomic.h>
 
+/* How far a point may miss: a share of its distance from the origin, but no more than a share of a
+ * cell, so that small cells far out hide no real distortion. */
+static const struct {
+  double of_distance;
+  double of_cell;
+} ALLOWED[] = {[USLIP_EXACT] = {8 * FLT_EPSILON, 1e-3},
+               [USLIP_SIX_DIGITS] = {3e-5, 0.05},
+               [USLIP_FOUR_DIGITS] = {2e-3, 0.25}};
+
 typedef struct {
   const uslip_block* block;
   uslip_geometry geometry;
+  const uslip_frame* frame;
+  uslip_precision precision;
   int64_t reference[3];
   const vec3* factors[3];
-  double tolerance; /* relative to a point's distance from the origin */
+  /* A point may miss by `tolerance` times the sum of its own size and `least_size`. */
+  double tolerance;
+  double least_size;
   atomic_bool fits;
 } candidate;
 
-vec3 uslip_node_position(const uslip_block* block, const int64_t index[3]) {
-  if (block->points.data) {
-    return vec3_get(block->points,
-                    index[0] + block->size[0] * (index[1] + block->size[1] * index[2]));
-  }
-  return (vec3){{block->axes[0][index[0]], block->axes[1][index[1]], block->axes[2][index[2]]}};
+static vec3 node_at(const candidate* guess, const int64_t index[3]) {
+  return uslip_point_to_frame(guess->frame, uslip_node_position(guess->block, index));
 }
 
-static vec3 node_along(const candidate* guess, int axis, int64_t i) {
-  int64_t index[3] = {guess->reference[0], guess->reference[1], guess->reference[2]};
+/* Node i of the line along an axis through a given node. */
+static vec3 node_along(const candidate* guess, const int64_t through[3], int axis, int64_t i) {
+  int64_t index[3] = {through[0], through[1], through[2]};
   index[axis] = i;
-  return uslip_node_position(guess->block, index);
+  return node_at(guess, index);
 }
 
 static double off_axis(vec3 position) {
@@ -43,7 +54,7 @@ static void choose_reference(candidate* guess) {
     for (int a = 0; a < 3; ++a) {
       index[a] = (guess->block->size[a] - 1) * halves[a] / 2;
     }
-    const double distance = off_axis(uslip_node_position(guess->block, index));
+    const double distance = off_axis(node_at(guess, index));
     if (distance > farthest) {
       farthest = distance;
       for (int a = 0; a < 3; ++a) {
@@ -53,33 +64,18 @@ static void choose_reference(candidate* guess) {
   }
 }
 
-/* The distance covered along each coordinate on the way from one point to another. */
-static vec3 distances_along(uslip_geometry geometry, vec3 from, vec3 to) {
-  const vec3 start = uslip_coordinates_at(geometry, from);
-  const vec3 end = uslip_coordinates_at(geometry, to);
-  vec3 change = vec3_subtract(end, start);
-  const int azimuth = uslip_azimuth_of(geometry);
-  if (azimuth >= 0) {
-    change.e[azimuth] =
-        remainder(change.e[azimuth], 2 * USLIP_PI) * fmin(off_axis(from), off_axis(to));
-  }
-  if (geometry == USLIP_SPHERICAL) {
-    change.e[1] *= fmin(start.e[0], end.e[0]);
-  }
-  return (vec3){{fabs(change.e[0]), fabs(change.e[1]), fabs(change.e[2])}};
-}
-
 /* Pairs axes with coordinates, the clearest first. Axes of one node take what is left. Returns the
  * shortest step from the reference node to a neighbour. */
 static double assign_coordinates(const candidate* guess, int coordinate[3]) {
-  const vec3 reference = uslip_node_position(guess->block, guess->reference);
+  const vec3 reference = node_at(guess, guess->reference);
   vec3 distances[3] = {{{0}}};
   double shortest = INFINITY;
   for (int a = 0; a < 3; ++a) {
     coordinate[a] = -1;
     if (guess->block->size[a] > 1) {
-      const vec3 next = node_along(guess, a, guess->reference[a] > 0 ? guess->reference[a] - 1 : 1);
-      distances[a] = distances_along(guess->geometry, reference, next);
+      const int64_t beside = guess->reference[a] > 0 ? guess->reference[a] - 1 : 1;
+      const vec3 next = node_along(guess, guess->reference, a, beside);
+      distances[a] = uslip_steps_between(guess->geometry, reference, next);
       shortest = fmin(shortest, vec3_length(vec3_subtract(next, reference)));
     }
   }
@@ -88,7 +84,7 @@ static double assign_coordinates(const candidate* guess, int coordinate[3]) {
     int best = -1;
     for (int n = 0; n < 9; ++n) {
       if (coordinate[n / 3] < 0 && !taken[n % 3] &&
-          (best < 0 || distances[n / 3].e[n % 3] > distances[best / 3].e[best % 3])) {
+          (best < 0 || fabs(distances[n / 3].e[n % 3]) > fabs(distances[best / 3].e[best % 3]))) {
         best = n;
       }
     }
@@ -105,22 +101,77 @@ static void unwrap(int64_t size, double* phi) {
   }
 }
 
+/* How far a node's coordinate is from the mean over its plane. Each line of the sketch counts by
+ * how well it defines that coordinate. */
+static double offset_to_mean(const candidate* guess, vec3 node, int axis, int64_t i, int c) {
+  const double value = uslip_coordinate_at(guess->geometry, c, node);
+  const double own_factor = uslip_scale_factors(guess->geometry, node).e[c];
+  double sum = 0;
+  double weights = 0;
+  for (int line = 0; line < USLIP_SKETCH_NODES; ++line) {
+    if (uslip_sketch_place(line, axis) == 0) {
+      int64_t through[3];
+      uslip_sketch_index(guess->block, line, through);
+      const vec3 other = node_along(guess, through, axis, i);
+      const double offset = uslip_coordinate_at(guess->geometry, c, other) - value;
+      const double weight = pow(uslip_scale_factors(guess->geometry, other).e[c] / own_factor, 2);
+      const bool is_phi = c == uslip_azimuth_of(guess->geometry);
+      sum += weight * (is_phi ? remainder(offset, 2 * USLIP_PI) : offset);
+      weights += weight;
+    }
+  }
+  return weights > 0 ? sum / weights : 0;
+}
+
 static void read_line(const candidate* guess, int axis, int coordinate, double* values) {
   const int64_t size = guess->block->size[axis];
   for (int64_t i = 0; i < size; ++i) {
-    values[i] = uslip_coordinate_at(guess->geometry, coordinate, node_along(guess, axis, i));
+    const vec3 node = node_along(guess, guess->reference, axis, i);
+    values[i] = uslip_coordinate_at(guess->geometry, coordinate, node);
+    if (guess->precision != USLIP_EXACT) {
+      values[i] += offset_to_mean(guess, node, axis, i, coordinate);
+    }
   }
   if (coordinate == uslip_azimuth_of(guess->geometry)) {
     unwrap(size, values);
   }
 }
 
-/* Wide enough for points written with six digits, unless cells are so small that this would hide a
- * real distortion; never narrower than the points' own precision. */
-static double choose_tolerance(const candidate* guess, double shortest_step) {
-  const double distance = vec3_length(uslip_node_position(guess->block, guess->reference));
+static double farthest_from_origin(const uslip_block* block) {
+  uslip_sketch sketch;
+  uslip_sketch_block(block, &sketch);
+  double farthest = 0;
+  for (int node = 0; node < USLIP_SKETCH_NODES; ++node) {
+    farthest = fmax(farthest, vec3_length(sketch.nodes[node]));
+  }
+  return farthest;
+}
+
+/* Rounded points near the origin inherit errors from those far from it, by a turn or a shift. The
+ * tolerance is never narrower than the rounding of the points' own type. */
+static void choose_tolerance(candidate* guess, double shortest_step) {
+  const double farthest = farthest_from_origin(guess->block);
+  guess->least_size = guess->precision == USLIP_EXACT ? 0 : 0.6 * farthest;
+  const double size = vec3_length(node_at(guess, guess->reference)) + guess->least_size;
+  const double wanted = fmin(ALLOWED[guess->precision].of_distance,
+                             ALLOWED[guess->precision].of_cell * shortest_step / size);
   const bool single = guess->block->points.data && guess->block->points.type == USLIP_FLOAT32;
-  return fmax(fmin(2e-5, 1e-3 * shortest_step / distance), single ? 8 * FLT_EPSILON : 1e-12);
+  const double of_type = single ? 8 * FLT_EPSILON : 1e-12;
+  guess->tolerance = fmax(wanted, of_type * fmin(1, 2 * farthest / size));
+}
+
+/* A ring that is on the polar axis, as far as the points can tell, is put exactly on it. */
+static void snap_to_axis(const candidate* guess, int coordinate, int64_t size, double* values) {
+  const vec3 reference = node_at(guess, guess->reference);
+  const double allowed_miss = guess->tolerance * guess->least_size;
+  const double doubt = allowed_miss / uslip_scale_factors(guess->geometry, reference).e[coordinate];
+  for (int64_t i = 0; i < size && coordinate == uslip_polar_coordinate_of(guess->geometry); ++i) {
+    const double pole = uslip_nearest_pole(guess->geometry, values[i]);
+    const bool is_end = i == 0 || i == size - 1;
+    values[i] = is_end && fabs(values[i] - pole) < doubt
+                    ? pole
+                    : uslip_snapped_value(guess->geometry, coordinate, values, size, i);
+  }
 }
 
 static bool row_fits(const candidate* guess, int64_t j, int64_t k) {
@@ -129,12 +180,13 @@ static bool row_fits(const candidate* guess, int64_t j, int64_t k) {
   const uslip_input points = guess->block->points;
   const int64_t count = guess->block->size[0];
   const int64_t first = count * (j + guess->block->size[1] * k);
+  const bool is_plain = points.data && !guess->frame;
   bool fits = true;
   for (int64_t i = 0; i < count; ++i) {
-    const vec3 position = points.data ? vec3_get(points, first + i)
-                                      : uslip_node_position(guess->block, (int64_t[]){i, j, k});
+    const vec3 position =
+        is_plain ? vec3_get(points, first + i) : node_at(guess, (int64_t[]){i, j, k});
     double miss = 0;
-    double size = 0;
+    double size = guess->least_size;
     for (int c = 0; c < 3; ++c) {
       const double expected = guess->factors[0][i].e[c] * (along_j.e[c] * along_k.e[c]);
       miss += fabs(position.e[c] - expected);
@@ -171,13 +223,17 @@ static uslip_status check_nodes(uslip_context* context, uslip_pool* pool, candid
 }
 
 uslip_status uslip_recognise(uslip_context* context, const uslip_block* block,
-                             uslip_geometry geometry, int coordinate[3], double* const values[3],
-                             bool* fits) {
-  candidate guess = {.block = block, .geometry = geometry, .fits = true};
-  const bool given = geometry == USLIP_CARTESIAN && !block->points.data;
+                             const uslip_hypothesis* hypothesis, int coordinate[3],
+                             double* const values[3], bool* fits) {
+  candidate guess = {.block = block,
+                     .geometry = hypothesis->geometry,
+                     .frame = hypothesis->frame,
+                     .precision = hypothesis->precision,
+                     .fits = true};
+  const bool given = guess.geometry == USLIP_CARTESIAN && !guess.frame && !block->points.data;
   if (!given) {
     choose_reference(&guess);
-    guess.tolerance = choose_tolerance(&guess, assign_coordinates(&guess, coordinate));
+    choose_tolerance(&guess, assign_coordinates(&guess, coordinate));
   }
   for (int a = 0; a < 3; ++a) {
     coordinate[a] = given ? a : coordinate[a];
@@ -188,9 +244,7 @@ uslip_status uslip_recognise(uslip_context* context, const uslip_block* block,
       given ? USLIP_OK : check_nodes(context, &pool, &guess, coordinate, values);
   uslip_pool_release(&pool);
   for (int a = 0; a < 3; ++a) {
-    for (int64_t i = 0; i < block->size[a]; ++i) {
-      values[a][i] = uslip_snapped_value(geometry, coordinate[a], values[a], block->size[a], i);
-    }
+    snap_to_axis(&guess, coordinate[a], block->size[a], values[a]);
   }
   *fits = guess.fits;
   return status;

@@ -3,16 +3,26 @@
 #define USLIP_GEOMETRY_RECOGNISE_H
 
 #include "base/memory.h"
-#include "geometry/coordinates.h"
-#include "uslip/domain.h"
+#include "geometry/frame.h"
+#include "geometry/sketch.h"
 
-vec3 uslip_node_position(const uslip_block* block, const int64_t index[3]);
+/* How far the points may be from where the geometry puts them. */
+typedef enum {
+  USLIP_EXACT, /* as far as float32 goes */
+  USLIP_SIX_DIGITS,
+  USLIP_FOUR_DIGITS
+} uslip_precision;
 
-/* Whether the nodes form a lattice in a Cartesian, spherical or cylindrical geometry, allowing for
- * rounding. If so, `coordinate` says what each axis measures, and values[a] (with room for each
- * node along axis a) holds its values, which need not be in order. */
+typedef struct {
+  uslip_geometry geometry; /* Cartesian, spherical or cylindrical */
+  const uslip_frame* frame;
+  uslip_precision precision;
+} uslip_hypothesis;
+
+/* Whether each axis of the block measures one coordinate. If so, `coordinate` says which, and
+ * values[a] (with room for each node along axis a) holds its values, which need not be in order. */
 uslip_status uslip_recognise(uslip_context* context, const uslip_block* block,
-                             uslip_geometry geometry, int coordinate[3], double* const values[3],
-                             bool* fits);
+                             const uslip_hypothesis* hypothesis, int coordinate[3],
+                             double* const values[3], bool* fits);
 
 #endif

@@ -6,6 +6,7 @@
 #include "domain/neighbours.h"
 #include "domain/periods.h"
 #include "halo/end_planes.h"
+#include "halo/seam.h"
 #include "halo/unmask.h"
 #include "uslip/mask.h"
 
@@ -20,45 +21,66 @@ static uslip_status derive_period(uslip_context* context, uslip_domain* domain, 
   if (!domain->cell_centred) {
     USLIP_TRY(uslip_end_planes_match(context, domain, coordinate, domain->b, &repeats));
   }
-  domain->period[coordinate] = uslip_period_with(domain, coordinate, repeats);
+  double period = 0;
+  USLIP_TRY(uslip_smoothest_period(context, domain, coordinate, repeats, &period,
+                                   &domain->doubts.rough_seam[coordinate]));
+  domain->period[coordinate] = period;
   return USLIP_OK;
 }
 
 static uslip_status make_periodic(uslip_context* context, uslip_domain* domain, int coordinate,
                                   double period) {
   USLIP_TRY(uslip_check_periodic(context, domain, coordinate));
-  if (domain->symmetric[coordinate]) {
-    return USLIP_OK;
+  if (domain->symmetric[coordinate] || domain->period[coordinate] > 0) {
+    return USLIP_OK; /* every value is alike, or it is a full turn */
   }
   if (period == 0) {
     return derive_period(context, domain, coordinate);
   }
-  USLIP_TRY(uslip_check_period(context, domain, coordinate, period));
+  USLIP_TRY(uslip_fit_period(context, domain, coordinate, &period));
   domain->period[coordinate] = period;
   return USLIP_OK;
 }
 
-/* A curvilinear axis closes on itself if its last plane of points repeats the first. */
-static uslip_status close_if_repeated(uslip_context* context, uslip_domain* domain, int c) {
-  bool closed = false;
-  if (domain->high[c] - domain->low[c] >= 3) {
-    USLIP_TRY(uslip_end_planes_match(context, domain, c, domain->points, &closed));
+/* A curvilinear axis closes on itself if its last plane of nodes repeats the first. */
+static uslip_status find_closed_axes(uslip_context* context, const uslip_domain* nodes,
+                                     double period[3]) {
+  for (int c = 0; c < 3; ++c) {
+    bool closed = false;
+    if (nodes->high[c] - nodes->low[c] >= 3) {
+      USLIP_TRY(uslip_end_planes_match(context, nodes, c, nodes->points, &closed));
+    }
+    period[c] = closed ? nodes->high[c] - nodes->low[c] : 0;
   }
-  domain->period[c] = closed ? domain->high[c] - domain->low[c] : 0;
   return USLIP_OK;
 }
 
-static uslip_status find_periods(uslip_context* context, const uslip_domain_options* options,
-                                 uslip_domain* domain) {
+/* The centres of cells never repeat, so the same blocks are first assembled as a domain of nodes.
+ */
+static uslip_status find_closed_axes_of_cells(uslip_context* context, const uslip_block* blocks,
+                                              uslip_domain* domain) {
+  const uslip_domain_options options = {
+      .geometry = USLIP_CURVILINEAR, .processes = domain->processes, .wall_only = true};
+  uslip_domain* nodes = NULL;
+  USLIP_TRY(uslip_assemble(context, blocks, domain->local_count, &options, &nodes));
+  const uslip_status status = find_closed_axes(context, nodes, domain->period);
+  uslip_domain_destroy(nodes);
+  return status;
+}
+
+static uslip_status find_periods(uslip_context* context, const uslip_block* blocks,
+                                 const uslip_domain_options* options, uslip_domain* domain) {
+  uslip_find_full_turn(domain);
   for (int c = 0; c < 3; ++c) {
     if (options->periodic[c]) {
       USLIP_TRY(make_periodic(context, domain, c, options->period[c]));
-    } else if (domain->geometry == USLIP_CURVILINEAR) {
-      USLIP_TRY(close_if_repeated(context, domain, c));
     }
   }
-  uslip_find_turn_and_poles(domain);
-  return USLIP_OK;
+  if (domain->geometry != USLIP_CURVILINEAR) {
+    return uslip_find_poles(context, domain);
+  }
+  return domain->cell_centred ? find_closed_axes_of_cells(context, blocks, domain)
+                              : find_closed_axes(context, domain, domain->period);
 }
 
 static uslip_status list_masks(uslip_context* context, const uint8_t* const* masks,
@@ -85,10 +107,11 @@ static uslip_status take_masks(uslip_context* context, const uint8_t* const* mas
   return uslip_agree(context, &domain->processes, list_masks(context, masks, domain));
 }
 
-static uslip_status connect(uslip_context* context, const uint8_t* const* masks,
-                            const uslip_domain_options* options, uslip_domain* domain) {
+static uslip_status connect(uslip_context* context, const uslip_block* blocks,
+                            const uint8_t* const* masks, const uslip_domain_options* options,
+                            uslip_domain* domain) {
   USLIP_TRY(take_masks(context, masks, domain));
-  USLIP_TRY(find_periods(context, options, domain));
+  USLIP_TRY(find_periods(context, blocks, options, domain));
   USLIP_TRY(uslip_agree(context, &domain->processes, uslip_link_neighbours(context, domain)));
   return domain->b ? uslip_fill_masked(context, domain, 3, domain->b) : USLIP_OK;
 }
@@ -100,7 +123,7 @@ uslip_status uslip_domain_create_masked(uslip_context* context, const uslip_bloc
   const uslip_domain_options defaults = {0};
   options = options ? options : &defaults;
   USLIP_TRY(uslip_assemble(context, blocks, block_count, options, domain));
-  const uslip_status status = connect(context, masks, options, *domain);
+  const uslip_status status = connect(context, blocks, masks, options, *domain);
   if (status != USLIP_OK) {
     uslip_domain_destroy(*domain);
     *domain = NULL;

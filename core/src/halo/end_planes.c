@@ -94,6 +94,18 @@ static void note_differences(double* const values[PLANES], int64_t count, uslip_
   }
 }
 
+/* Along phi, the opposite wall's vectors are turned to this wall. */
+static void turn_to_wall(const comparison* job, const uslip_patch planes[PLANES],
+                         double* opposite) {
+  const uslip_domain* domain = job->gather.domain;
+  const int a = uslip_grid_axis_of(&domain->grids[planes->home], job->coordinate);
+  const uslip_turn turn = uslip_turn_by(domain->frame, *planes[ON_WALL].values[a] -
+                                                           *planes[ON_OPPOSITE_WALL].values[a]);
+  for (int64_t n = 0; n < uslip_patch_samples(planes); ++n) {
+    uslip_turn_sample(turn, (uslip_output){opposite, USLIP_FLOAT64}, 3, n);
+  }
+}
+
 static uslip_status compare_planes(uslip_context* context, uslip_pool* pool, comparison* job,
                                    const uslip_patch planes[PLANES]) {
   const int64_t count = 3 * uslip_patch_samples(planes);
@@ -106,6 +118,9 @@ static uslip_status compare_planes(uslip_context* context, uslip_pool* pool, com
     if (interpolated) {
       return USLIP_OK; /* the opposite wall is coarser, and its own comparison decides */
     }
+  }
+  if (job->coordinate == uslip_azimuth_of(job->gather.domain->geometry)) {
+    turn_to_wall(job, planes, values[ON_OPPOSITE_WALL]);
   }
   const int64_t local = planes->home - job->gather.domain->first_local;
   note_differences(values, count, job->gather.fields->arrays[local].type, &job->found);

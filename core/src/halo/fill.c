@@ -37,6 +37,20 @@ static supply supply_for(const uslip_gather* gather, const uslip_transfer* trans
   return from;
 }
 
+/* Vectors from a copy of a wedge are turned with that copy. */
+static void turn_with_donor(const uslip_domain* domain, const uslip_transfer* transfer,
+                            int components, const uslip_destination* to) {
+  const double angle = transfer->donor.shift.e[uslip_azimuth_of(domain->geometry)];
+  const uslip_turn turn = uslip_turn_by(domain->frame, angle);
+  const int64_t* size = transfer->size;
+  for (int64_t row = 0; row < size[1] * size[2] && angle != 0; ++row) {
+    const int64_t start = to->first + row % size[1] * to->stride[1] + row / size[1] * to->stride[2];
+    for (int64_t place = start; place < start + size[0]; ++place) {
+      uslip_turn_sample(turn, to->array, components, place);
+    }
+  }
+}
+
 static void receive(const uslip_gather* gather, supply* from, const uslip_field* field,
                     const uslip_destination* destination) {
   const uslip_transfer* transfer = from->transfer;
@@ -54,6 +68,9 @@ static void receive(const uslip_gather* gather, supply* from, const uslip_field*
   } else {
     uslip_interpolate_samples(gather->domain, transfer, gather->points, source, field->components,
                               destination);
+  }
+  if (uslip_is_periodic_wedge(gather->domain)) {
+    turn_with_donor(gather->domain, transfer, field->components, destination);
   }
 }
 

@@ -25,6 +25,8 @@ uslip_status uslip_read_samples(uslip_context* context, const uslip_null_search*
   for (at[2] = window[2].low; at[2] < window[2].high; ++at[2]) {
     for (at[1] = window[1].low; at[1] < window[1].high; ++at[1]) {
       for (at[0] = window[0].low; at[0] < window[0].high; ++at[0]) {
+        *b = uslip_vector_to_frame(domain->frame, *b);
+        ++b;
         *positions++ =
             uslip_position_at(domain->geometry, uslip_grid_coordinates(&domain->grids[block], at));
       }

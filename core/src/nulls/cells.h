@@ -13,7 +13,7 @@ uslip_status uslip_search_cells(uslip_context* context, uslip_null_search* searc
 uslip_zeros uslip_cell_zeros(const uslip_grid* grid, const uslip_trilinear* b,
                              const uslip_trilinear* positions, bool is_prism);
 
-/* B and position at the samples of a window. */
+/* B and position at the samples of a window. The search works in the domain's frame. */
 uslip_status uslip_read_samples(uslip_context* context, const uslip_null_search* search,
                                 int64_t block, const uslip_range window[3], vec3* b,
                                 vec3* positions);

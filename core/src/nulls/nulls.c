@@ -98,6 +98,15 @@ static uslip_status sweep_domain(uslip_context* context, sweep* job) {
   return uslip_parallel_for(context, USLIP_WHOLE_CALL, job->slab_count, search_slab, job);
 }
 
+/* Turns the columns, and then the rows. */
+static mat3 tensor_to_world(const uslip_frame* frame, mat3 tensor) {
+  for (int side = 0; side < 2; ++side) {
+    uslip_vectors_to_world(frame, (uslip_output){tensor.column, USLIP_FLOAT64}, 3);
+    tensor = mat3_transpose(&tensor);
+  }
+  return tensor;
+}
+
 static uslip_status collect(uslip_context* context, sweep* job, uslip_null_list* list) {
   int64_t count = 0;
   for (int worker = 0; worker < job->workers; ++worker) {
@@ -118,8 +127,10 @@ static uslip_status collect(uslip_context* context, sweep* job, uslip_null_list*
   USLIP_NEED(list->nulls = uslip_allocate(context, count, sizeof *list->nulls));
   for (; list->count < count; ++list->count) {
     uslip_null* null = &list->nulls[list->count];
-    memcpy(null->position, sightings[list->count].position.e, sizeof null->position);
-    uslip_classify_null(&sightings[list->count].jacobian, null);
+    const vec3 position = uslip_point_to_world(job->domain->frame, sightings[list->count].position);
+    const mat3 jacobian = tensor_to_world(job->domain->frame, sightings[list->count].jacobian);
+    memcpy(null->position, position.e, sizeof null->position);
+    uslip_classify_null(&jacobian, null);
   }
   return USLIP_OK;
 }

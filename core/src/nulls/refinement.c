@@ -65,7 +65,10 @@ static uslip_status look_again(comparison* query, const uslip_image* image) {
 /* From a sighting in an image to the coarse one. */
 static double separation(const uslip_domain* domain, const uslip_image* image,
                          const uslip_sighting* fine, const uslip_sighting* coarse) {
-  vec3 offset = vec3_subtract(fine->position, coarse->position);
+  const double angle =
+      uslip_is_periodic_wedge(domain) ? image->shift.e[uslip_azimuth_of(domain->geometry)] : 0;
+  const vec3 turned = uslip_turn_vector(uslip_turn_by(NULL, angle), fine->position);
+  vec3 offset = vec3_subtract(turned, coarse->position);
   for (int c = 0; c < 3; ++c) {
     offset.e[c] += uslip_period_is_distance(domain, c) ? image->shift.e[c] : 0;
   }

@@ -40,17 +40,36 @@ uslip_status uslip_record_sighting(uslip_context* context, uslip_null_search* se
   return USLIP_OK;
 }
 
-/* Moves each sighting into the mesh's own period; one on the seam goes to its low side.  */
+/* `start` is where the mesh's own period begins. A sighting on the seam goes to its low side. */
+static void wrap_along(double start, double period, int coordinate, uslip_sighting* sighting) {
+  double* value = &sighting->position.e[coordinate];
+  *value -= period * floor((*value - start + same_place * sighting->cell_size) / period);
+}
+
+static void wrap_around(double start, double period, uslip_sighting* sighting) {
+  const vec3 position = sighting->position;
+  const double margin =
+      fmin(same_place * sighting->cell_size / hypot(position.e[0], position.e[1]), period / 4);
+  const double past_middle =
+      remainder(atan2(position.e[1], position.e[0]) - (start + period / 2), 2 * USLIP_PI);
+  const uslip_turn back = uslip_turn_by(NULL, -period * round((past_middle + margin) / period));
+  sighting->position = uslip_turn_vector(back, position);
+  uslip_turn_sample(back, (uslip_output){sighting->jacobian.column, USLIP_FLOAT64}, 9, 0);
+}
+
+/* Moves each sighting into the mesh's own period. */
 static void wrap_sightings(const uslip_domain* domain, uslip_sighting* sightings, int64_t count) {
   for (int c = 0; c < 3; ++c) {
-    const double period = uslip_period_is_distance(domain, c) ? domain->period[c] : 0;
     double start = INFINITY;
     for (int64_t block = 0; block < domain->block_count; ++block) {
       start = fmin(start, uslip_block_axis(domain, block, c)->edges[0]);
     }
-    for (int64_t n = 0; n < count && period > 0; ++n) {
-      double* value = &sightings[n].position.e[c];
-      *value -= period * floor((*value - start + same_place * sightings[n].cell_size) / period);
+    for (int64_t n = 0; n < count && domain->period[c] > 0; ++n) {
+      if (uslip_period_is_distance(domain, c)) {
+        wrap_along(start, domain->period[c], c, &sightings[n]);
+      } else if (uslip_is_periodic_wedge(domain)) {
+        wrap_around(start, domain->period[c], &sightings[n]);
+      }
     }
   }
 }

@@ -17,6 +17,8 @@ typedef struct {
 /* Adds the trilinear value at a place. Nothing is added outside the domain. */
 static uslip_status add_sample(uslip_context* context, const uslip_null_search* search, vec3 place,
                                sample* sum, int* count) {
+  const int azimuth = uslip_azimuth_of(search->domain->geometry);
+  const double phi = place.e[azimuth];
   const int64_t block = uslip_domain_find_block(search->domain, &place);
   if (block < 0) {
     return USLIP_OK;
@@ -36,8 +38,11 @@ static uslip_status add_sample(uslip_context* context, const uslip_null_search* 
   uslip_trilinear b;
   uslip_trilinear positions;
   USLIP_TRY(uslip_read_samples(context, search, block, window, b.corner, positions.corner));
-  sum->b = vec3_add(sum->b, uslip_trilinear_value(&b, at));
-  sum->position = vec3_add(sum->position, uslip_trilinear_value(&positions, at));
+  const bool is_copy = uslip_is_periodic_wedge(search->domain);
+  const uslip_turn turn = uslip_turn_by(NULL, is_copy ? phi - place.e[azimuth] : 0);
+  sum->b = vec3_add(sum->b, uslip_turn_vector(turn, uslip_trilinear_value(&b, at)));
+  sum->position =
+      vec3_add(sum->position, uslip_turn_vector(turn, uslip_trilinear_value(&positions, at)));
   ++*count;
   return USLIP_OK;
 }

@@ -96,7 +96,8 @@ static uslip_status sample_ring(uslip_context* context, void* data, int64_t j, i
                                  gradient + meridian};
     job->superpose(&model->coefficients, &column, job->first[0], job->size[0], components);
     factors[2] = job->phi_factors[meridian];
-    const uslip_basis basis = uslip_basis_from_factors(USLIP_SPHERICAL, factors);
+    const uslip_basis basis =
+        uslip_basis_to_world(model->frame, uslip_basis_from_factors(USLIP_SPHERICAL, factors));
     write_column(job, &basis, components, job->size[0] * (j + job->size[1] * k));
   }
   return USLIP_OK;

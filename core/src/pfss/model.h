@@ -22,6 +22,8 @@ typedef struct {
 struct uslip_pfss {
   uslip_pool pool;
   uslip_lattice lattice;
+  const uslip_frame* frame; /* these two as in the photosphere's map */
+  uslip_frame own_frame;
   uslip_pfss_summary summary;
   uslip_fourier_plan plan; /* its size is the number of distinct longitudes */
   int64_t order_count;     /* azimuthal orders m, from 0 */

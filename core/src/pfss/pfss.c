@@ -85,7 +85,8 @@ uslip_status uslip_pfss_create(uslip_context* context, const uslip_wall* photosp
   uslip_pool pool = {0};
   uslip_pfss* made = uslip_pool_take(context, &pool, 1, sizeof *made);
   USLIP_NEED(made);
-  *made = (uslip_pfss){.pool = pool};
+  *made = (uslip_pfss){.pool = pool, .own_frame = photosphere->own_frame};
+  made->frame = photosphere->frame ? &made->own_frame : NULL;
   uslip_pool scratch = {0};
   const uslip_status status = build(context, &scratch, photosphere, options, made);
   uslip_pool_release(&scratch);

@@ -26,8 +26,8 @@ static uslip_status check_coverage(uslip_context* context, const uslip_wall* wal
   const uslip_photosphere_axis* theta = &wall->axes[0];
   const double north = theta->edges.low;
   const double south = USLIP_PI - theta->edges.high;
-  if (wall->axes[1].period == 0 || theta->size < 2 || (!wall->pole[0] && north > widest_cap) ||
-      (!wall->pole[1] && south > widest_cap)) {
+  if (wall->axes[1].period != 2 * USLIP_PI || theta->size < 2 ||
+      (!wall->pole[0] && north > widest_cap) || (!wall->pole[1] && south > widest_cap)) {
     const double degree = USLIP_PI / 180;
     return USLIP_FAIL(
         context, USLIP_BAD_INPUT,
@@ -46,7 +46,8 @@ static double radial_field(const uslip_wall* wall, int64_t row, int64_t column) 
   }
   const vec3 outward = uslip_position_at(
       USLIP_SPHERICAL, (vec3){{1, wall->axes[0].values[row], wall->axes[1].values[column]}});
-  return vec3_dot(outward, vec3_get((uslip_input){wall->values, USLIP_FLOAT64}, sample));
+  return vec3_dot(uslip_vector_to_world(wall->frame, outward),
+                  vec3_get((uslip_input){wall->values, USLIP_FLOAT64}, sample));
 }
 
 static uslip_status copy_rings(uslip_context* context, uslip_pool* scratch, const uslip_wall* wall,

@@ -44,10 +44,12 @@ void uslip_find_neighbourhood(uslip_cache* cache, uslip_cursor* cursor, vec3 pos
   }
   list_corners(domain, cursor->table, &cell, around);
   const int phi = uslip_azimuth_of(domain->geometry);
-  around->turns = phi >= 0 && domain->symmetric[phi];
+  const bool is_axisymmetric = phi >= 0 && domain->symmetric[phi];
+  around->turns = is_axisymmetric || uslip_is_periodic_wedge(domain);
   if (around->turns) {
-    around->turn[0] = cos(coordinates.e[phi] - cell.spans[phi]->low);
-    around->turn[1] = sin(coordinates.e[phi] - cell.spans[phi]->low);
+    const double angle =
+        is_axisymmetric ? coordinates.e[phi] - cell.spans[phi]->low : -cursor->shift.e[phi];
+    around->turn = uslip_turn_by(domain->frame, angle);
   }
 }
 
@@ -74,8 +76,7 @@ static inline __attribute__((always_inline)) void blend_all(const uslip_neighbou
   }
   vec3 v = uslip_interpolate_vector(&around->corners, from);
   if (around->turns) {
-    const double* turn = around->turn;
-    v = (vec3){{turn[0] * v.e[0] - turn[1] * v.e[1], turn[1] * v.e[0] + turn[0] * v.e[1], v.e[2]}};
+    v = uslip_turn_vector(around->turn, v);
   }
   vec3_set(to, point, v);
 }

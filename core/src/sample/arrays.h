@@ -11,8 +11,8 @@ typedef struct {
   uslip_range window[3];
   bool is_own; /* all are in the block itself, rather than in a neighbour or a periodic copy */
   uslip_corner_weights corners; /* within the block if so, and otherwise within the window */
-  bool turns;     /* on an axisymmetric grid, vectors turn from its plane to the point */
-  double turn[2]; /* by an angle with this cosine and sine */
+  bool turns; /* vectors turn to the point from an axisymmetric plane, or from a wedge */
+  uslip_turn turn;
 } uslip_neighbourhood;
 
 void uslip_find_neighbourhood(uslip_cache* cache, uslip_cursor* cursor, vec3 position,

@@ -61,7 +61,8 @@ static void turn_into_own_components(const filling* job, const uslip_range windo
       for (int64_t i = 0; i < uslip_range_length(window[0]); ++i, values += components) {
         if (i == 0 || axes[0].coordinate != 0) { /* the basis is the same at every radius */
           factors[axes[0].coordinate] = along[0][i];
-          basis = uslip_basis_from_factors(job->grid->geometry, factors);
+          basis = uslip_basis_to_world(job->grid->frame,
+                                       uslip_basis_from_factors(job->grid->geometry, factors));
         }
         turn_sample(&basis, values, components);
       }
@@ -74,7 +75,7 @@ static uslip_status read_source(const filling* job, const uslip_range window[3],
                                 const uslip_input* source, int components, double* values) {
   USLIP_TRY(uslip_domain_read_window(job->context, job->sampler->domain, job->block, window, source,
                                      components, values));
-  if (components > 1 && uslip_azimuth_of(job->grid->geometry) >= 0) {
+  if (components > 1 && uslip_has_own_basis(job->sampler->domain)) {
     turn_into_own_components(job, window, components, values);
   }
   return USLIP_OK;

@@ -72,6 +72,8 @@ static uslip_status unite_axes(uslip_context* context, const uslip_domain* domai
 
 static uslip_status lay_out(uslip_context* context, const uslip_domain* domain, uslip_wall* map) {
   map->geometry = domain->geometry;
+  map->own_frame = domain->own_frame;
+  map->frame = domain->frame ? &map->own_frame : NULL;
   map->cell_centred = domain->cell_centred;
   map->normal = uslip_photosphere_coordinate(domain);
   map->level = domain->low[map->normal];
@@ -117,17 +119,28 @@ static void interpolate(const uslip_grid* grid, uslip_input array, int component
   }
 }
 
+/* A sample on the seam of a periodic wedge may have been found at its other side. */
+static void turn_with_copy(const uslip_domain* domain, vec3 shift, int components, double* sample) {
+  if (uslip_is_periodic_wedge(domain)) {
+    const uslip_turn turn =
+        uslip_turn_by(domain->frame, shift.e[uslip_azimuth_of(domain->geometry)]);
+    uslip_turn_sample(turn, (uslip_output){sample, USLIP_FLOAT64}, components, 0);
+  }
+}
+
 static void take_row(const gathering* job, int64_t row, uslip_parcel* own) {
   const uslip_domain* domain = job->domain;
   const uslip_wall* map = job->map;
   for (int64_t column = 0; column < map->axes[1].size; ++column) {
     vec3 at =
         uslip_photosphere_coordinates(map, map->axes[0].values[row], map->axes[1].values[column]);
+    const vec3 wanted = at;
     const int64_t block = domain->block_count == 1 ? 0 : uslip_domain_find_block(domain, &at);
     job->owners[row * map->axes[1].size + column] = block < 0 ? -1 : domain->owners[block];
     if (block >= 0 && domain->owners[block] == domain->processes.rank) {
       interpolate(&domain->grids[block], job->arrays[block - domain->first_local], map->components,
                   at, own->values + own->count);
+      turn_with_copy(domain, vec3_subtract(wanted, at), map->components, own->values + own->count);
       own->count += map->components;
     }
   }
@@ -191,6 +204,7 @@ static uslip_status gather(uslip_context* context, gathering* job) {
   USLIP_TRY(uslip_agree(context, processes,
                         job->map ? choose_arrays(context, job) : USLIP_OUT_OF_MEMORY));
   USLIP_NEED(job->map);
+  USLIP_TRY(uslip_require_whole_turn(context, job->domain));
   USLIP_TRY(unmask_arrays(context, job));
   USLIP_TRY(uslip_agree(context, processes, take_own_samples(context, job)));
   USLIP_NEED(job->outgoing);

@@ -18,6 +18,8 @@ typedef struct {
 struct uslip_wall {
   uslip_pool pool;
   uslip_geometry geometry;
+  const uslip_frame* frame; /* these two as in the domain, which the map may outlive */
+  uslip_frame own_frame;
   int normal;   /* the coordinate that is constant */
   double level; /* its value at the samples */
   double edge;  /* and at the mesh's own wall, which is lower for cell data */

@@ -5,6 +5,7 @@
 
 vec3 uslip_coordinates_of(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
   const uslip_geometry geometry = cache->sampler->domain->geometry;
+  position = uslip_point_to_frame(cache->sampler->domain->frame, position);
   if (geometry == USLIP_CARTESIAN) {
     return position;
   }
@@ -25,7 +26,7 @@ vec3 uslip_move_along(uslip_cache* cache, uslip_cursor* cursor, vec3 position, i
   vec3 coordinates = uslip_coordinates_of(cache, cursor, position);
   if (geometry != USLIP_CURVILINEAR) {
     coordinates.e[coordinate] = value;
-    return geometry == USLIP_CARTESIAN ? coordinates : uslip_position_at(geometry, coordinates);
+    return uslip_position_in(geometry, cache->sampler->domain->frame, coordinates);
   }
   /* Along the line on which the other two coordinates are constant. */
   const vec3* gradients = cursor->gradients;
@@ -80,9 +81,8 @@ bool uslip_probe_at(uslip_cache* cache, uslip_cursor* cursor, vec3 position, usl
     return false;
   }
   const vec3 field = field_in(&cache->sampler->held, brick, cursor->table, &probe->cell);
-  const uslip_basis basis = uslip_azimuth_of(geometry) < 0
-                                ? (uslip_basis){{{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}}
-                                : uslip_basis_at(geometry, probe->coordinates);
+  const uslip_basis basis =
+      uslip_basis_in(geometry, cache->sampler->domain->frame, probe->coordinates);
   probe->direction = uslip_from_basis(&basis, unit(field));
   probe->strength = vec3_length(field) * brick->field_scale;
   for (int c = 0; c < 3; ++c) {

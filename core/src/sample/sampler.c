@@ -10,7 +10,7 @@ static void measure(uslip_sampler* sampler) {
   const uslip_domain* domain = sampler->domain;
   vec3 low = {{domain->low[0], domain->low[1], domain->low[2]}};
   vec3 high = {{domain->high[0], domain->high[1], domain->high[2]}};
-  sampler->anchor = uslip_position_at(domain->geometry, low);
+  sampler->anchor = uslip_position_in(domain->geometry, domain->frame, low);
   const double across = 2 * high.e[0];
   if (domain->geometry == USLIP_CURVILINEAR) {
     sampler->anchor = vec3_get(domain->grids[0].points, 0);
@@ -87,6 +87,7 @@ uslip_status uslip_sampler_create(uslip_context* context, uslip_pool* pool,
   *sampler = (uslip_sampler){.domain = domain,
                              .length_unit = 1,
                              .store = {.subject = "The next part of the tracer's tables"}};
+  USLIP_TRY(uslip_require_whole_turn(context, domain));
   measure(sampler);
   sampler->strength = typical_strength(domain);
   find_walls(sampler);

@@ -150,7 +150,7 @@ static vec3 own_components(const uslip_basis* basis, uslip_input array, int64_t 
 
 static int64_t load(const uslip_job* job, const fields* own, const int64_t index[3]) {
   const point at = point_at(&job->grid, index);
-  const uslip_basis basis = uslip_basis_at(job->grid.geometry, at.coordinates);
+  const uslip_basis basis = uslip_basis_in(job->grid.geometry, job->grid.frame, at.coordinates);
   const uslip_input resistivity = job->inputs[USLIP_IN_RESISTIVITY];
   own->b[at.sample] = own_components(&basis, job->inputs[USLIP_IN_B], at.sample, own->scale);
   own->curl_b[at.sample] =
@@ -208,7 +208,8 @@ static int64_t second_pass(const uslip_job* job, const fields* own, const int64_
   const vec3 sigma_alpha = vec3_scale(vec3_cross(gradient(&cross, own->alpha), unit),
                                       -units->slippage * own->resistivity[n]);
 
-  const uslip_basis basis = uslip_basis_at(job->grid.geometry, cross.centre.coordinates);
+  const uslip_basis basis =
+      uslip_basis_in(job->grid.geometry, job->grid.frame, cross.centre.coordinates);
   const vec3 curl_b = vec3_scale(uslip_from_basis(&basis, own->curl_b[n]), 1 / own->scale);
   const double sizes[2] = {vec3_length(sigma), vec3_length(sigma_alpha)};
   store(job, USLIP_CURL_B, index, curl_b);

@@ -6,6 +6,7 @@
 #define USLIP_STENCIL_CALCULUS_H
 
 #include "base/lanes_arrays.h"
+#include "geometry/frame_lanes.h"
 #include "stencil/tile.h"
 
 /* Passed by value as constants, so that each combination compiles to a loop of its own. */
@@ -34,6 +35,7 @@ typedef struct {
   bool at_wall[2];
   /* On a lattice: what the column's factors are multiplied by in the tangent along each axis. */
   vec3 tangent_factors[3];
+  const uslip_frame* frame; /* in which those factors hold */
 } neighbourhood;
 
 /* Where derivatives are being taken: some lanes of a row. */
@@ -66,6 +68,7 @@ LANES_INLINE neighbourhood neighbourhood_of(const uslip_tile* tile, const uslip_
   const uslip_stencil* along_k = &tile->plane_stencils[k - tile->first_pass.held[2].low];
   neighbourhood rows;
   rows.centre = uslip_ring_row(ring, j, k);
+  rows.frame = tile->job->grid.frame;
   rows.at_wall[0] = along_j->count > 2 * form.reach;
   rows.at_wall[1] = along_k->count > 2 * form.reach;
   for (int n = 0; n <= 2 * form.reach; ++n) {
@@ -127,9 +130,13 @@ LANES_INLINE lanes3 lattice_tangent(const uslip_tile* tile, const neighbourhood*
 LANES_INLINE jacobian tangents_at(const uslip_tile* tile, const neighbourhood* inputs,
                                   const site* here) {
   if (tile->channel_of[USLIP_IN_POINTS] < 0) {
-    return (jacobian){{lattice_tangent(tile, inputs, here->column, 0),
-                       lattice_tangent(tile, inputs, here->column, 1),
-                       lattice_tangent(tile, inputs, here->column, 2)}};
+    jacobian tangents = {{lattice_tangent(tile, inputs, here->column, 0),
+                          lattice_tangent(tile, inputs, here->column, 1),
+                          lattice_tangent(tile, inputs, here->column, 2)}};
+    for (int a = 0; a < 3 && inputs->frame; ++a) {
+      tangents.of[a] = lanes3_vector_to_world(inputs->frame, tangents.of[a]);
+    }
+    return tangents;
   }
   const lanes3 x = axis_derivatives(here, inputs, POSITION_CHANNEL);
   const lanes3 y = axis_derivatives(here, inputs, POSITION_CHANNEL + 1);

@@ -77,7 +77,8 @@ static uslip_status open_turn(const divider* state, uslip_piece* piece, uslip_pa
   const int azimuth = uslip_azimuth_of(domain->geometry);
   const int a = uslip_grid_axis_of(&domain->grids[patch->home], azimuth);
   const uslip_axis* own = &domain->grids[patch->home].axes[a];
-  const double period = domain->period[azimuth];
+  const double period =
+      domain->period[azimuth] > 0 ? 2 * USLIP_PI : 0; /* through a wedge's copies */
   const double last = own->values[own->size - 1];
   const double room = period > 0 ? period - own->rounding : INFINITY;
   uslip_parcel before = {NULL, 0};
@@ -157,7 +158,9 @@ uslip_status uslip_divide_domain(uslip_context* context, uslip_pool* pool,
   const int azimuth = uslip_azimuth_of(domain->geometry);
   const bool is_one_block = domain->block_count == 1 && domain->local_count == 1;
   const bool is_revolved = azimuth >= 0 && domain->symmetric[azimuth];
-  *division = (uslip_division){.in_place = is_one_block && !is_revolved && !formula->compute_piece};
+  const bool has_turned_copies = is_revolved || uslip_is_periodic_wedge(domain);
+  *division =
+      (uslip_division){.in_place = is_one_block && !has_turned_copies && !formula->compute_piece};
   const divider state = {context, pool, domain, formula, division};
   USLIP_TRY(divide_blocks(&state));
   division->pieces = uslip_pool_take(context, pool, division->count, sizeof(uslip_piece));

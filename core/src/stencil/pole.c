@@ -163,9 +163,10 @@ static uslip_status lay_needle(uslip_context* context, uslip_pool* scratch, cons
   }
   double* across = heights + line->size + 2 * margin;
   across[0] = -width, across[1] = 0, across[2] = width;
-  *needle = (uslip_job){.formula = polar->job.formula,
-                        .grid = {.geometry = USLIP_CARTESIAN, .axes = {*line}},
-                        .window = {{0, line->size}, {1, 2}, {1, 2}}};
+  *needle = (uslip_job){
+      .formula = polar->job.formula,
+      .grid = {.geometry = USLIP_CARTESIAN, .frame = polar->job.grid.frame, .axes = {*line}},
+      .window = {{0, line->size}, {1, 2}, {1, 2}}};
   needle->grid.axes[0].coordinate = 2;
   needle->grid.axes[0].values = heights + margin;
   for (int a = 1; a < 3; ++a) {

@@ -8,23 +8,20 @@ enum {
 };
 
 /* `stride` is the number of samples that are stored before phi advances. */
-static void revolve_input(uslip_input plane, int components, int64_t samples, int64_t stride,
-                          double* solid) {
+static void revolve_input(const uslip_frame* frame, uslip_input plane, int components,
+                          int64_t samples, int64_t stride, double* solid) {
+  const uslip_turn quarter = {frame, .cosine = 0, .sine = 1};
   for (int64_t sample = 0; sample < samples; ++sample) {
-    double value[3] = {0, 0, 0};
+    vec3 value = {{0, 0, 0}};
     for (int c = 0; c < components; ++c) {
-      value[c] = uslip_get(plane, sample * components + c);
+      value.e[c] = uslip_get(plane, sample * components + c);
     }
     for (int turn = 0; turn < PLANES; ++turn) {
       const int64_t place = sample % stride + stride * (turn + PLANES * (sample / stride));
       for (int c = 0; c < components; ++c) {
-        solid[place * components + c] = value[c];
+        solid[place * components + c] = value.e[c];
       }
-      if (components == 3) { /* a quarter turn about z */
-        const double x = value[0];
-        value[0] = -value[1];
-        value[1] = x;
-      }
+      value = components == 3 ? uslip_turn_vector(quarter, value) : value;
     }
   }
 }
@@ -39,7 +36,7 @@ uslip_status uslip_revolve(uslip_context* context, uslip_pool* scratch, uslip_jo
       double* solid =
           uslip_pool_take(context, scratch, PLANES * samples, components * sizeof(double));
       USLIP_NEED(solid);
-      revolve_input(job->inputs[input], components, samples, stride, solid);
+      revolve_input(job->grid.frame, job->inputs[input], components, samples, stride, solid);
       job->inputs[input] = (uslip_input){solid, USLIP_FLOAT64};
     }
   }

@@ -14,10 +14,19 @@ static vec3 nearest_in_box(vec3 low, vec3 high, vec3 point) {
   return point;
 }
 
-/* On a curvilinear grid it may be too small, by up to a brick. */
+/* Whether a sphere or a cylinder has its centre elsewhere than at the origin. */
+static bool is_off_centre(const uslip_domain* domain) {
+  return domain->frame && vec3_length(domain->frame->centre) > same_radius * domain->high[0] &&
+         domain->geometry != USLIP_CARTESIAN;
+}
+
+/* It may be too small: by up to a brick on a curvilinear grid, and by any amount off centre. */
 static double distance_from_origin(const uslip_sampler* sampler) {
   const uslip_domain* domain = sampler->domain;
   const vec3 origin = {{0, 0, 0}};
+  if (is_off_centre(domain)) {
+    return 0;
+  }
   if (domain->geometry != USLIP_CURVILINEAR) {
     const double(*walls)[2] = sampler->walls;
     const vec3 low = {{walls[0][0], walls[1][0], walls[2][0]}};
@@ -44,7 +53,7 @@ uslip_status uslip_tracer_set_inner_radius(uslip_context* context, uslip_tracer*
   const bool reaches = radius > 0 && radius * (1 + same_radius) >= distance_from_origin(sampler);
   tracer->inner_radius = reaches ? radius : 0;
   memcpy(tracer->walls, sampler->walls, sizeof tracer->walls);
-  if (reaches && sampler->domain->geometry == USLIP_SPHERICAL) {
+  if (reaches && sampler->domain->geometry == USLIP_SPHERICAL && !is_off_centre(sampler->domain)) {
     tracer->walls[0][0] = -INFINITY; /* or rounding would choose between two walls in one place */
   }
   return USLIP_OK;

@@ -418,13 +418,15 @@ void USLIP_THIS_VARIANT(uslip_integrate)(const uslip_tracer* tracer, uslip_cache
                                          int64_t count, uslip_point_log* log) {
 
   const uslip_geometry geometry = tracer->sampler.domain->geometry;
-  pack p = {
-      .at = {.tracer = tracer, .geometry = geometry, .turns = uslip_azimuth_of(geometry) >= 0},
-      .layout = &tracer->layout,
-      .limits = *limits,
-      .lines = lines,
-      .half_count = 2 * count,
-      .log = log};
+  pack p = {.at = {.tracer = tracer,
+                   .geometry = geometry,
+                   .frame = tracer->sampler.domain->frame,
+                   .turns = uslip_has_own_basis(tracer->sampler.domain)},
+            .layout = &tracer->layout,
+            .limits = *limits,
+            .lines = lines,
+            .half_count = 2 * count,
+            .log = log};
   start_lanes(&p.at.samples, cache);
   for (fill_idle_lanes(&p); p.busy && cache->status == USLIP_OK; fill_idle_lanes(&p)) {
     attempt step;

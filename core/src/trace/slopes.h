@@ -3,6 +3,7 @@
 #ifndef USLIP_TRACE_SLOPES_H
 #define USLIP_TRACE_SLOPES_H
 
+#include "geometry/frame_lanes.h"
 #include "sample/lane_sampler.h"
 #include "sample/walk.h"
 #include "trace/tracer.h"
@@ -11,11 +12,12 @@
 typedef struct {
   lane_sampler samples;
   lanes3 coordinates;
-  lanes3 basis[3]; /* these two on spherical and cylindrical grids */
-  lanes radii[2];  /* from the origin, and from the polar axis */
+  lanes3 basis[3]; /* if it `turns` */
+  lanes radii[2];  /* from the centre, and from the polar axis */
   lanes square;    /* of B as the bricks store it; NaN where there is no data */
   const uslip_tracer* tracer;
   uslip_geometry geometry;
+  const uslip_frame* frame;
   bool turns; /* the samples' components are not Cartesian */
 } sites;
 
@@ -55,6 +57,21 @@ LANES_INLINE void find_polar_coordinates(sites* at, lanes3 position) {
   at->basis[0] = (lanes3){{sin_theta * cos_phi, sin_theta * sin_phi, cos_theta}};
   at->basis[1] = (lanes3){{cos_theta * cos_phi, cos_theta * sin_phi, -sin_theta}};
   at->basis[2] = eastward;
+}
+
+static void find_coordinates_in_frame(sites* at, const uslip_frame* frame, const lanes* position) {
+  const lanes3 own = lanes3_point_to_frame(frame, lanes3_at(position));
+  if (at->geometry == USLIP_CARTESIAN) {
+    at->coordinates = own;
+    for (int n = 0; n < 9; ++n) {
+      at->basis[n / 3].e[n % 3] = lanes_all(frame->axes.unit[n / 3].e[n % 3]);
+    }
+    return;
+  }
+  find_polar_coordinates(at, own);
+  for (int c = 0; c < 3; ++c) {
+    at->basis[c] = lanes3_vector_to_world(frame, at->basis[c]);
+  }
 }
 
 static void walk_lanes(sites* at, unsigned busy, const lanes* position) {
@@ -137,7 +154,9 @@ LANES_INLINE void transport_vectors(const sites* at, const lanes* gradient, lane
 
 /* The derivative of the state along B. It is meaningless in lanes that are not busy. */
 static void find_slopes(sites* at, unsigned busy, const lanes* state, lanes* slopes) {
-  if (at->turns) {
+  if (at->frame) {
+    find_coordinates_in_frame(at, at->frame, state);
+  } else if (at->turns) {
     find_polar_coordinates(at, lanes3_at(state));
   } else if (at->geometry == USLIP_CURVILINEAR) {
     walk_lanes(at, busy, state);
@@ -167,7 +186,7 @@ LANES_INLINE cell_shapes measure_cells(const sites* at, unsigned busy) {
   cell_shapes cells = {
       .inverse_widths = {{sides[0].inverse_width, sides[1].inverse_width, sides[2].inverse_width}}};
   lanes3 density = cells.inverse_widths;
-  if (at->turns) {
+  if (uslip_azimuth_of(at->geometry) >= 0) {
     /* Cells narrow without end towards the axis, but resolve no more than those a little way out.
      */
     const int polar = uslip_polar_coordinate_of(at->geometry);

@@ -23,9 +23,10 @@ typedef struct {
 static depth_reading depth_at(const approach* to, double t) {
   vec3 position;
   uslip_state_within(to->step, t, 3, position.e);
+  const uslip_domain* domain = to->cache->sampler->domain;
+  const bool is_upright_sphere = domain->geometry == USLIP_SPHERICAL && !domain->frame;
   const bool is_radius =
-      to->wall == USLIP_INNER_SPHERE || (to->wall <= USLIP_FIRST_HIGH_WALL &&
-                                         to->cache->sampler->domain->geometry == USLIP_SPHERICAL);
+      to->wall == USLIP_INNER_SPHERE || (to->wall <= USLIP_FIRST_HIGH_WALL && is_upright_sphere);
   const double value = is_radius /* the common case, which needs no angles */
                            ? vec3_length(position)
                            : uslip_coordinates_of(to->cache, to->cursor, position)

@@ -36,7 +36,7 @@ install_packages() {
 # What it takes to build the plugin and to render without a screen.
 install_build_packages() {
   local packages=(
-    gcc g++ make cmake ninja-build ccache pkgconf libnetcdf-dev libcfitsio-dev
+    gcc g++ make cmake ninja-build ccache pkgconf libnetcdf-dev libcfitsio-dev libhdf5-dev
     xvfb xauth libgl1-mesa-dri libglx-mesa0)
   if [[ -z ${ParaView_DIR:-} ]]; then
     # Debian's paraview-dev does not depend on the libraries that its CMake files look for.

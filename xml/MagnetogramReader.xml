@@ -3,8 +3,9 @@
     <SourceProxy name="MagnetogramReader" label="Magnetogram Reader"
                  class="vtkUSlipMagnetogramReader">
       <Documentation short_help="Read synoptic magnetograms.">Reads a GONG, HMI, MDI or ADAPT
-      synoptic map in FITS, compressed or not, as the cell array Br on the unit sphere, at
-      Carrington longitudes. Apply USlip PFSS to it.</Documentation>
+      synoptic map in FITS, compressed or not, or one of Predictive Science's in HDF5, as the cell
+      array Br on the unit sphere, at Carrington longitudes. Apply USlip PFSS to
+      it.</Documentation>
       @FileNames@
       @TimeSeries@
       <IntVectorProperty name="Realisation" label="Realisation" command="SetNumbers"
@@ -25,7 +26,7 @@
         overrule it, and take the map to reach from pole to pole.</Documentation>
       </IntVectorProperty>
       <Hints>
-        <ReaderFactory extensions="fits fts fit fits.gz fts.gz fits.fz fts.fz"
+        <ReaderFactory extensions="fits fts fit fits.gz fts.gz fits.fz fts.fz h5"
                        file_description="Synoptic magnetograms"/>
         <RepresentationType view="RenderView" type="Surface"/>
       </Hints>

@@ -30,3 +30,9 @@ foreach(source IN LISTS test_sources)
   target_link_libraries(test_${name} PRIVATE uslip_test_support)
   uslip_add_test(core.${name} test_${name})
 endforeach()
+
+# These take the place of the library's own objects, as in a build that lacks the formats' libraries.
+if(USLIP_BUILD_IO)
+  file(GLOB stand_ins CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/core/src/io/without_*.c")
+  target_sources(test_io_without_libraries PRIVATE ${stand_ins})
+endif()

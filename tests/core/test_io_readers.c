@@ -14,6 +14,8 @@ static const reading READINGS[] = {{"ARMSReader", SMALL("arms/flicks.0000001")},
                                    {"DUMFRICReader", SMALL("dumfric/faces.nc")},
                                    {"Lare3dReader", SMALL("lare3d/0002.sdf")},
                                    {"MagnetogramReader", SMALL("magnetogram/gong.fits")},
+                                   {"MagnetogramReader", SMALL("psi/map.h5")},
+                                   {"PSIReader", SMALL("psi/bt002.h5")},
                                    {"UFiTReader", SMALL("ufit/plain.bin")},
                                    {"UFiTSeedReader", SMALL("seeds/text0.inp")},
                                    {"UFiTSeedReader", SMALL("seeds/text2.inp")}};
@@ -22,8 +24,9 @@ static const uslip_request NAMED_FILE = {.time = NAN};
 
 static uslip_status select_and_run(uslip_context* context, uslip_filter* reader, const char* path) {
   uslip_status status = uslip_reader_add_file(context, reader, path);
-  if (status == USLIP_OK) {
-    status = uslip_reader_select_array(context, reader, "B");
+  const char* names[] = {"B", "StaggeredCurlB"};
+  for (int n = 0; n < 2 && status == USLIP_OK; ++n) {
+    status = uslip_reader_select_array(context, reader, names[n]);
   }
   return status == USLIP_OK ? uslip_filter_run(context, reader, &NAMED_FILE) : status;
 }

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from formats import amrvac, arms, cubes, dumfric, sdf, space, ufit
+from formats import amrvac, arms, cubes, dumfric, psi, sdf, space, ufit
 from formats.space import linear_field
 
 SMALL = Path(__file__).parent / "small"
@@ -86,6 +86,12 @@ def write_wiegelmann(to):
     cubes.write_wiegelmann(to, CUBE)
 
 
+def write_psi(to):
+    mesh = psi.Mesh("POT3D", (2, 3, 4))
+    mesh.write_vector(to, linear_field, "b{}002.h5", real="f4")
+    psi.write(to / "map.h5", mesh.main[1:], np.ones((5, 4)), real="f4")
+
+
 for write in (write_lare3d, write_dumfric, write_ufit, write_seeds, write_arms, write_amrvac,
-              write_idl, write_numpy, write_wiegelmann):
+              write_idl, write_numpy, write_wiegelmann, write_psi):
     write(folder(write.__name__.split("_")[1]))

@@ -1,6 +1,7 @@
 # The parsers, with only as much of the core as they call.
 set(core "${PROJECT_SOURCE_DIR}/core/src")
 file(GLOB sources CONFIGURE_DEPENDS "${core}/base/*.c" "${core}/geometry/*.c" "${core}/io/*.c")
+list(FILTER sources EXCLUDE REGEX "/without_[^/]*$")
 add_library(uslip_parsers STATIC ${sources})
 uslip_configure_core_target(uslip_parsers)
 target_compile_options(uslip_parsers PRIVATE -Wno-unknown-pragmas)

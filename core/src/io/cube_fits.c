@@ -60,7 +60,7 @@ static void close_file(uslip_cube_file* cube) {
 }
 
 const uslip_cube_kind uslip_fits_cubes = {
-    USLIP_SIGNATURE("SIMPLE  ="),
+    USLIP_SIGNATURE(USLIP_FITS_SIGNATURE),
     .advice = "Its first image must have four axes, with the three components first or last.",
     .has_time = true,
     .list = list_image,

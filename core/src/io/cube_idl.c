@@ -179,7 +179,7 @@ static void close_file(uslip_cube_file* cube) {
 }
 
 const uslip_cube_kind uslip_idl_cubes = {
-    USLIP_SIGNATURE("SR\0"),
+    USLIP_SIGNATURE(USLIP_IDL_SIGNATURE),
     .advice = "Save it as the arrays BX, BY and BZ of reals, outside any structure.",
     .list = list_arrays,
     .read = read_array,

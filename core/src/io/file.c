@@ -49,6 +49,15 @@ uslip_status uslip_file_read(uslip_context* context, const uslip_file* file, int
   return USLIP_OK;
 }
 
+bool uslip_file_starts_with(const uslip_file* file, const char* signature) {
+  uslip_context ignored = {0};
+  char start[16];
+  const size_t bytes = strlen(signature);
+  return bytes <= sizeof start &&
+         uslip_file_read(&ignored, file, 0, (int64_t)bytes, start) == USLIP_OK &&
+         memcmp(start, signature, bytes) == 0;
+}
+
 uslip_status uslip_file_take_reals(uslip_context* context, uslip_pool* pool, const uslip_file* file,
                                    int64_t offset, int64_t count, uslip_type type,
                                    double** values) {

@@ -14,6 +14,11 @@
 /* The cure for any damage. */
 #define USLIP_COPY_AGAIN " Copy the file again, or wait until it has been written."
 
+/* The first bytes of the kinds of file that need a library. */
+#define USLIP_FITS_SIGNATURE "SIMPLE  ="
+#define USLIP_HDF5_SIGNATURE "\x89HDF\r\n\x1a\n"
+#define USLIP_IDL_SIGNATURE "SR\0"
+
 enum {
   USLIP_BEST_ZLIB_RATIO = 1032 /* nothing that zlib or gzip has packed unpacks to more */
 };
@@ -41,6 +46,8 @@ uslip_status uslip_file_require(uslip_context* context, const uslip_file* file, 
                                 double bytes);
 uslip_status uslip_file_read(uslip_context* context, const uslip_file* file, int64_t offset,
                              int64_t bytes, void* buffer);
+/* For a signature of up to 16 bytes, none of them zero. */
+bool uslip_file_starts_with(const uslip_file* file, const char* signature);
 /* Reads reals into new memory, once it is sure that the file holds them. */
 uslip_status uslip_file_take_reals(uslip_context* context, uslip_pool* pool, const uslip_file* file,
                                    int64_t offset, int64_t count, uslip_type type, double** values);

@@ -63,6 +63,7 @@ extern const uslip_format_reader uslip_lare3d_reader;
 extern const uslip_format_reader uslip_dumfric_reader;
 extern const uslip_format_reader uslip_ufit_reader;
 extern const uslip_format_reader uslip_arms_reader;
+extern const uslip_format_reader uslip_psi_reader;
 extern const uslip_format_reader uslip_amrvac_reader;
 extern const uslip_format_reader uslip_cube_reader;
 

@@ -2,6 +2,8 @@
  * and only the last needs checking. */
 #include "io/hdf5_file.h"
 
+#include "base/values.h"
+
 #include <math.h>
 #include <stdio.h>
 
@@ -28,7 +30,9 @@ uslip_status uslip_hdf5_open(uslip_context* context, const char* path, uslip_hdf
 void uslip_hdf5_close(uslip_hdf5* file) {
   if (file->id != 0) {
     H5Fclose(file->id);
-    H5Eset_auto2(H5E_DEFAULT, file->printer, file->printer_data);
+    if (file->printer) { /* of several open files, only the first has seen it */
+      H5Eset_auto2(H5E_DEFAULT, file->printer, file->printer_data);
+    }
     file->id = 0;
   }
 }
@@ -115,6 +119,29 @@ void uslip_hdf5_close_dataset(uslip_hdf5_dataset* dataset) {
     H5Dclose(dataset->id);
   }
   *dataset = (uslip_hdf5_dataset){0};
+}
+
+/* The library makes up zeros for values that were never written. Compression hides how many those
+ * are, but the file's size still limits the memory that it can ask for. */
+uslip_status uslip_hdf5_check_stored(uslip_context* context, const uslip_hdf5_dataset* dataset,
+                                     const char* name) {
+  const hid_t creation = H5Dget_create_plist(dataset->id);
+  const bool lies_elsewhere =
+      H5Pget_layout(creation) == H5D_VIRTUAL || H5Pget_external_count(creation) != 0;
+  const bool is_packed = H5Pget_nfilters(creation) > 0;
+  H5Pclose(creation);
+  if (lies_elsewhere) {
+    return USLIP_REFUSE(context, "'%s' refers to other files. Write its values into this one.",
+                        name);
+  }
+  double least_bytes =
+      (double)uslip_type_size(dataset->type) / (is_packed ? USLIP_BEST_ZLIB_RATIO : 1);
+  for (int axis = 0; axis < dataset->rank; ++axis) {
+    least_bytes *= (double)(hsize_t)dataset->size[axis];
+  }
+  return (double)H5Dget_storage_size(dataset->id) >= least_bytes
+             ? USLIP_OK
+             : USLIP_REFUSE(context, "The file does not hold all of '%s'." USLIP_COPY_AGAIN, name);
 }
 
 uslip_status uslip_hdf5_read(uslip_context* context, const uslip_hdf5_dataset* dataset,

@@ -6,8 +6,6 @@
 
 #include <hdf5.h>
 
-#define USLIP_HDF5_SIGNATURE "\x89HDF\r\n\x1a\n"
-
 enum {
   USLIP_HDF5_HIGHEST_RANK = 4
 };
@@ -37,6 +35,10 @@ uslip_status uslip_hdf5_visit(uslip_context* context, const uslip_hdf5* file,
 /* False, with the dataset closed, unless it holds reals and has from one to four axes. */
 bool uslip_hdf5_open_dataset(const uslip_hdf5* file, const char* name, uslip_hdf5_dataset* dataset);
 void uslip_hdf5_close_dataset(uslip_hdf5_dataset* dataset);
+
+/* Refuses a dataset whose values are not all in its own file. */
+uslip_status uslip_hdf5_check_stored(uslip_context* context, const uslip_hdf5_dataset* dataset,
+                                     const char* name);
 
 /* Reads a box, whose lists are as long as the rank and start with the fastest axis. */
 uslip_status uslip_hdf5_read(uslip_context* context, const uslip_hdf5_dataset* dataset,

@@ -36,6 +36,7 @@ static const uslip_reader_type READERS[] = {
      .shares_extension = true},
     {USLIP_READER("Lare3dReader", SERIES, LARE3D), SNAPSHOTS(uslip_lare3d_reader)},
     {USLIP_READER("MagnetogramReader", SERIES, MAGNETOGRAM), .kind = &uslip_magnetogram_files},
+    {USLIP_READER("PSIReader", SERIES), SNAPSHOTS(uslip_psi_reader), .shares_extension = true},
     {USLIP_READER("UFiTReader", SERIES, UFIT), SNAPSHOTS(uslip_ufit_reader),
      .shares_extension = true},
     {USLIP_READER("UFiTSeedReader", UFIT_SEEDS), .kind = &uslip_seed_files},

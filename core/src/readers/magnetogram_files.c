@@ -1,14 +1,13 @@
 /* Synoptic maps as cells on the unit sphere. */
 #include "filters/lattices.h"
 #include "filters/record.h"
+#include "io/magnetogram.h"
 #include "readers/pieces.h"
 #include "readers/reader.h"
-#include "uslip/magnetogram.h"
 
 static bool recognises(uslip_context* context, uslip_reader_file* file) {
   (void)context;
-  (void)file;
-  return true;
+  return uslip_may_be_magnetogram(file->path);
 }
 
 static uslip_status read_time(uslip_context* context, const uslip_reader_file* file, double* time) {

@@ -195,7 +195,7 @@ class BadInput(TestCase):
 
     def test_unfit_meshes(self):
         unstructured = simple.AppendDatasets(Input=source(wave_box(*AXES)))
-        self.assert_refused(simple.USlip(Input=unstructured), "vtkUnstructuredGrid", "Resample")
+        self.assert_refused(simple.USlip(Input=unstructured), "vtkUnstructuredGrid", "Rebuild Grid")
         self.refused(wave_box(AXES[0][[0, 2, 1, 3]], *AXES[1:]), "x axis is not in order")
         self.assertEqual(slip(vtkImageData()).GetNumberOfPoints(), 0)  # with no second error
         plane = wave_field.shell_points(AXES[0] + 2, np.linspace(0, 3, 9), [0])

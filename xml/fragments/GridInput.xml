@@ -7,9 +7,11 @@
     <DataType value="vtkImageData"/>
     <DataType value="vtkRectilinearGrid"/>
     <DataType value="vtkStructuredGrid"/>
+    <DataType value="vtkUnstructuredGrid"/>
   </DataTypeDomain>
   <InputArrayDomain name="vectors" attribute_type="any" number_of_components="3" optional="1"/>
   <InputArrayDomain name="scalars" attribute_type="any" number_of_components="1" optional="1"/>
   <Documentation>Image data, a rectilinear grid, a structured grid, or a composite of them, in real
-  space and with vectors in Cartesian components.</Documentation>
+  space and with vectors in Cartesian components. An unstructured mesh is refused: apply USlip Rebuild
+  Grid to it first.</Documentation>
 </InputProperty>

@@ -5,6 +5,7 @@
 #include "uslip/analytic.h"
 #include "uslip/api.h"
 #include "uslip/array.h"
+#include "uslip/blocks.h"
 #include "uslip/context.h"
 #include "uslip/coordinates.h"
 #include "uslip/dataset.h"

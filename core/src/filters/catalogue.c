@@ -10,12 +10,14 @@ extern const uslip_filter_type uslip_map_filter;
 extern const uslip_filter_type uslip_nulls_filter;
 extern const uslip_filter_type uslip_pfss_filter;
 extern const uslip_filter_type uslip_prepare_filter;
+extern const uslip_filter_type uslip_rebuild_filter;
 extern const uslip_filter_type uslip_slippage_filter;
 
-static const uslip_filter_type* const TYPES[] = {
-    &uslip_analytic_filter, &uslip_footpoints_filter, &uslip_lines_filter,
-    &uslip_map_filter,      &uslip_nulls_filter,      &uslip_pfss_filter,
-    &uslip_prepare_filter,  &uslip_slippage_filter,   NULL};
+static const uslip_filter_type* const TYPES[] = {&uslip_analytic_filter, &uslip_footpoints_filter,
+                                                 &uslip_lines_filter,    &uslip_map_filter,
+                                                 &uslip_nulls_filter,    &uslip_pfss_filter,
+                                                 &uslip_prepare_filter,  &uslip_rebuild_filter,
+                                                 &uslip_slippage_filter, NULL};
 
 const uslip_filter_type* uslip_find_filter(const char* name) {
   const uslip_filter_type* const* type = TYPES;

@@ -209,10 +209,12 @@ uslip_status uslip_leaf_points(uslip_context* context, uslip_pool* pool, const u
 uslip_status uslip_leaf_block(uslip_context* context, uslip_pool* pool, const uslip_leaf* leaf,
                               uslip_block* block) {
   if (!uslip_is_structured(leaf)) {
-    return USLIP_FAIL(context, USLIP_BAD_INPUT,
-                      "The input is %s, not a structured grid. Give image data, a rectilinear grid "
-                      "or a structured grid; Resample To Image makes one.",
-                      leaf->kind == USLIP_POLY_DATA ? "a vtkPolyData" : "a vtkUnstructuredGrid");
+    return USLIP_FAIL(context, USLIP_BAD_INPUT, "The input is %s",
+                      leaf->kind == USLIP_POLY_DATA
+                          ? "a vtkPolyData, not a structured grid. Give image data, a rectilinear "
+                            "grid or a structured grid."
+                          : "a vtkUnstructuredGrid, not a structured grid. Apply USlip Rebuild "
+                            "Grid first: it recovers the blocks that the cells were written from.");
   }
   if (!fills_its_extent(leaf)) {
     return refuse_point_count(context);

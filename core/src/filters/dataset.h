@@ -6,6 +6,12 @@
 #include "uslip/dataset.h"
 #include "uslip/domain.h"
 
+/* VTK's marks on points and cells. One of its bits says that another leaf owns the sample. */
+#define USLIP_GHOST_ARRAY "vtkGhostType"
+enum {
+  USLIP_DUPLICATE = 1
+};
+
 size_t uslip_value_size(uslip_value_type type);
 
 static inline bool uslip_is_real(const uslip_named_array* array) {

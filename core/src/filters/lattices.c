@@ -34,7 +34,7 @@ bool uslip_requested_part(const uslip_run* run, const uslip_lattice* whole, usli
   return true;
 }
 
-static void set_extent(uslip_leaf* leaf, uslip_mesh_kind kind, const int64_t extent[6]) {
+void uslip_set_extent(uslip_leaf* leaf, uslip_mesh_kind kind, const int64_t extent[6]) {
   leaf->kind = kind;
   leaf->point_count = leaf->cell_count = 1;
   for (int axis = 0; axis < 3; ++axis) {
@@ -55,7 +55,7 @@ static uslip_status add_mesh_numbers(uslip_run* run, uslip_leaf* leaf, const cha
 
 uslip_status uslip_make_grid(uslip_run* run, uslip_leaf* leaf, uslip_mesh_kind kind,
                              const uslip_lattice* lattice, const int64_t extent[6]) {
-  set_extent(leaf, kind, extent);
+  uslip_set_extent(leaf, kind, extent);
   uslip_lattice_bounds(lattice, leaf->bounds);
   if (kind == USLIP_RECTILINEAR_GRID) {
     USLIP_TRY(add_mesh_numbers(run, leaf, "X", lattice->values[0], lattice->size[0]));
@@ -72,7 +72,7 @@ uslip_status uslip_make_image(uslip_run* run, uslip_leaf* leaf, const uslip_latt
                               const int64_t extent[6]) {
   uslip_outline outline;
   uslip_outline_lattice(whole, USLIP_IMAGE, &outline);
-  set_extent(leaf, USLIP_IMAGE, extent);
+  uslip_set_extent(leaf, USLIP_IMAGE, extent);
   USLIP_TRY(add_mesh_numbers(run, leaf, "Origin", outline.origin, 3));
   return add_mesh_numbers(run, leaf, "Spacing", outline.spacing, 3);
 }

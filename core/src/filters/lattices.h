@@ -12,6 +12,9 @@ void uslip_outline_lattice(const uslip_lattice* whole, uslip_mesh_kind kind,
 bool uslip_requested_part(const uslip_run* run, const uslip_lattice* whole, uslip_lattice* part,
                           int64_t extent[6]);
 
+/* Gives a leaf its kind, its extent and the counts that follow, but no coordinates yet. */
+void uslip_set_extent(uslip_leaf* leaf, uslip_mesh_kind kind, const int64_t extent[6]);
+
 /* Gives a leaf an extent, and the mesh of a lattice of that size. A rectilinear grid needs a
  * Cartesian lattice in the order x, y, z. */
 uslip_status uslip_make_grid(uslip_run* run, uslip_leaf* leaf, uslip_mesh_kind kind,

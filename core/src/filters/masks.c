@@ -11,16 +11,14 @@
 #include <stdatomic.h>
 #include <string.h>
 
-static const char* const GHOSTS = "vtkGhostType";
 static const char* const VALIDITY = "vtkValidPointMask";
 
 enum {
-  DUPLICATE = 1, /* these four are VTK's bits */
-  HIDDEN_POINT = 2,
+  HIDDEN_POINT = 2, /* these three are VTK's bits */
   REFINED_CELL = 8,
   HIDDEN_CELL = 32,
-  MASKED_POINT = DUPLICATE | HIDDEN_POINT,
-  MASKED_CELL = DUPLICATE | REFINED_CELL | HIDDEN_CELL,
+  MASKED_POINT = USLIP_DUPLICATE | HIDDEN_POINT,
+  MASKED_CELL = USLIP_DUPLICATE | REFINED_CELL | HIDDEN_CELL,
   SAMPLES_PER_TASK = 1 << 16
 };
 
@@ -34,7 +32,7 @@ typedef struct {
 
 bool uslip_holds_marks(const uslip_named_array* array) {
   return array->location <= USLIP_ON_CELLS &&
-         (strcmp(array->name, GHOSTS) == 0 || strcmp(array->name, VALIDITY) == 0);
+         (strcmp(array->name, USLIP_GHOST_ARRAY) == 0 || strcmp(array->name, VALIDITY) == 0);
 }
 
 static const uslip_named_array* find_marks(const uslip_leaf* leaf, const char* name,
@@ -50,7 +48,7 @@ static marks marks_of(const uslip_leaf* leaf, uslip_location location) {
   for (int a = 0; a < 3; ++a) {
     found.size[a] = uslip_max(leaf->extent[2 * a + 1] - leaf->extent[2 * a] + !on_cells, 1);
   }
-  found.ghosts = find_marks(leaf, GHOSTS, location, found.size);
+  found.ghosts = find_marks(leaf, USLIP_GHOST_ARRAY, location, found.size);
   found.validity = find_marks(leaf, VALIDITY, location, found.size);
   return found;
 }
@@ -198,7 +196,7 @@ static void find_originals(const marks* of, uslip_range box[3]) {
   for (int64_t k = 0; k < of->size[2]; ++k) {
     for (int64_t j = 0; j < of->size[1]; ++j) {
       for (int64_t i = 0; i < of->size[0]; ++i) {
-        if (!(bits_at(of, i, j, k) & DUPLICATE)) {
+        if (!(bits_at(of, i, j, k) & USLIP_DUPLICATE)) {
           uslip_widen_ranges(box, (int64_t[]){i, j, k});
         }
       }

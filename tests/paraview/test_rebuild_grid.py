@@ -143,8 +143,8 @@ class Grids(harness.TestCase):
     def test_refined_trees_through_merge_blocks(self):
         for geometry in TREES:
             nodes = simple.ARMSReader(FileNames=[write_tree(self.folder, geometry)])
-            cells = [simple.PointDatatoCellData(nodes)] * (geometry == "Cartesian")
-            for original, merge in itertools.product([nodes, *cells], (0, 1)):
+            cells = simple.PointDatatoCellData(Input=nodes)
+            for original, merge in itertools.product((nodes, cells), (0, 1)):
                 with self.subTest(geometry, original=original.GetXMLName(), merge=merge):
                     grid = simple.USlipRebuildGrid(
                         Input=simple.MergeBlocks(Input=original, MergePoints=merge))

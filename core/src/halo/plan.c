@@ -190,9 +190,12 @@ static void hand_over(plan* state, const uslip_image* image, const region* place
   }
   if (gather->rule == USLIP_FOR_DIFFERENCES && uslip_azimuth_of(gather->domain->geometry) >= 0) {
     const int* refinement = gather->domain->refinement;
-    state->has_jump |= refinement[image->block] != refinement[state->patch->home] &&
-                       !uslip_transfer_is_copy(gather->domain, &part.transfer);
-    add_correction(state, part);
+    const bool is_copy = uslip_transfer_is_copy(gather->domain, &part.transfer);
+    state->has_jump |= refinement[image->block] != refinement[state->patch->home] && !is_copy;
+    /* Copied cells have no step. Their block has no sample on the face, so it would measure one. */
+    if (!(is_copy && gather->domain->cell_centred)) {
+      add_correction(state, part);
+    }
   }
 }
 

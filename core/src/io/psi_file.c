@@ -51,12 +51,11 @@ static uslip_status take_scale(uslip_context* context, uslip_pool* pool,
 
 static uslip_status read_scale(uslip_context* context, uslip_pool* pool, uslip_psi_file* psi,
                                int axis) {
-  static const char* const names[] = {"dim1", "dim2", "dim3"};
+  const char name[] = {'d', 'i', 'm', (char)('1' + axis), '\0'};
   uslip_hdf5_dataset scale = {0};
-  uslip_status status = open_dataset(context, &psi->file, names[axis], &scale);
+  uslip_status status = open_dataset(context, &psi->file, name, &scale);
   if (status == USLIP_OK) {
-    status =
-        take_scale(context, pool, &scale, names[axis], psi->data.size[axis], &psi->scales[axis]);
+    status = take_scale(context, pool, &scale, name, psi->data.size[axis], &psi->scales[axis]);
   }
   uslip_hdf5_close_dataset(&scale);
   return status;

@@ -126,6 +126,14 @@ class TestCase(unittest.TestCase):
         for word in words:
             self.assertIn(word, messages[0])
 
+    def assert_messages(self, *phrase_lists):
+        """One message for each list, in this order, with all the phrases of that list."""
+        messages = self.take_messages()
+        self.assertEqual(len(messages), len(phrase_lists), messages)
+        for phrases, message in zip(phrase_lists, messages):
+            for phrase in phrases:
+                self.assertIn(phrase, message)
+
     def assert_warned(self, *words):
         self.assert_one_message("Warning", *words)
 

@@ -47,10 +47,11 @@ class ExtremeLines(harness.TestCase):
         seeds = [(0, 0, 0.5), (0.2, 0, 0), (-0.2, 0, 0), (0, -0.75, 0), (0.7, 0.7, 0)]
         found = trace_map(grid, seeds)
         assert_near(np.isnan(found["Q"]), (1, 1, 1, 0, 0))
-        self.assert_warned("1 met bad data", "Q is NaN on 2 lines", "Voltage is not finite on 2",
-                           "slip is not finite on 1")
+        unrecorded = ["no record of its units"]
+        self.assert_messages(unrecorded, ["1 met bad data", "Q is NaN on 2 lines",
+                                          "Voltage is not finite on 2", "slip is not finite on 1"])
         trace(grid, seeds[1:])
-        self.assert_warned("slip is not finite on 1", "input is not finite on 1")
+        self.assert_messages(unrecorded, ["slip is not finite on 1", "input is not finite on 1"])
 
     def test_a_magnetosphere_with_an_unresolved_earth(self):
         path = harness.third_party("openggcm/sample_xdmf.3d.001200.xdmf")

@@ -190,13 +190,14 @@ class Slip(harness.TestCase):
         lines = trace(box(t.along_x, x, ACROSS, UP, Sigma=sheet),
                       t.vectors(linspace(1, 3, 201), 0, 1))
         assert_near([line["VSlip"][-1, 1] for line in lines], 1, 0.01)
+        self.assert_warned("no record of its units")
 
     def test_a_nan_in_sigma_does_not_stop_a_line(self):
         holed = t.of_xyz(lambda x, y, z: (np.where(z == 1, np.nan, 1), 0, 0))
         line, = trace(tube(Sigma=holed), [0.1, 0.5, 0])
         assert_near(line["Points"][-1], TUBE_FOOT, 5e-8)
         self.assertTrue(np.isfinite(line["VSlip"][1, 0]) and np.isnan(line["VSlip"][-1, 0]))
-        self.assert_warned("slip is not finite on 1")
+        self.assert_messages(["no record of its units"], ["slip is not finite on 1"])
 
     def test_transported_slip_predicts_how_a_simulation_moved_its_lines(self):
         files = sorted(str(path) for path in DIFFUSION.glob("*.sdf"))

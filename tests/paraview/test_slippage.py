@@ -153,15 +153,17 @@ class Properties(TestCase):
             other.GetPointData().SetActiveVectors("A")
             np.testing.assert_array_equal(array(slip(other), "Sigma"), expected)
 
-    def test_a_cropped_periodic_box_no_longer_wraps(self):
+    def test_a_cropped_axis_no_longer_wraps(self):
         periodic = simple.USlip(Input=source(wave_box(TURN, TURN, TURN)), PeriodicX=1, PeriodicY=1)
         np.testing.assert_allclose(array(output(periodic), "USlipPeriod"), [2 * np.pi] * 2 + [0],
                                    rtol=1e-14)
         inherited = output(simple.USlip(Input=periodic))
         np.testing.assert_array_equal(array(inherited, "Sigma"), array(output(periodic), "Sigma"))
         cropped = simple.ExtractSubset(Input=periodic, VOI=[0, 9, 0, 15, 0, 15])
+        walled = simple.USlip(Input=source(wave_box(TURN[:10], TURN, TURN)), PeriodicY=1)
         np.testing.assert_array_equal(array(output(simple.USlip(Input=cropped)), "Sigma"),
-                                      array(slip(wave_box(TURN[:10], TURN, TURN)), "Sigma"))
+                                      array(output(walled), "Sigma"))
+        self.assert_warned("periodic along x", "cropped")
 
     def test_an_abort_leaves_nothing_and_the_next_run_works(self):
         proxy = simple.USlip(Input=source(wave_box(*AXES)))

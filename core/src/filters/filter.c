@@ -104,53 +104,6 @@ double uslip_filter_next_time(uslip_filter* filter, double wanted) {
   return filter->type->next_time ? filter->type->next_time(filter, wanted) : wanted;
 }
 
-static void clear_outputs(uslip_filter* filter) {
-  filter->unfinished = false;
-  uslip_pool_release(&filter->output_pool);
-  for (int port = 0; port < USLIP_MOST_PORTS; ++port) {
-    filter->outputs[port] = (uslip_dataset){.time = NAN};
-  }
-}
-
-static uslip_status check_inputs(const uslip_run* run) {
-  if (uslip_any_process(run->processes, !run->inputs)) {
-    return USLIP_FAIL(run->context, USLIP_OUT_OF_MEMORY,
-                      "Out of memory while reading the input. Close other programs, or use a "
-                      "smaller grid or fewer seeds.");
-  }
-  return USLIP_OK;
-}
-
-uslip_status uslip_filter_run(uslip_context* context, uslip_filter* filter,
-                              const uslip_request* request) {
-  uslip_processes processes = request->processes;
-  USLIP_TRY(uslip_check_processes(context, &processes));
-  uslip_run run = {.context = context,
-                   .filter = filter,
-                   .properties = &filter->properties,
-                   .request = request,
-                   .inputs = request->inputs,
-                   .processes = &processes,
-                   .outputs = filter->outputs,
-                   .state = filter->state};
-  clear_outputs(filter);
-  uslip_slabs_recycle(&filter->slabs);
-  uslip_status status = filter->type->input_count > 0 ? check_inputs(&run) : USLIP_OK;
-  if (status == USLIP_OK) {
-    status = uslip_together(&run, filter->type->run(&run));
-  }
-  uslip_pool_release(&run.scratch);
-  uslip_slabs_drop_spares(&filter->slabs);
-  if (status != USLIP_OK) {
-    clear_outputs(filter);
-    uslip_slabs_release(&filter->slabs);
-  }
-  if (processes.rank > 0) {
-    context->message[0] = '\0';
-  }
-  return status;
-}
-
 bool uslip_filter_is_unfinished(const uslip_filter* filter) {
   return filter->unfinished;
 }
@@ -164,13 +117,19 @@ void uslip_warn(const uslip_run* run, const char* format, ...) {
   if (run->processes->rank > 0) {
     return;
   }
-  /* A caller that takes none loses the oldest. */
-  filter->warnings_taken += filter->warnings_given - filter->warnings_taken == USLIP_MOST_WARNINGS;
+  char text[USLIP_MESSAGE_SIZE];
   va_list arguments;
   va_start(arguments, format);
-  vsnprintf(filter->warnings[filter->warnings_given++ % USLIP_MOST_WARNINGS], USLIP_MESSAGE_SIZE,
-            format, arguments);
+  vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
+  for (int n = filter->warnings_taken; n < filter->warnings_given; ++n) {
+    if (strcmp(text, filter->warnings[n % USLIP_MOST_WARNINGS]) == 0) {
+      return;
+    }
+  }
+  /* A caller that takes none loses the oldest. */
+  filter->warnings_taken += filter->warnings_given - filter->warnings_taken == USLIP_MOST_WARNINGS;
+  memcpy(filter->warnings[filter->warnings_given++ % USLIP_MOST_WARNINGS], text, strlen(text) + 1);
 }
 
 void uslip_add_sentence(uslip_sentences* sentences, const char* format, ...) {

@@ -138,7 +138,8 @@ static uslip_status gather(gathering* job, const uslip_grid_settings* settings) 
   *job->whole = (uslip_grids){.leaves = job->leaves,
                               .field = own->field,
                               .components = own->components,
-                              .record = own->record};
+                              .record = own->record,
+                              .has_record = own->has_record};
   for (int source = 0; source < run->processes->count; ++source) {
     USLIP_TRY(take_from(job, source, own_arrays));
   }

@@ -1,5 +1,6 @@
 #include "filters/grids.h"
 
+#include "filters/inherit.h"
 #include "filters/masks.h"
 #include "geometry/sketch.h"
 #include "uslip/geometry.h"
@@ -149,16 +150,17 @@ static uslip_status mask_block(uslip_context* context, uslip_grids* grids, int64
 
 /* Gives the blocks their field, takes off their ghost layers, and lists their masks. */
 static uslip_status complete_blocks(uslip_context* context, const uslip_grid_settings* settings,
-                                    uslip_grids* grids, const uint8_t*** masks) {
+                                    uslip_grids* grids) {
   USLIP_TRY(attach_field(context, settings, grids));
   if (settings->ignores_masks) {
     return USLIP_OK;
   }
-  USLIP_NEED(*masks = uslip_pool_take(context, &grids->pool, grids->count, sizeof **masks));
+  USLIP_NEED(grids->masks =
+                 uslip_pool_take(context, &grids->pool, grids->count, sizeof *grids->masks));
   USLIP_NEED(grids->trims =
                  uslip_pool_take(context, &grids->pool, grids->count, sizeof(uslip_trim)));
   for (int64_t n = 0; n < grids->count; ++n) {
-    USLIP_TRY(mask_block(context, grids, n, &(*masks)[n]));
+    USLIP_TRY(mask_block(context, grids, n, &grids->masks[n]));
   }
   return USLIP_OK;
 }
@@ -224,19 +226,104 @@ static uslip_domain_options choose_options(const uslip_processes* processes,
   return options;
 }
 
-uslip_status uslip_join_grids(uslip_context* context, const uslip_processes* processes,
-                              const uslip_grid_settings* settings, uslip_grids* grids) {
-  const uint8_t** masks = NULL;
-  USLIP_TRY(uslip_agree(context, processes, complete_blocks(context, settings, grids, &masks)));
+static uslip_status create_domain(uslip_context* context, const uslip_processes* processes,
+                                  const uslip_grid_settings* settings, uslip_grids* grids) {
+  uslip_domain_destroy(grids->domain);
   const uslip_domain_options options = choose_options(processes, grids, settings);
-  USLIP_TRY(uslip_domain_create_masked(context, grids->blocks, masks, grids->count, &options,
+  USLIP_TRY(uslip_domain_create_masked(context, grids->blocks, grids->masks, grids->count, &options,
                                        &grids->domain));
   const uslip_domain_summary found = uslip_domain_summarise(grids->domain);
   grids->record.geometry = found.geometry;
+  uslip_measure_axes(grids->domain, grids->record.axes);
   for (int axis = 0; axis < 3; ++axis) {
     grids->record.periodic[axis] = options.periodic[axis];
     if (options.periodic[axis]) {
       grids->record.period[axis] = found.period[axis];
+    }
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_join_grids(uslip_context* context, const uslip_processes* processes,
+                              const uslip_grid_settings* settings, uslip_grids* grids) {
+  USLIP_TRY(uslip_agree(context, processes, complete_blocks(context, settings, grids)));
+  return create_domain(context, processes, settings, grids);
+}
+
+/* With walls all round, whatever the user has asked for. */
+static uslip_status create_walled_domain(uslip_run* run, const uslip_grid_settings* settings,
+                                         uslip_grids* grids) {
+  uslip_grid_settings walled = *settings;
+  memset(walled.options.periodic, 0, sizeof walled.options.periodic);
+  return create_domain(run->context, run->processes, &walled, grids);
+}
+
+/* A recorded period stops fitting when the samples move within an unchanged mesh. Unless the user
+ * asked for that axis to be periodic, the filter can go on without it. */
+static uslip_status create_with_fitting_periods(uslip_run* run, const uslip_grid_settings* settings,
+                                                uslip_grids* grids) {
+  static const char cause[] =
+      "The recorded period no longer fits the samples, which leave too wide a gap at the seam. "
+      "Resampling and Point Data to Cell Data can do that";
+  static const char cure[] = "Leave that step out, or for Lare3d set the reader's Mesh to Nodes.";
+  const uslip_status status = create_domain(run->context, run->processes, settings, grids);
+  bool asked = false;
+  bool inherited = false;
+  for (int axis = 0; axis < 3 && status == USLIP_BAD_INPUT; ++axis) {
+    const bool from_record = settings->options.period[axis] == 0 && grids->record.period[axis] != 0;
+    asked |= from_record && settings->options.periodic[axis];
+    inherited |= from_record && grids->record.periodic[axis];
+    if (from_record) {
+      grids->record.period[axis] = 0;
+      grids->record.periodic[axis] = false;
+    }
+  }
+  if (!asked && !inherited) {
+    return status;
+  }
+  USLIP_TRY(create_domain(run->context, run->processes, settings, grids)); /* or it was not that */
+  if (asked) {
+    return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "%s. %s", cause, cure);
+  }
+  if (!settings->is_repeat) {
+    uslip_warn(run, "%s, so the grid now has walls there. %s", cause, cure);
+  }
+  return USLIP_OK;
+}
+
+static bool has_any_period(const uslip_record* record) {
+  return record->period[0] != 0 || record->period[1] != 0 || record->period[2] != 0;
+}
+
+/* Collective. Sets the record to as much of the input's as still holds. */
+static uslip_status take_record(uslip_run* run, const uslip_dataset* data,
+                                const uslip_grid_settings* settings, uslip_grids* grids) {
+  const bool has_rate =
+      settings->rate && grids->count > 0 && beside_field(grids, 0, settings->rate);
+  const bool has_points = grids->count > 0 && grids->leaves->kind == USLIP_STRUCTURED_GRID;
+  uslip_found_record found;
+  USLIP_TRY(uslip_find_record(run, data, settings->rate ? settings->rate : "Sigma", &found));
+  uslip_mesh_history history = {.before = &found,
+                                .has_points = uslip_any_process(run->processes, has_points),
+                                .rate = uslip_any_process(run->processes, has_rate) ? settings->rate
+                                                                                    : NULL,
+                                .is_surface = settings->options.wall_only};
+  uslip_record* record = &grids->record;
+  *record = (uslip_record){.units = uslip_default_units()};
+  USLIP_TRY(uslip_find_bounds(run, data, record->bounds));
+  grids->has_record = found.exists;
+  const bool same_place = found.exists && uslip_same_bounds(found.record.bounds, record->bounds);
+  /* A quarter turn can leave the bounds as they were, and yet move a period to another axis. */
+  if (same_place && !(history.has_points && has_any_period(&found.record))) {
+    *record = found.record;
+  } else if (found.exists) {
+    record->geometry = same_place ? found.record.geometry : USLIP_AUTOMATIC;
+    USLIP_TRY(create_walled_domain(run, settings, grids));
+    history.domain = grids->domain;
+    uslip_sentences losses = {0};
+    uslip_inherit(&history, record, &losses);
+    if (!settings->is_repeat) {
+      uslip_warn_in_sentences(run, &losses);
     }
   }
   return USLIP_OK;
@@ -290,9 +377,10 @@ uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "%s", ""); /* whatever emptied it said why */
   }
   grids->components = (int)uslip_largest_of_all(run->processes, grids->components);
-  USLIP_TRY(uslip_read_record(run, data, &grids->record));
+  USLIP_TRY(uslip_together(run, complete_blocks(run->context, settings, grids)));
+  USLIP_TRY(take_record(run, data, settings, grids));
   const uslip_geometry recorded = grids->record.geometry;
-  USLIP_TRY(uslip_join_grids(run->context, run->processes, settings, grids));
+  USLIP_TRY(create_with_fitting_periods(run, settings, grids));
   if (!settings->is_repeat) {
     warn_of_doubts(run, grids, recorded);
   }

@@ -16,6 +16,7 @@ typedef struct {
   bool may_be_scalar;   /* the domain then has no field of its own */
   bool ignores_masks;   /* for work on each sample alone, ghosts and all */
   bool is_repeat;       /* another time of the same grids, whose doubts have been reported */
+  const char* rate;     /* the array whose units the filter needs, if the input has it; or null */
   uslip_geometry plane_geometry; /* for a single plane whose geometry is not on record */
   uslip_domain_options options;  /* as the user set them */
 } uslip_grid_settings;
@@ -29,11 +30,13 @@ typedef struct {
   uslip_pool pool;
   const uslip_leaf* leaves; /* of this process. They last only for the run. */
   int64_t count;
-  uslip_block* blocks; /* one for each leaf, without its ghost layers */
-  uslip_trim* trims;   /* the same; null if masks are ignored */
-  uslip_choice field;  /* where it was found */
-  int components;      /* of the field */
-  uslip_record record; /* the input's, with the geometry and the periods that are now in force */
+  uslip_block* blocks;   /* one for each leaf, without its ghost layers */
+  uslip_trim* trims;     /* the same; null if masks are ignored */
+  const uint8_t** masks; /* likewise; a null item masks nothing */
+  uslip_choice field;    /* where it was found */
+  int components;        /* of the field */
+  uslip_record record;   /* the input's, with the geometry and the periods that are now in force */
+  bool has_record;       /* whether the input had any */
   uslip_domain* domain;
 } uslip_grids;
 

@@ -2,6 +2,7 @@
  * the names and the mesh leave a doubt it asks, since a guess would give a plausible wrong field.
  */
 #include "filters/boxes.h"
+#include "filters/derive.h"
 #include "filters/field_source.h"
 #include "filters/grids.h"
 #include "filters/masks.h"
@@ -15,7 +16,8 @@ enum {
 
 typedef struct {
   uslip_run* run;
-  const char* name; /* of the result */
+  const char* name;    /* of the result */
+  uslip_dataset input; /* with any scalars that were chosen as parts of a vector */
   uslip_field_source source;
   uslip_components components;
   uslip_output* vectors; /* to convert: the field in each leaf, then each other vector likewise */
@@ -125,7 +127,7 @@ static uslip_status add_vector(preparation* job, const uslip_field_source* sourc
   const int64_t count = run->inputs->leaf_count;
   uslip_output* vectors = job->vectors + count * job->vector_count++;
   for (int64_t n = 0; n < count; ++n) {
-    USLIP_TRY(uslip_join_components(run, &run->inputs->leaves[n], source, name,
+    USLIP_TRY(uslip_join_components(run, &job->input.leaves[n], source, name,
                                     &run->outputs->leaves[n], &vectors[n]));
   }
   return USLIP_OK;
@@ -177,7 +179,11 @@ static uslip_status draft(preparation* job, uslip_dataset* drafted) {
     const uslip_choice scalars[3] = {*uslip_chosen(properties, "Component1"),
                                      *uslip_chosen(properties, "Component2"),
                                      *uslip_chosen(properties, "Component3")};
-    USLIP_TRY(uslip_find_field_source(run->context, run->inputs->leaves,
+    for (int c = 0; c < 3; ++c) {
+      USLIP_TRY(uslip_derive_component(run, run->inputs, scalars[c].name));
+    }
+    USLIP_TRY(uslip_apply_changes(run, run->inputs, run->outputs, &job->input));
+    USLIP_TRY(uslip_find_field_source(run->context, job->input.leaves,
                                       uslip_chosen(properties, "MagneticField"), scalars,
                                       &job->source));
     USLIP_TRY(choose_components(job, run->inputs->leaves));
@@ -191,6 +197,7 @@ static uslip_grid_settings settings_for(const preparation* job, const uslip_data
   uslip_grid_settings settings = uslip_grid_settings_of(properties);
   settings.field = uslip_choice_of(job->name, job->source.arrays->location);
   settings.ignores_masks = true;
+  settings.rate = "Sigma"; /* whose record it passes on */
   if (is_box(properties)) {
     settings.options.geometry = box_meaning_of(properties).geometry;
   }

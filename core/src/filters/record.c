@@ -5,9 +5,12 @@
 #include "base/values.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const double FORMAT_VERSION = 1;
+static const char LABEL_MARK[] = " USlip:";
 
 enum {
   VERSION,
@@ -16,19 +19,27 @@ enum {
   PERIOD,
   PERIODIC,
   UNITS,
+  AXES,
   RESISTIVITY, /* this and the later ones are names */
   CURL_B,
   NON_IDEAL,
   ENTRY_COUNT
 };
 
+enum {
+  HEX_DIGITS = 16,
+  /* Enough for the numbers in full, and for each letter of three names, which needs five digits. */
+  LABEL_SIZE = 1024 + 3 * 6 * USLIP_NAME_SIZE
+};
+
 static const struct {
   const char* name;
   int count; /* of a name: the least */
-} ENTRIES[ENTRY_COUNT] = {
-    {"USlipFormatVersion", 1},    {"USlipBounds", 6},        {"USlipGeometry", 1},
-    {"USlipPeriod", 3},           {"USlipPeriodic", 3},      {"USlipUnits", 4},
-    {"USlipResistivityArray", 1}, {"USlipSuppliedCurlB", 1}, {"USlipNonIdealTerm", 1}};
+} ENTRIES[ENTRY_COUNT] = {{"USlipFormatVersion", 1}, {"USlipBounds", 6},
+                          {"USlipGeometry", 1},      {"USlipPeriod", 3},
+                          {"USlipPeriodic", 3},      {"USlipUnits", 4},
+                          {"USlipAxes", 9},          {"USlipResistivityArray", 1},
+                          {"USlipSuppliedCurlB", 1}, {"USlipNonIdealTerm", 1}};
 
 /* A record as it is stored. */
 typedef struct {
@@ -66,6 +77,7 @@ static void encode(const uslip_record* record, encoding* stored) {
        [UNITS] = {units->system, units->length_scale, units->field_scale, units->resistivity}}};
   memcpy(stored->values[BOUNDS], record->bounds, sizeof record->bounds);
   memcpy(stored->values[PERIOD], record->period, sizeof record->period);
+  memcpy(stored->values[AXES], record->axes, sizeof record->axes);
   encode_name(record->resistivity, stored->values[RESISTIVITY]);
   encode_name(record->curl_b, stored->values[CURL_B]);
   encode_name(record->non_ideal, stored->values[NON_IDEAL]);
@@ -75,8 +87,9 @@ static int enumerator(double value, int last) {
   return value >= 0 && value <= last ? (int)value : 0;
 }
 
-/* All but the bounds. */
 static void decode(const encoding* stored, uslip_record* record) {
+  memcpy(record->bounds, stored->values[BOUNDS], sizeof record->bounds);
+  memcpy(record->axes, stored->values[AXES], sizeof record->axes);
   record->geometry = (uslip_geometry)enumerator(stored->values[GEOMETRY][0], USLIP_CURVILINEAR);
   for (int axis = 0; axis < 3; ++axis) {
     record->period[axis] = stored->values[PERIOD][axis];
@@ -90,19 +103,87 @@ static void decode(const encoding* stored, uslip_record* record) {
   decode_name(stored->values[NON_IDEAL], record->non_ideal);
 }
 
+static int count_of(const encoding* stored, int entry) {
+  return entry < RESISTIVITY ? ENTRIES[entry].count : name_length(stored->values[entry]) + 1;
+}
+
 uslip_record uslip_lattice_record(const uslip_lattice* whole) {
   uslip_record record = {.geometry = whole->geometry, .units = uslip_default_units()};
   uslip_lattice_bounds(whole, record.bounds);
   return record;
 }
 
-uslip_status uslip_write_record(uslip_run* run, uslip_dataset* output, const uslip_record* record) {
-  encoding stored;
-  encode(record, &stored);
+/* The bits of a number in hexadecimal, without their last zeros. Unlike decimals, these are exact
+ * and do not depend on the user's language. */
+static char* print_bits(double value, char* text) {
+  uint64_t bits = 0;
+  memcpy(&bits, &value, sizeof bits);
+  char* end = text + snprintf(text, HEX_DIGITS + 1, "%016llx", (unsigned long long)bits);
+  while (end > text + 1 && end[-1] == '0') {
+    --end;
+  }
+  return end;
+}
+
+static const char* scan_bits(const char* text, double* value) {
+  char digits[HEX_DIGITS + 1] = "0000000000000000";
+  const size_t length = strspn(text, "0123456789abcdef");
+  memcpy(digits, text, length < HEX_DIGITS ? length : HEX_DIGITS);
+  const uint64_t bits = strtoull(digits, NULL, 16);
+  memcpy(value, &bits, sizeof bits);
+  return text + length;
+}
+
+/* The unit of a rate, then the entries: a comma follows each number, and a semicolon the last. */
+static size_t print_label(const encoding* stored, char label[LABEL_SIZE]) {
+  const char* unit = stored->values[UNITS][0] == USLIP_SCALED ? "scaled" : "1/s";
+  char* end = label + snprintf(label, LABEL_SIZE, "%s%s", unit, LABEL_MARK);
   for (int entry = 0; entry < ENTRY_COUNT; ++entry) {
-    const double* values = stored.values[entry];
-    const int count = entry < RESISTIVITY ? ENTRIES[entry].count : name_length(values) + 1;
-    USLIP_TRY(uslip_add_field_numbers(run, output, ENTRIES[entry].name, values, count));
+    const int count = count_of(stored, entry);
+    for (int n = 0; n < count; ++n) {
+      end = print_bits(stored->values[entry][n], end);
+      *end++ = n + 1 < count ? ',' : ';';
+    }
+  }
+  *end++ = '\0';
+  return (size_t)(end - label);
+}
+
+static void scan_label(const char* text, encoding* stored) {
+  for (int entry = 0, n = 0; entry < ENTRY_COUNT && n < USLIP_NAME_SIZE && *text;) {
+    text = scan_bits(text, &stored->values[entry][n++]);
+    if (*text == ';') {
+      ++entry;
+      n = 0;
+    }
+    text += *text != '\0';
+  }
+}
+
+static bool is_rate(const uslip_named_array* array) {
+  return array->location <= USLIP_ON_CELLS && array->data && array->components == 3 &&
+         strncmp(array->name, "Sigma", strlen("Sigma")) == 0;
+}
+
+/* Labels the first new rate of each leaf. They all share one text. */
+static uslip_status label_rates(uslip_run* run, uslip_dataset* output, const encoding* stored) {
+  char text[LABEL_SIZE];
+  uslip_named_array label = {
+      .location = USLIP_IN_LABEL, .type = USLIP_VALUES_UINT8, .components = 1};
+  label.tuples = (int64_t)print_label(stored, text);
+  char* kept = uslip_pool_take(run->context, &run->filter->output_pool, label.tuples, 1);
+  USLIP_NEED(kept);
+  label.data = memcpy(kept, text, label.tuples);
+  for (int64_t leaf = 0; leaf < output->leaf_count; ++leaf) {
+    uslip_named_arrays* arrays = &output->leaves[leaf].arrays;
+    int n = 0;
+    while (n < arrays->count && !is_rate(&arrays->items[n])) {
+      ++n;
+    }
+    if (n < arrays->count) {
+      label.name = arrays->items[n].name;
+      USLIP_TRY(uslip_list_array(run, arrays, label));
+    }
   }
   return USLIP_OK;
 }
@@ -111,12 +192,41 @@ static bool has_record(const uslip_named_arrays* arrays) {
   return uslip_find_array(arrays, ENTRIES[VERSION].name, USLIP_IN_FIELD_DATA) != NULL;
 }
 
+/* A record that a leaf has from its reader would hide ours, once a filter drops that of the whole.
+ */
+static uslip_status remove_older_records(uslip_run* run, uslip_dataset* copy) {
+  const bool is_copy =
+      run->filter->type->input_count > 0 && run->inputs->leaf_count == copy->leaf_count;
+  for (int64_t leaf = 0; leaf < copy->leaf_count && is_copy; ++leaf) {
+    const bool has_one = has_record(&run->inputs->leaves[leaf].arrays);
+    for (int entry = 0; entry < ENTRY_COUNT && has_one; ++entry) {
+      USLIP_TRY(
+          uslip_remove_array(run, &copy->leaves[leaf], ENTRIES[entry].name, USLIP_IN_FIELD_DATA));
+    }
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_write_record(uslip_run* run, uslip_dataset* output, const uslip_record* record) {
+  encoding stored;
+  encode(record, &stored);
+  USLIP_TRY(remove_older_records(run, output));
+  for (int entry = 0; entry < ENTRY_COUNT; ++entry) {
+    USLIP_TRY(uslip_add_field_numbers(run, output, ENTRIES[entry].name, stored.values[entry],
+                                      count_of(&stored, entry)));
+  }
+  return label_rates(run, output, &stored);
+}
+
 /* Some filters and writers keep a composite's field data, others only its leaves'. */
 static const uslip_named_arrays* find_holder(const uslip_dataset* data) {
   if (has_record(&data->fields)) {
     return &data->fields;
   }
-  return data->leaf_count > 0 && has_record(&data->leaves->arrays) ? &data->leaves->arrays : NULL;
+  if (data->leaf_count > 0 && has_record(&data->leaves->arrays)) {
+    return &data->leaves->arrays;
+  }
+  return has_record(&data->upstream_fields) ? &data->upstream_fields : NULL;
 }
 
 /* An array that is missing or too short leaves its entry as it is. */
@@ -131,82 +241,55 @@ static void load(const uslip_named_arrays* holder, encoding* stored) {
   }
 }
 
-static void include_point(double bounds[6], int axis, double value) {
-  bounds[2 * axis] = fmin(bounds[2 * axis], value);
-  bounds[2 * axis + 1] = fmax(bounds[2 * axis + 1], value);
+/* The entries in an array's label. Null if it has none of ours. */
+static const char* label_of(const uslip_leaf* leaf, const char* name) {
+  const uslip_named_array* label = uslip_find_array(&leaf->arrays, name, USLIP_IN_LABEL);
+  const char* mark = label ? strstr(label->data, LABEL_MARK) : NULL;
+  return mark ? mark + strlen(LABEL_MARK) : NULL;
 }
 
-static uslip_status include_leaf(uslip_run* run, const uslip_leaf* leaf, double bounds[6]) {
-  if (!isnan(leaf->bounds[0])) {
-    for (int n = 0; n < 6; ++n) {
-      include_point(bounds, n / 2, leaf->bounds[n]);
-    }
-    return USLIP_OK;
-  }
-  uslip_block block;
-  USLIP_TRY(uslip_leaf_block(run->context, &run->scratch, leaf, &block));
-  for (int axis = 0; axis < 3; ++axis) {
-    const bool listed = block.points.data != NULL;
-    for (int64_t n = 0; n < (listed ? leaf->point_count : block.size[axis]); ++n) {
-      include_point(bounds, axis,
-                    listed ? uslip_get(block.points, 3 * n + axis) : block.axes[axis][n]);
+/* Group Datasets can join the results of runs that had different units. */
+static uslip_status check_labels(uslip_context* context, const uslip_dataset* data,
+                                 const char* rate, const char* first_label, const encoding* first) {
+  for (int64_t leaf = 0; leaf < data->leaf_count; ++leaf) {
+    const char* label = label_of(&data->leaves[leaf], rate);
+    if (label && (!first_label || strcmp(label, first_label) != 0)) {
+      encoding other = *first;
+      scan_label(label, &other);
+      for (int n = 0; n < ENTRIES[UNITS].count; ++n) {
+        if (other.values[UNITS][n] != first->values[UNITS][n]) {
+          return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                            "The blocks have '%s' in different units or for different "
+                            "resistivities. Group the fields first, and then apply USlip.",
+                            rate);
+        }
+      }
     }
   }
   return USLIP_OK;
 }
 
-static uslip_status find_bounds(uslip_run* run, const uslip_dataset* data, double bounds[6]) {
-  for (int n = 0; n < 6; ++n) {
-    bounds[n] = n % 2 ? -INFINITY : INFINITY;
-  }
-  uslip_status status = USLIP_OK;
-  for (int64_t n = 0; n < data->leaf_count && status == USLIP_OK; ++n) {
-    status = include_leaf(run, &data->leaves[n], bounds);
-  }
-  for (int n = 0; n < 6; ++n) {
-    const double sign = n % 2 ? 1 : -1;
-    bounds[n] = sign * uslip_largest_of_all(run->processes, sign * bounds[n]);
-  }
-  return uslip_together(run, status);
-}
-
-/* Allows for points that have been saved as float32. */
-static bool same_bounds(const double* recorded, const double bounds[6]) {
-  double size = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    size = fmax(size, bounds[2 * axis + 1] - bounds[2 * axis]);
-  }
-  bool same = true;
-  for (int n = 0; n < 6; ++n) {
-    same &= fabs(recorded[n] - bounds[n]) <= 2e-7 * (size + fabs(bounds[n]));
-  }
-  return same;
-}
-
-uslip_status uslip_read_record(uslip_run* run, const uslip_dataset* data, uslip_record* record) {
-  *record = (uslip_record){.units = uslip_default_units()};
+uslip_status uslip_find_record(uslip_run* run, const uslip_dataset* data, const char* rate,
+                               uslip_found_record* found) {
   encoding stored;
-  encode(record, &stored);
-  USLIP_TRY(find_bounds(run, data, record->bounds));
+  encode(&(uslip_record){.units = uslip_default_units()}, &stored);
+  const char* label = rate && data->leaf_count > 0 ? label_of(data->leaves, rate) : NULL;
   const uslip_named_arrays* holder = find_holder(data);
-  if (holder) {
+  if (label) {
+    scan_label(label, &stored);
+  } else if (holder) {
     load(holder, &stored);
   }
-  if (!uslip_share_first(run->processes, holder != NULL, &stored, sizeof stored)) {
-    return USLIP_OK;
-  }
+  found->is_label = uslip_share_first(run->processes, label != NULL, &stored, sizeof stored);
+  found->exists =
+      found->is_label || uslip_share_first(run->processes, holder != NULL, &stored, sizeof stored);
   if (stored.values[VERSION][0] > FORMAT_VERSION) {
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT,
                       "The field data 'USlipFormatVersion' shows that a newer USlip wrote this "
                       "data. Update the plugin.");
   }
-  if (same_bounds(stored.values[BOUNDS], record->bounds)) {
-    decode(&stored, record);
-  } else if (enumerator(stored.values[UNITS][0], USLIP_CGS) != USLIP_SCALED) {
-    uslip_warn(run,
-               "The grid was cropped or moved after USlip, so the physical scales in its field "
-               "data are ignored and integrals along lines are over grid length. Crop or move "
-               "it first, then apply USlip.");
-  }
-  return USLIP_OK;
+  decode(&stored, &found->record);
+  return found->is_label
+             ? uslip_together(run, check_labels(run->context, data, rate, label, &stored))
+             : USLIP_OK;
 }

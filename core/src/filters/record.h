@@ -1,13 +1,27 @@
-/* What readers and USlip tell the filters downstream, as field data. Users save it with their data,
- * so its arrays and their meanings are a released format: see docs/slippage.md. */
+/* What readers and USlip tell the filters downstream: units, periods, and the arrays that Sigma was
+ * made from. Users save it with their data, so its arrays and their meanings are a released format:
+ * see docs/slippage.md.
+ *
+ * No one carrier survives every stock filter, so a record travels in three ways: as field data, as
+ * the label of a rate's array, and by looking upstream for the field data that a filter dropped. */
 #ifndef USLIP_FILTERS_RECORD_H
 #define USLIP_FILTERS_RECORD_H
 
 #include "filters/output.h"
 #include "uslip/units.h"
 
+/* One direction of storage, in terms that no turn or shift changes. All zeros if it is unknown. */
 typedef struct {
-  double bounds[6]; /* of the whole data set, on all processes, for which the rest holds */
+  double coordinate; /* which of the geometry's it measures */
+  double span;       /* of the whole mesh */
+  double spacing;    /* of the finest block, on average */
+} uslip_axis_measure;
+
+typedef struct {
+  /* The mesh, on all processes, for which the rest holds. */
+  double bounds[6];
+  uslip_axis_measure axes[3];
+
   uslip_geometry geometry;
   double period[3]; /* along x, y, z, should the axis be periodic; 0 if unknown */
   bool periodic[3];
@@ -21,10 +35,18 @@ typedef struct {
 /* The record of a lattice of which nothing else is known. */
 uslip_record uslip_lattice_record(const uslip_lattice* whole);
 
+/* Call it when the output has its arrays, since it also labels the new rates among them. */
 uslip_status uslip_write_record(uslip_run* run, uslip_dataset* output, const uslip_record* record);
 
-/* Collective. Gives the data set's record if that was written for its present bounds, and otherwise
- * an empty one with those bounds: filters that crop or move a grid pass field data on unchanged. */
-uslip_status uslip_read_record(uslip_run* run, const uslip_dataset* data, uslip_record* record);
+/* A record as it has arrived. It may have been written for a mesh that has since changed. */
+typedef struct {
+  bool exists;
+  bool is_label;
+  uslip_record record;
+} uslip_found_record;
+
+/* Collective. `rate`, unless it is null, names the array whose label comes first. */
+uslip_status uslip_find_record(uslip_run* run, const uslip_dataset* data, const char* rate,
+                               uslip_found_record* found);
 
 #endif

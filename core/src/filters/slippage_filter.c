@@ -1,5 +1,6 @@
 /* USlip: the input, with the slippage rate and what it is made from. */
 #include "base/values.h"
+#include "filters/derive.h"
 #include "filters/grids.h"
 #include "filters/slippage_warning.h"
 
@@ -64,6 +65,42 @@ static bool is_wanted(const calculation* job, uslip_quantity quantity) {
          (quantity != USLIP_CURRENT_DENSITY || job->options.units.system != USLIP_SCALED);
 }
 
+/* Puts a chosen array beside the field, if it is not there but can be made. The output keeps it,
+ * since the tracers need it too. */
+static uslip_status derive_input(calculation* job, const char* name, bool* averaged) {
+  uslip_run* run = job->run;
+  uslip_grids* grids = &job->grids;
+  uslip_dataset changed;
+  USLIP_TRY(uslip_derive_component(run, run->inputs, name));
+  USLIP_TRY(uslip_apply_changes(run, run->inputs, run->outputs, &changed));
+  USLIP_TRY(uslip_derive_average(run, &changed, name, grids->field.location, averaged));
+  USLIP_TRY(uslip_apply_changes(run, run->inputs, run->outputs, &changed));
+  grids->leaves = changed.leaves;
+  return USLIP_OK;
+}
+
+static uslip_status derive_inputs(calculation* job) {
+  uslip_run* run = job->run;
+  const uslip_grids* grids = &job->grids;
+  const char* names[] = {grids->record.resistivity, grids->record.curl_b, grids->record.non_ideal};
+  uslip_leaf* copies = uslip_add_leaves(run, 0, grids->count);
+  USLIP_TRY(uslip_together(run, copies ? USLIP_OK : USLIP_OUT_OF_MEMORY));
+  for (int n = 0; n < 3; ++n) {
+    bool averaged = false;
+    if (names[n][0]) {
+      USLIP_TRY(uslip_together(run, derive_input(job, names[n], &averaged)));
+    }
+    if (uslip_any_process(run->processes, averaged)) {
+      uslip_warn(
+          run,
+          "Array '%s' was averaged onto the %ss, where '%s' is. That smooths it, and shifts it "
+          "at walls and at the faces of blocks. If you can, give both on the same samples.",
+          names[n], uslip_sample_name(grids->field.location), grids->field.name);
+    }
+  }
+  return USLIP_OK;
+}
+
 static uslip_status borrow_inputs(calculation* job) {
   uslip_context* context = job->run->context;
   uslip_grids* grids = &job->grids;
@@ -114,6 +151,41 @@ static uslip_status provide_result(calculation* job, int64_t block, uslip_quanti
   return USLIP_OK;
 }
 
+/* Whether an array of the input is the result of an earlier run. Downstream it would be taken for
+ * this run's, and given its units. Codes have arrays of their own with names like CurrentDensity,
+ * so those count only beside one of our rates. */
+static bool is_stale(const calculation* job, const uslip_named_array* array, bool follows_run) {
+  const uslip_record* record = &job->grids.record;
+  const char* name = array->name;
+  const bool is_used = strcmp(name, record->resistivity) == 0 ||
+                       strcmp(name, record->curl_b) == 0 || strcmp(name, record->non_ideal) == 0 ||
+                       strcmp(name, job->grids.field.name) == 0;
+  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT && !is_used; ++quantity) {
+    if (array->location <= USLIP_ON_CELLS && strcmp(name, uslip_quantity_name(quantity)) == 0) {
+      const bool is_replaced =
+          job->wanted[quantity] && array->location == job->grids.field.location;
+      return !is_replaced && (follows_run || uslip_name_matches(name, "sigma *"));
+    }
+  }
+  return false;
+}
+
+static uslip_status remove_stale_results(calculation* job, const uslip_leaf* leaf,
+                                         uslip_leaf* copy) {
+  const uslip_named_arrays* arrays = &leaf->arrays;
+  bool follows_run = false;
+  for (int n = 0; n < arrays->count; ++n) {
+    follows_run |= strncmp(arrays->items[n].name, "Sigma", strlen("Sigma")) == 0;
+  }
+  for (const uslip_named_array* array = arrays->items; array < arrays->items + arrays->count;
+       ++array) {
+    if (is_stale(job, array, follows_run)) {
+      USLIP_TRY(uslip_remove_array(job->run, copy, array->name, array->location));
+    }
+  }
+  return USLIP_OK;
+}
+
 static uslip_status add_results(calculation* job, int64_t block, uslip_leaf* copy) {
   const uslip_grids* grids = &job->grids;
   const uslip_location location = grids->field.location;
@@ -125,21 +197,16 @@ static uslip_status add_results(calculation* job, int64_t block, uslip_leaf* cop
                                 grids->blocks[block].b.type, uslip_quantity_components(quantity),
                                 samples, &job->outputs[block][quantity]));
       USLIP_TRY(provide_result(job, block, quantity));
-    } else if (quantity >= USLIP_SIGMA && quantity <= USLIP_SIGMA_ALPHA_MAGNITUDE) {
-      /* An earlier run's Sigma would be taken downstream for this run's, and given its units. */
-      USLIP_TRY(uslip_remove_array(job->run, copy, name, location));
     }
   }
   uslip_set_role(copy, uslip_quantity_name(USLIP_SIGMA_MAGNITUDE), USLIP_ACTIVE_SCALARS);
-  return USLIP_OK;
+  return remove_stale_results(job, &grids->leaves[block], copy);
 }
 
 static uslip_status prepare(calculation* job) {
-  read_properties(job);
   USLIP_TRY(borrow_inputs(job));
   USLIP_TRY(choose_results(job));
-  uslip_leaf* copies = uslip_add_leaves(job->run, 0, job->grids.count);
-  USLIP_NEED(copies);
+  uslip_leaf* copies = job->run->outputs->leaves;
   job->outputs = uslip_pool_take_zeroed(job->run->context, &job->grids.pool, job->grids.count,
                                         sizeof *job->outputs);
   USLIP_NEED(job->outputs);
@@ -202,6 +269,8 @@ static uslip_status calculate(calculation* job) {
   uslip_run* run = job->run;
   const uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
   USLIP_TRY(uslip_open_grids(run, run->inputs, &settings, &job->grids));
+  read_properties(job);
+  USLIP_TRY(derive_inputs(job));
   USLIP_TRY(uslip_together(run, prepare(job)));
   int64_t causes[USLIP_CAUSE_COUNT];
   USLIP_TRY(uslip_compute_slippage_with_causes(run->context, job->grids.domain, &job->options,

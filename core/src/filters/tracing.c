@@ -1,6 +1,7 @@
 #include "filters/tracing.h"
 
 #include "filters/gather.h"
+#include "filters/rate_check.h"
 #include "uslip/slippage.h"
 
 #include <stdio.h>
@@ -86,6 +87,7 @@ static uslip_status create_tracer(uslip_run* run, uslip_tracing* tracing) {
   tracing->precision = grids->blocks->b.type;
   tracing->has_sigma = arrays->sigma.data != NULL;
   tracing->has_sigma_alpha = arrays->sigma_alpha.data != NULL;
+  USLIP_TRY(tracing->has_sigma ? uslip_check_rate(run, grids, tracing->settings.rate) : USLIP_OK);
   return uslip_tracer_create(run->context, grids->domain, arrays, &grids->record.units,
                              &tracing->tracer);
 }
@@ -119,7 +121,8 @@ static uslip_status make_tracing(uslip_run* run, const uslip_dataset* input, boo
 
 static uslip_status refresh(uslip_run* run, const uslip_dataset* input, bool carries,
                             uslip_tracing* tracing) {
-  const uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
+  uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
+  settings.rate = uslip_quantity_name(USLIP_SIGMA);
   const bool is_current = input->version != 0 && input->version == tracing->version &&
                           uslip_same_grid_settings(&settings, &tracing->settings) &&
                           run->processes->count == tracing->process_count;

@@ -1,0 +1,213 @@
+#include "filters/inherit.h"
+
+#include "domain/axis.h"
+
+#include <string.h>
+
+/* Lengths may have been saved with six digits, or resampled a little inside their bounds. */
+static const double SAME_LENGTH = 2e-5;
+
+static void include_point(double bounds[6], int axis, double value) {
+  bounds[2 * axis] = fmin(bounds[2 * axis], value);
+  bounds[2 * axis + 1] = fmax(bounds[2 * axis + 1], value);
+}
+
+static uslip_status include_leaf(uslip_run* run, const uslip_leaf* leaf, double bounds[6]) {
+  if (!isnan(leaf->bounds[0])) {
+    for (int n = 0; n < 6; ++n) {
+      include_point(bounds, n / 2, leaf->bounds[n]);
+    }
+    return USLIP_OK;
+  }
+  uslip_block block;
+  USLIP_TRY(uslip_leaf_block(run->context, &run->scratch, leaf, &block));
+  for (int axis = 0; axis < 3; ++axis) {
+    const bool listed = block.points.data != NULL;
+    for (int64_t n = 0; n < (listed ? leaf->point_count : block.size[axis]); ++n) {
+      include_point(bounds, axis,
+                    listed ? uslip_get(block.points, 3 * n + axis) : block.axes[axis][n]);
+    }
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_find_bounds(uslip_run* run, const uslip_dataset* data, double bounds[6]) {
+  for (int n = 0; n < 6; ++n) {
+    bounds[n] = n % 2 ? -INFINITY : INFINITY;
+  }
+  uslip_status status = USLIP_OK;
+  for (int64_t n = 0; n < data->leaf_count && status == USLIP_OK; ++n) {
+    status = include_leaf(run, &data->leaves[n], bounds);
+  }
+  for (int n = 0; n < 6; ++n) {
+    const double sign = n % 2 ? 1 : -1;
+    bounds[n] = sign * uslip_largest_of_all(run->processes, sign * bounds[n]);
+  }
+  return uslip_together(run, status);
+}
+
+/* Whether the first box lies within the second. */
+static bool is_within(const double inner[6], const double outer[6]) {
+  double size = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    size = fmax(size, outer[2 * axis + 1] - outer[2 * axis]);
+  }
+  bool within = true;
+  for (int n = 0; n < 6; ++n) {
+    const double beyond = n % 2 ? inner[n] - outer[n] : outer[n] - inner[n];
+    within &= beyond <= SAME_LENGTH / 4 * (size + fabs(outer[n]));
+  }
+  return within;
+}
+
+bool uslip_same_bounds(const double a[6], const double b[6]) {
+  return is_within(a, b) && is_within(b, a);
+}
+
+static uslip_axis_measure measure_coordinate(const uslip_domain* domain, int coordinate) {
+  uslip_interval all = {INFINITY, -INFINITY};
+  double spacing = INFINITY;
+  for (int64_t block = 0; block < domain->block_count; ++block) {
+    const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
+    const int64_t cells = uslip_max(1, axis->size - !domain->cell_centred);
+    all = (uslip_interval){fmin(all.low, axis->edges[0]), fmax(all.high, axis->edges[1])};
+    spacing = fmin(spacing, (axis->edges[1] - axis->edges[0]) / (double)cells);
+  }
+  return (uslip_axis_measure){coordinate, all.high - all.low, spacing};
+}
+
+/* The coordinates of a curvilinear grid are indices, so its first block's edge gives it a size. */
+static double mean_step(const uslip_domain* domain, int a) {
+  const uslip_grid* grid = domain->grids;
+  const int64_t steps = grid->axes[a].size - 1;
+  const int64_t stride = uslip_grid_sample(grid, a == 0, a == 1, a == 2);
+  const bool is_ours = domain->owners[0] == domain->processes.rank;
+  double step = 0;
+  for (int64_t n = 0; n < steps && is_ours; ++n) {
+    const vec3 from = vec3_get(grid->points, n * stride);
+    step +=
+        vec3_length(vec3_subtract(vec3_get(grid->points, (n + 1) * stride), from)) / (double)steps;
+  }
+  return uslip_largest_of_all(&domain->processes, step);
+}
+
+void uslip_measure_axes(const uslip_domain* domain, uslip_axis_measure axes[3]) {
+  for (int a = 0; a < 3; ++a) {
+    axes[a] = measure_coordinate(domain, domain->grids->axes[a].coordinate);
+    const double scale = domain->geometry == USLIP_CURVILINEAR ? mean_step(domain, a) : 1;
+    axes[a].span *= scale;
+    axes[a].spacing *= scale;
+  }
+}
+
+static bool same_length(double a, double b) {
+  return fabs(a - b) <= SAME_LENGTH * fmax(a, b);
+}
+
+/* Transform keeps the order in which axes are stored, and may turn one coordinate into another.
+ * Resampling does the reverse. A rate that Transform has turned has lost its label. */
+static bool follows_storage(const uslip_mesh_history* history) {
+  return history->has_points && !history->before->is_label;
+}
+
+/* The recorded axis that has become one of the present ones. */
+static uslip_axis_measure former_axis(const uslip_mesh_history* history, const uslip_record* now,
+                                      int a) {
+  const uslip_record* before = &history->before->record;
+  const bool is_measured = before->axes[0].span + before->axes[1].span + before->axes[2].span > 0;
+  const int coordinate = (int)now->axes[a].coordinate;
+  if (!is_measured) { /* but the bounds of a box say nearly as much */
+    const int c = follows_storage(history) ? a : coordinate;
+    const bool is_length =
+        before->geometry == USLIP_CARTESIAN || (before->geometry == USLIP_CYLINDRICAL && c == 2);
+    return (uslip_axis_measure){
+        c, is_length ? before->bounds[2 * c + 1] - before->bounds[2 * c] : 0, 0};
+  }
+  for (int other = 0; other < 3 && !follows_storage(history); ++other) {
+    if (before->axes[other].coordinate == coordinate) {
+      return before->axes[other];
+    }
+  }
+  return before->axes[a];
+}
+
+static bool is_angle(uslip_geometry geometry, int coordinate) {
+  return coordinate == uslip_azimuth_of(geometry) ||
+         (geometry == USLIP_SPHERICAL && coordinate == 1);
+}
+
+/* Whether a grid unit is as long as it was. */
+static bool keeps_its_scale(const uslip_mesh_history* history, const uslip_record* now) {
+  const uslip_record* before = &history->before->record;
+  const uslip_geometry geometry = history->domain->geometry;
+  bool scaled = false;
+  bool kept_a_length = false;
+  for (int a = 0; a < 3 && geometry == before->geometry; ++a) {
+    const uslip_axis_measure was = former_axis(history, now, a);
+    const uslip_axis_measure is = now->axes[a];
+    if (was.span > 0 && is.span > 0 && !is_angle(geometry, (int)is.coordinate)) {
+      const bool same_cells =
+          was.spacing > 0 && same_length(was.span / was.spacing, is.span / is.spacing);
+      scaled |= history->has_points && !same_length(was.span, is.span) &&
+                (same_cells || is.span > was.span);
+      kept_a_length |= same_length(was.span, is.span) || same_length(was.spacing, is.spacing);
+    }
+  }
+  /* Only Transform scales, and what it gives lists its points. */
+  const bool only_cut = is_within(now->bounds, before->bounds) && !follows_storage(history);
+  return !scaled && (kept_a_length || only_cut || uslip_same_bounds(now->bounds, before->bounds) ||
+                     (history->before->is_label && !history->has_points));
+}
+
+static void inherit_units(const uslip_mesh_history* history, uslip_record* record,
+                          uslip_sentences* losses) {
+  const uslip_record* before = &history->before->record;
+  if (keeps_its_scale(history, record)) {
+    record->units = before->units;
+    memcpy(record->resistivity, before->resistivity, USLIP_NAME_SIZE);
+    memcpy(record->curl_b, before->curl_b, USLIP_NAME_SIZE);
+    memcpy(record->non_ideal, before->non_ideal, USLIP_NAME_SIZE);
+  } else if (history->rate) {
+    uslip_add_sentence(
+        losses,
+        "The grid was scaled or reshaped after USlip, so '%s' and its units no longer "
+        "fit it. Integrals along lines are over grid length, for a resistivity of 1. "
+        "Change the grid first, then apply USlip.",
+        history->rate);
+  }
+}
+
+static void inherit_along(const uslip_mesh_history* history, int a, uslip_record* record,
+                          uslip_sentences* losses) {
+  const uslip_record* before = &history->before->record;
+  const uslip_geometry geometry = history->domain->geometry;
+  const uslip_axis_measure was = former_axis(history, record, a);
+  const uslip_axis_measure is = record->axes[a];
+  const int from = (int)uslip_clamp(uslip_to_integer(was.coordinate), 0, 2);
+  const int to = (int)is.coordinate;
+  const bool is_flat = history->domain->symmetric[to];
+  if (geometry == before->geometry && same_length(was.span, is.span)) {
+    record->period[to] = before->period[from];
+    record->periodic[to] = before->periodic[from];
+  } else if (is_flat && was.span > 1.5 * fmax(is.span, was.spacing) && !history->is_surface) {
+    uslip_add_sentence(
+        losses,
+        "This plane was cut from a three-dimensional grid, and the field is taken to "
+        "be constant along %s. If it is not, use the whole grid, and cut the result.",
+        uslip_coordinate_name(geometry, to));
+  } else if (before->periodic[from] && !is_flat) {
+    uslip_add_sentence(
+        losses,
+        "The grid was periodic along %s, but it has been cropped or changed there, so "
+        "it now has walls. To keep the period, keep that axis whole.",
+        uslip_coordinate_name(before->geometry, from));
+  }
+}
+
+void uslip_inherit(const uslip_mesh_history* history, uslip_record* record,
+                   uslip_sentences* losses) {
+  inherit_units(history, record, losses);
+  for (int a = 0; a < 3; ++a) {
+    inherit_along(history, a, record, losses);
+  }
+}

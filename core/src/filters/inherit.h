@@ -1,0 +1,30 @@
+/* How much of a record still holds, when other filters have cropped, resampled, moved or scaled the
+ * mesh since it was written. They pass it on unchanged, so only the mesh itself can tell. */
+#ifndef USLIP_FILTERS_INHERIT_H
+#define USLIP_FILTERS_INHERIT_H
+
+#include "filters/record.h"
+
+/* Collective: the bounds of the leaves of all processes. */
+uslip_status uslip_find_bounds(uslip_run* run, const uslip_dataset* data, double bounds[6]);
+
+bool uslip_same_bounds(const double a[6], const double b[6]);
+
+/* Collective. */
+void uslip_measure_axes(const uslip_domain* domain, uslip_axis_measure axes[3]);
+
+/* What became of a mesh. */
+typedef struct {
+  const uslip_found_record* before;
+  const uslip_domain* domain; /* as it is now, without periods */
+  bool has_points;            /* it lists its points, as the output of Transform does */
+  const char* rate;           /* the rate whose units matter, or null */
+  bool is_surface;            /* one plane of it is all that the filter needs */
+} uslip_mesh_history;
+
+/* Adds to a blank record, which has the present bounds and axes, what still holds. Says what does
+ * not. */
+void uslip_inherit(const uslip_mesh_history* history, uslip_record* record,
+                   uslip_sentences* losses);
+
+#endif

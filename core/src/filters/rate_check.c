@@ -1,0 +1,60 @@
+#include "filters/rate_check.h"
+
+#include "base/vector.h"
+#include "domain/domain.h"
+
+enum {
+  PROBES = 1000
+};
+
+/* Averaging a resolved field onto other samples tilts the rate less than this, in radians. */
+static const double NOTABLE_TILT = 0.03;
+
+/* Whether most of the rate leans towards or against the field. */
+static bool leans_along_field(const uslip_run* run, const uslip_grids* grids,
+                              const uslip_input* rate) {
+  uslip_unit_factors factors = {0};
+  uslip_units_factors(run->context, &grids->record.units, &factors);
+  const double* bounds = grids->record.bounds;
+  const vec3 diagonal = {{bounds[1] - bounds[0], bounds[3] - bounds[2], bounds[5] - bounds[4]}};
+  /* A rate as small as this may be all rounding, which points anywhere. */
+  const double rounding = 1e-6 * factors.slippage / vec3_dot(diagonal, diagonal);
+  double leaning = 0;
+  double total = 0;
+  for (int64_t probe = 0; probe < PROBES; ++probe) {
+    const int64_t block = probe * grids->count / PROBES;
+    const double scattered = fmod((double)probe * 0.6180339887, 1);
+    const int64_t sample =
+        (int64_t)(scattered * (double)uslip_grid_samples(&grids->domain->grids[block]));
+    const vec3 b = vec3_get(grids->blocks[block].b, sample);
+    const vec3 sigma = vec3_get(rate[block], sample);
+    const double size = vec3_length(sigma);
+    const double sine =
+        fabs(vec3_dot(vec3_scale(sigma, 1 / size), vec3_scale(b, 1 / vec3_length(b))));
+    if (isfinite(sine) && size > rounding) {
+      leaning += sine > NOTABLE_TILT;
+      total += 1;
+    }
+  }
+  return leaning > total / 2;
+}
+
+uslip_status uslip_check_rate(const uslip_run* run, uslip_grids* grids, const char* name) {
+  uslip_input* rate = NULL;
+  USLIP_TRY(uslip_borrow_array(run->context, grids, name, 3, "Input", &rate));
+  if (!grids->has_record) {
+    uslip_warn(
+        run,
+        "Array '%s' comes with no record of its units and periods, so integrals along lines are "
+        "over grid length, for a resistivity of 1. Apply USlip again just before this filter.",
+        name);
+  } else if (leans_along_field(run, grids, rate)) {
+    uslip_warn(
+        run,
+        "Array '%s' is not perpendicular to '%s', so the slip along lines is not to be trusted. "
+        "It may belong to another field, or a filter may have turned or averaged it. Apply USlip "
+        "again just before this filter.",
+        name, grids->field.name);
+  }
+  return USLIP_OK;
+}

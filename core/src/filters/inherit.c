@@ -117,9 +117,10 @@ static uslip_axis_measure former_axis(const uslip_mesh_history* history, const u
   const bool is_measured = before->axes[0].span + before->axes[1].span + before->axes[2].span > 0;
   const int coordinate = (int)now->axes[a].coordinate;
   if (!is_measured) { /* but the bounds of a box say nearly as much */
-    const int c = follows_storage(history) ? a : coordinate;
-    const bool is_length =
-        before->geometry == USLIP_CARTESIAN || (before->geometry == USLIP_CYLINDRICAL && c == 2);
+    const bool is_box = before->geometry == USLIP_CARTESIAN;
+    /* Only a box is sure to have been stored in the order of its coordinates. */
+    const int c = is_box && follows_storage(history) ? a : coordinate;
+    const bool is_length = is_box || (before->geometry == USLIP_CYLINDRICAL && c == 2);
     return (uslip_axis_measure){
         c, is_length ? before->bounds[2 * c + 1] - before->bounds[2 * c] : 0, 0};
   }

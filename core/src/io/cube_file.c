@@ -7,7 +7,8 @@
 #include <math.h>
 
 void uslip_list_cube_array(uslip_cube_file* file, const uslip_cube_array* array) {
-  bool is_useful = array->rank == 1 || array->rank == 3 || array->rank == 4;
+  const bool may_be_axis = array->rank == 1 && strlen(array->name) == 1;
+  bool is_useful = may_be_axis || array->rank == 3 || array->rank == 4;
   for (int axis = 0; is_useful && axis < array->rank; ++axis) {
     is_useful = array->size[axis] >= 1 && array->size[axis] <= USLIP_CUBE_LONGEST_AXIS;
   }

@@ -40,6 +40,7 @@ static uslip_status place_axis(uslip_context* context, uslip_cube_file* file, in
   const bool is_listed = uses_listed_positions(file, lattice);
   if (is_listed) {
     USLIP_TRY(file->kind->read(context, file, uslip_find_cube_axis(file, axis), 0, size, values));
+    USLIP_TRY(file->kind->verify ? file->kind->verify(context, file) : USLIP_OK);
   }
   const double given = uslip_setting(file->snapshot, "Spacing")[axis];
   const double spacing = given != 0 ? given : file->spacing != 0 ? file->spacing : 1;

@@ -16,6 +16,12 @@ static bool is_count(double value, double least, double most) {
   return value >= least && value <= most && value == floor(value);
 }
 
+/* Null unless the word is nx, ny or nz. */
+static double* size_named(const char* word, double size[3]) {
+  const int axis = uslip_lower_case(word[0]) == 'n' ? uslip_lower_case(word[1]) - 'x' : -1;
+  return axis >= 0 && axis < 3 && strcspn(word, " =") == 2 ? &size[axis] : NULL;
+}
+
 /* A name and its value may share a line or not. */
 static void take_grid_sizes(uslip_text* text, double size[3]) {
   double* awaited = NULL;
@@ -24,9 +30,7 @@ static void take_grid_sizes(uslip_text* text, double size[3]) {
       if (awaited) {
         uslip_parse_number(&word, awaited);
       }
-      const int axis =
-          word[0] && uslip_lower_case(word[0]) == 'n' ? uslip_lower_case(word[1]) - 'x' : -1;
-      awaited = axis >= 0 && axis < 3 && strchr(" =", word[2]) ? &size[axis] : NULL;
+      awaited = size_named(word, size);
     }
   }
 }

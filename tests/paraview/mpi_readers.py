@@ -1,4 +1,5 @@
 """Each rank reads its own share of a file, and the shares make the whole."""
+import itertools
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,7 @@ from vtkmodules.vtkCommonCore import vtkDoubleArray
 from vtkmodules.vtkParallelCore import vtkCommunicator
 
 import harness
-from formats import arms, dumfric, sdf, space
+from formats import amrvac, arms, cubes, dumfric, sdf, space
 from harness import array, output, points
 
 CONTROLLER = servermanager.vtkProcessModule.GetProcessModule().GetGlobalController()
@@ -79,6 +80,16 @@ class Shares(harness.TestCase):
             self.check_grid(simple.UFiTReader, SMALL / "ufit" / name, Geometry="Spherical")
         self.check_grid(simple.UFiTSeedReader, SMALL / "seeds" / "text2.inp")
 
+    def test_cubes(self):
+        b = cubes.sample((13, 12, 21))
+        np.save(self.folder / "b.npy", cubes.arranged(b, "yzx", False))
+        self.check_grid(simple.CubeReader, self.folder / "b.npy", AxisOrder="Y Fastest, X Slowest")
+        for path in [cubes.write_idl(self.folder / "b.sav", cubes.components(b), compressed=True),
+                     cubes.write_wiegelmann(self.folder, b),
+                     cubes.write_hdf5(self.folder / "b.h5", {"B": b}, Mm_per_pixel=2),
+                     cubes.write_fits(self.folder / "b.fits", b, MM_P_PIX=2)]:
+            self.check_grid(simple.CubeReader, path)
+
     def test_a_grid_of_one_cell_leaves_ranks_idle(self):
         own = self.check_grid(simple.Lare3dReader, SMALL / "lare3d" / "0001.sdf")
         self.assertEqual(total(own.GetNumberOfPoints() > 0), 1)
@@ -99,6 +110,19 @@ class Shares(harness.TestCase):
                 self.assert_part_of(whole.GetPartition(i), own.GetPartition(i - first), ["B"])
             for name in RECORD:
                 assert_array_equal(array(own, name), array(whole, name))
+
+    def test_amrvac_leaves_are_shared_and_give_the_same_slippage(self):
+        tree = amrvac.Tree("Cartesian_3D", (0, 0, 0), (2, 1, 1), (2, 1, 1), (6, 6, 6),
+                           lambda leaf: leaf == (1, (0, 0, 0)))
+        path = amrvac.write(self.folder / "data0001.dat", tree, {"b": twisted}, periodic=(0, 1, 0))
+        whole, own = (read(simple.USlip(Input=simple.AMRVACReader(FileNames=[str(path)],
+                                                                  ParameterFile="None")))
+                      for read in (piece_of, output))
+        first, end = (len(tree.leaves) * rank // RANKS for rank in (RANK, RANK + 1))
+        self.assertEqual(own.GetNumberOfPartitions(), end - first)
+        for i, name in itertools.product(range(first, end), ["B", "Sigma"]):
+            assert_allclose(array(own.GetPartition(i - first), name),
+                            array(whole.GetPartition(i), name), atol=1e-11)
 
     def test_slippage_takes_the_period_from_the_pieces(self):
         axes = [np.linspace(0, 2 * np.pi, n) + 0.2 * np.sin(np.linspace(0, 2 * np.pi, n) + 1)

@@ -1,5 +1,5 @@
 /* MPI-AMRVAC snapshots: one block of cells for each leaf of the tree. */
-#include "base/values.h"
+#include "base/vector.h"
 #include "io/amrvac_mesh.h"
 #include "io/amrvac_search.h"
 #include "io/amrvac_variables.h"
@@ -65,13 +65,27 @@ static uslip_status place_blocks(uslip_context* context, uslip_snapshot* snapsho
   return USLIP_OK;
 }
 
-/* Angles are left out: a full turn is periodic without being told, and a wedge cannot be. */
-static void record_periods(uslip_snapshot* snapshot, const uslip_amrvac_header* header) {
+/* A full turn is periodic without being told, and the filters have no periodic wedges. */
+static void warn_of_wedge(uslip_context* context, uslip_snapshot* snapshot,
+                          const uslip_amrvac_axis* angle) {
+  if (angle->periodic && angle->end - angle->start < 2 * USLIP_PI - 1e-4) {
+    uslip_set_message(context,
+                      "%s%sThe run is periodic over less than a full turn. The filters take the "
+                      "sides of that wedge as walls, so field lines end there.",
+                      snapshot->warning, snapshot->warning[0] ? " " : "");
+    uslip_snapshot_warn(context, snapshot);
+  }
+}
+
+static void record_periods(uslip_context* context, uslip_snapshot* snapshot,
+                           const uslip_amrvac_header* header) {
   for (const uslip_amrvac_axis* axis = header->axes; axis < header->axes + 3; ++axis) {
     if (header->geometry == USLIP_CARTESIAN ||
         (header->geometry == USLIP_CYLINDRICAL && axis->coordinate == 2)) {
       snapshot->contents.period[axis->coordinate] = axis->end - axis->start;
       snapshot->periodic[axis->coordinate] = axis->periodic;
+    } else if (axis->coordinate > 0) {
+      warn_of_wedge(context, snapshot, axis);
     }
   }
 }
@@ -92,7 +106,7 @@ static uslip_status open_snapshot(uslip_context* context, uslip_snapshot* snapsh
   snapshot->contents.variable_count = run->variables.count;
   snapshot->contents.constants = run->header.constants;
   snapshot->contents.constant_count = run->header.constant_count;
-  record_periods(snapshot, &run->header);
+  record_periods(context, snapshot, &run->header);
   return place_blocks(context, snapshot, run);
 }
 

@@ -60,7 +60,8 @@ MOVES = {"turned": (TURNED, 1e-9),
          "mirrored": (Move(TURN @ np.diag([-1, 1, 1]), (1, 1, 1)), 1e-9),
          "float32": (Move(TURN, (0.7, -3, 1.1), np.float32), 1e-4),
          "six digits": (Move(TURN, (0.7, -3, 1.1), lambda p: with_digits(p, 6)), 5e-3)}
-MESHES = {"box": box_points(np.linspace(-1, 1, 13), np.linspace(-1, 1.2, 11), np.geomspace(1, 2, 9)),
+MESHES = {"box": box_points(np.linspace(-1, 1, 13), np.linspace(-1, 1.2, 11),
+                            np.geomspace(1, 2, 9)),
           "sphere": shell_points(np.geomspace(1, 2, 9), np.linspace(0, np.pi, 13),
                                  np.linspace(0, 2 * np.pi, 25)),
           "cylinder": cylinder_points(np.linspace(0, 1.5, 9), full_turn(24), np.linspace(1, 2, 9))}
@@ -84,8 +85,8 @@ class AnyPosition(harness.TestCase):
                                 + [move.point(p) for p in places])
                     found = sum(results_of(MESHES[shape], move), [])
                     for actual, wanted in zip(found, expected):
-                        size = np.nanmax(np.abs(wanted))
-                        np.testing.assert_allclose(actual, wanted, 0, max(error, least_error) * size)
+                        bound = max(error, least_error) * np.nanmax(np.abs(wanted))
+                        np.testing.assert_allclose(actual, wanted, 0, bound)
 
     def test_sigma_with_every_scheme(self):
         def rates(mesh, move):
@@ -153,6 +154,26 @@ class AnyPosition(harness.TestCase):
         whole = whole.reshape(mesh.shape)
         assert_near(array(output(simple.USlip(Input=parts)).GetBlock(0), "Sigma"),
                     move.vector(whole[:7, :5, :5]).reshape(-1, 3), error * np.abs(whole).max())
+
+    def test_a_tilted_magnetogram(self):
+        tilt = turn_about((1, 0, 0), np.radians(7.25))
+        sun = simple.MagnetogramReader(
+            FileNames=[str(harness.SAMPLE_DATA / "magnetogram/synoptic.fits")])
+        upright, tilted = (output(simple.USlipPFSS(Input=grid, NumberOfCells=[4, 18, 36]))
+                           for grid in (sun, turned(sun, (7.25, 0, 0))))
+        # The two number their longitudes from different meridians.
+        places, field = points(upright) @ tilt.T, array(upright, "B") @ tilt.T
+        for place, found in zip(points(tilted)[::97], array(tilted, "B")[::97]):
+            same = np.argmin(norm(places - place))
+            assert_near(place, places[same], 1e-12)
+            assert_near(found, field[same], 1e-6 * np.abs(field).max())
+
+    def test_a_turned_run_in_x_and_y(self):
+        mesh = box_points(np.linspace(-1.5, 1.5, 65), np.linspace(0, 1, 33), [0])
+        found = trace_map(TURNED.source(mesh, arcade), TURNED.point([(-0.7, 0, 0)]),
+                          Geometry="Cartesian")
+        assert_near(found["Connectivity"], CLOSED)
+        assert_near(found["ForwardFoot"], TURNED.point((0.7, 0, 0.42 / np.cos(0.7))), 1e-3)
 
     def test_the_suns_tilt(self):
         mesh = shell_points(np.geomspace(1, 2.5, 31), np.linspace(0, np.pi, 41),
@@ -256,17 +277,19 @@ class PeriodicWedge(harness.TestCase):
         turn = np.linspace(0, 2 * np.pi, 33)
         shell = shell_points(np.linspace(1, 2, 9), np.linspace(0, np.pi, 13), turn)
         tube = cylinder_points(np.linspace(0, 1.5, 9), turn, np.linspace(1, 2, 9))
-        for whole, quarter, flag in ((shell, shell[:9], "PeriodicZ"), (tube, tube[:, :8], "PeriodicY")):
+        cases = ((shell, shell[:9], "PeriodicZ"), (tube, tube[:, :8], "PeriodicY"))
+        for whole, quarter, flag in cases:
             for move in (UPRIGHT, TURNED):
-                yield move.source(whole, field, name), move.source(quarter, field, name), {flag: 1}, move
+                grids = [move.source(mesh, field, name) for mesh in (whole, quarter)]
+                yield *grids, {flag: 1}, move
 
     def test_sigma(self):
         for whole, quarter, periodic, _ in self.pairs(lambda p: fourfold(p) + (0, 0, 5)):
             expected, found = (output(simple.USlip(Input=grid, Scheme="Fourth Order", **periodic))
                                for grid in (whole, quarter))
-            shape = found.GetDimensions()[::-1]
-            part = array(expected, "Sigma").reshape(*expected.GetDimensions()[::-1], 3)
-            assert_near(array(found, "Sigma"), part[:shape[0], :shape[1]].reshape(-1, 3), 1e-9)
+            _, _, _, last_j, _, last_k = found.GetExtent()
+            part = array(expected, "Sigma").reshape(expected.GetExtent()[5] + 1, -1, 9, 3)
+            assert_near(array(found, "Sigma"), part[:last_k + 1, :last_j + 1].reshape(-1, 3), 1e-9)
 
     def test_lines(self):
         def spiral(p):
@@ -291,7 +314,9 @@ class PeriodicWedge(harness.TestCase):
                 assert_near(jacobian, array(expected, "Jacobian")[same], 0.01 if on_axis else 1e-9)
 
     def test_footpoints(self):
-        for whole, quarter, periodic, move in self.pairs(lambda p: circles(p) + fourfold(p) / 9, "V"):
+        def flow(p):
+            return circles(p) + fourfold(p) / 9
+        for whole, quarter, periodic, move in self.pairs(flow, "V"):
             expected, found = (output(advect(grid, move.point([(0.5, 0.3, 1)]), **periodic), 4)
                                for grid in (whole, quarter))
             assert_near(array(found, "Displacement"), array(expected, "Displacement"), 1e-6)

@@ -91,13 +91,13 @@ static uslip_status read_seeds(uslip_run* run, uslip_input* points, int64_t* cou
   return uslip_dataset_points(run->context, &run->scratch, &run->inputs[1], points, count);
 }
 
-static uslip_status read_velocity(uslip_run* run, uslip_wall** velocity) {
+static uslip_status read_velocity(uslip_run* run, bool is_repeat, uslip_wall** velocity) {
   uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
   settings.field = *uslip_chosen(run->properties, "Velocity");
   settings.find = uslip_find_velocity;
   settings.property = "Velocity";
   settings.options.wall_only = true;
-  settings.is_repeat = uslip_journey_has_begun(&((voyage*)run->state)->journey);
+  settings.is_repeat = is_repeat;
   uslip_grids grids;
   uslip_status status = uslip_open_grids(run, run->inputs, &settings, &grids);
   if (status == USLIP_OK) {
@@ -113,7 +113,7 @@ static uslip_status take_step(uslip_run* run, int64_t step) {
   int64_t seed_count = 0;
   USLIP_TRY(uslip_together(run, read_seeds(run, &seeds, &seed_count)));
   uslip_wall* velocity = NULL;
-  USLIP_TRY(read_velocity(run, &velocity));
+  USLIP_TRY(read_velocity(run, step != journey->start, &velocity));
   const uslip_status status = uslip_together(
       run, uslip_supply_step(run->context, journey, step, velocity, seeds, seed_count));
   if (status != USLIP_OK) {

@@ -16,6 +16,7 @@
 #include "uslip/lines.h"
 #include "uslip/map.h"
 #include "uslip/mask.h"
+#include "uslip/measured.h"
 #include "uslip/nulls.h"
 #include "uslip/pfss.h"
 #include "uslip/prepare.h"

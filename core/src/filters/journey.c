@@ -13,10 +13,8 @@ uslip_status uslip_plan_journey(uslip_context* context, const double* times, int
   journey->step_count = step_count;
   for (int64_t step = 0; step < step_count; ++step) {
     journey->steps[step] = (uslip_journey_step){.time = times[step]};
-    if (step > 0 && start_time > (times[step - 1] + times[step]) / 2) {
-      journey->start = step;
-    }
   }
+  journey->start = uslip_nearest_step(times, step_count, start_time);
   return USLIP_OK;
 }
 

@@ -3,12 +3,8 @@
 #ifndef USLIP_FILTERS_JOURNEY_H
 #define USLIP_FILTERS_JOURNEY_H
 
-#include "base/memory.h"
+#include "filters/steps.h"
 #include "uslip/footpoints.h"
-
-enum {
-  USLIP_NO_STEP = -1
-};
 
 typedef struct {
   double time;

@@ -1,0 +1,30 @@
+/* The time steps of a filter's input. */
+#ifndef USLIP_FILTERS_STEPS_H
+#define USLIP_FILTERS_STEPS_H
+
+#include "filters/filter.h"
+
+enum {
+  USLIP_NO_STEP = -1
+};
+
+/* As the readers choose it. The times ascend; a time of NaN gives the first. */
+int64_t uslip_nearest_step(const double* times, int64_t count, double time);
+
+/* For filters that compare steps. All zeros, unless there are at least two. */
+typedef struct {
+  double* times;
+  int64_t count;
+} uslip_steps;
+
+/* Copies them from a schedule. */
+uslip_status uslip_note_steps(uslip_context* context, const uslip_times* input, uslip_steps* steps);
+void uslip_forget_steps(uslip_steps* steps);
+
+/* Collective. Refuses an input that is empty or is no series. */
+uslip_status uslip_require_series(const uslip_run* run, const uslip_steps* steps);
+
+/* Collective. The step that the input is at, which a process with no data may not know. */
+int64_t uslip_step_of_input(const uslip_run* run, const uslip_steps* steps);
+
+#endif

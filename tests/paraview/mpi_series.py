@@ -1,0 +1,30 @@
+"""The filters that compare snapshots must give on pieces what they give on the whole."""
+from paraview import simple
+
+import harness
+from harness import SAMPLE_DATA, array, output
+from mpi_solar_tools import RANK, RANKS, alone, part_like
+from tracing import assert_near
+
+
+def measured_flow():
+    run = simple.Lare3dReader(FileNames=[str(SAMPLE_DATA / "flow/0003.sdf")])
+    return simple.USlipMeasuredSlippage(Input=run, PeriodicX=1, PeriodicY=1, PeriodicZ=1)
+
+
+class Pieces(harness.TestCase):
+    def test_the_measured_rate_and_its_fit(self):
+        whole, piece = alone(measured_flow(), 0.31), output(measured_flow(), 0.31)
+        self.assertEqual(piece.GetNumberOfPoints() < whole.GetNumberOfPoints(), RANKS > 1)
+        assert_near(array(piece, "SigmaMeasured"), part_like(piece, whole, "SigmaMeasured"), 1e-7)
+        for name in "FittedResistivity", "FitResidual", "TimeDerivativeError":
+            assert_near(array(piece, name), array(whole, name), relative=1e-9)
+
+    def test_an_error_is_reported_once(self):
+        box = simple.USlipAnalyticField(Resolution=[8] * 3)
+        self.assertEqual(output(simple.USlipMeasuredSlippage(Input=box)).GetNumberOfPoints(), 0)
+        self.assertEqual(len(self.take_messages()), RANK == 0)
+
+
+if __name__ == "__main__":
+    harness.main()

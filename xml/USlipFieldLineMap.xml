@@ -32,6 +32,7 @@
       </IntVectorProperty>
       @Photosphere@
       @TracingProperties@
+      @SlipProperties@
       <PropertyGroup label="Quantities">
         <Property name="ComputeSquashingFactor"/>
         <Property name="ComputeTwist"/>

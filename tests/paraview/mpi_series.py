@@ -2,7 +2,7 @@
 from paraview import simple
 
 import harness
-from harness import SAMPLE_DATA, array, output
+from harness import SAMPLE_DATA, array, output, point_source
 from mpi_solar_tools import RANK, RANKS, alone, part_like
 from tracing import assert_near
 
@@ -12,6 +12,13 @@ def measured_flow():
     return simple.USlipMeasuredSlippage(Input=run, PeriodicX=1, PeriodicY=1, PeriodicZ=1)
 
 
+def dome_change():
+    run = simple.Lare3dReader(FileNames=[str(SAMPLE_DATA / "dome/0000.sdf")], Mesh="Nodes")
+    seeds = [(0.9, 0.1, 0), (-0.3, 0.5, 0), (0.1, 0.1, 0)] if RANK == 0 else [(-0.6, -0.3, 0)]
+    return simple.USlipConnectivityChange(Input=run, SeedSource=point_source(seeds), PeriodicX=1,
+                                          PeriodicY=1)
+
+
 class Pieces(harness.TestCase):
     def test_the_measured_rate_and_its_fit(self):
         whole, piece = alone(measured_flow(), 0.31), output(measured_flow(), 0.31)
@@ -19,6 +26,11 @@ class Pieces(harness.TestCase):
         assert_near(array(piece, "SigmaMeasured"), part_like(piece, whole, "SigmaMeasured"), 1e-7)
         for name in "FittedResistivity", "FitResidual", "TimeDerivativeError":
             assert_near(array(piece, name), array(whole, name), relative=1e-9)
+
+    def test_the_change_of_connectivity(self):
+        whole, piece = alone(dome_change(), 0.75), output(dome_change(), 0.75)
+        self.assertGreater(array(whole, "FootSlipMagnitude").min(), 1e-4)
+        assert_near(array(piece, "FootSlip"), array(whole, "FootSlip"), 1e-4)
 
     def test_an_error_is_reported_once(self):
         box = simple.USlipAnalyticField(Resolution=[8] * 3)

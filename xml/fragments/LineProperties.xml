@@ -9,6 +9,7 @@
   ways.</Documentation>
 </IntVectorProperty>
 @TracingProperties@
+@SlipProperties@
 <PropertyGroup label="Tracing">
   <Property name="IntegrationDirection"/>
   <Property name="MaximumLength"/>

@@ -2,6 +2,7 @@
 #ifndef USLIP_FOOTPOINTS_H
 #define USLIP_FOOTPOINTS_H
 
+#include "uslip/tracer.h"
 #include "uslip/wall.h"
 
 USLIP_BEGIN_C
@@ -22,6 +23,15 @@ typedef struct {
   const uslip_wall* velocity;
   double time;
 } uslip_flow;
+
+/* A velocity for the feet of field lines, on the wall that has this end code. Where plasma crosses
+ * the wall, a foot slides along it: its velocity is v_t - (v_n / B_n) B_t. One that reaches B_n = 0
+ * in this way has left the grid. `velocity` has one item per block, and `inner_radius` is only for
+ * the inner sphere. The grid may be curvilinear. Such a wall serves the functions below only. */
+USLIP_API uslip_status uslip_wall_create_for_feet(uslip_context* context,
+                                                  const uslip_domain* domain, uslip_line_end end,
+                                                  double inner_radius, const uslip_input* velocity,
+                                                  uslip_wall** wall);
 
 /* Puts a footpoint on the wall, vertically or radially in line with a seed. */
 USLIP_API uslip_footpoint uslip_place_footpoint(const uslip_wall* wall, const double seed[3]);

@@ -23,6 +23,10 @@ typedef struct {
 
 USLIP_API uslip_map_options uslip_default_map_options(void);
 
+/* The uslip_line_end of the wall that these options make the photosphere. */
+USLIP_API uslip_status uslip_find_photosphere(uslip_context* context, const uslip_tracer* tracer,
+                                              const uslip_map_options* options, int32_t* wall);
+
 /* One value or vector per seed; whatever is null is not computed. A foot is NaN unless its end is
  * on a wall, and the other real values are NaN unless both are. */
 typedef struct {

@@ -125,17 +125,11 @@ static uslip_status run_map(uslip_run* run) {
   return USLIP_OK;
 }
 
-static void outline_map(uslip_context* context, uslip_filter* filter, uslip_outline* outline) {
-  (void)context, (void)filter;
-  outline->copy_of = 1;
-  outline->kind = USLIP_SAME_MESH;
-}
-
 const uslip_filter_type uslip_map_filter = {
     .name = "USlipFieldLineMap",
     .input_count = 2,
     .properties = {uslip_grid_properties, uslip_tracing_properties, PROPERTIES},
     .state_size = sizeof(uslip_tracing),
     .release_state = uslip_release_tracing,
-    .outline = outline_map,
+    .outline = uslip_outline_seeds,
     .run = run_map};

@@ -178,3 +178,9 @@ uslip_status uslip_return_to_seeds(uslip_run* run, const uslip_dataset* source,
   }
   return USLIP_OK;
 }
+
+void uslip_outline_seeds(uslip_context* context, uslip_filter* filter, uslip_outline* outline) {
+  (void)context, (void)filter;
+  outline->copy_of = 1;
+  outline->kind = USLIP_SAME_MESH;
+}

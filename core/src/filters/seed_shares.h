@@ -30,4 +30,7 @@ uslip_status uslip_return_to_seeds(uslip_run* run, const uslip_dataset* source,
                                    const uslip_seed_share* share, const uslip_named_arrays* results,
                                    int port);
 
+/* The `outline` of a filter that returns its results to its second input in that way. */
+void uslip_outline_seeds(uslip_context* context, uslip_filter* filter, uslip_outline* outline);
+
 #endif

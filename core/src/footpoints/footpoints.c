@@ -5,7 +5,7 @@
 #include "base/lagrange.h"
 #include "base/parallel.h"
 #include "base/status.h"
-#include "sample/photosphere_map.h"
+#include "footpoints/curved_wall.h"
 
 #include <string.h>
 
@@ -17,6 +17,7 @@ enum {
 };
 
 static const double cells_per_step = 0.25;
+static const double fastest_sliding = 1000; /* times the speed of the plasma */
 
 typedef struct {
   int64_t first;
@@ -25,9 +26,32 @@ typedef struct {
   double spacing;
 } stencil;
 
+/* A place on a wall. */
+typedef struct {
+  vec3 coordinates;
+  stencil stencils[2];
+  vec3 up;
+  double cell_width;
+} site;
+
+/* Of a vector on a wall. */
+typedef struct {
+  vec3 along;
+  double across;
+} parts;
+
+typedef struct {
+  parts velocity;
+  parts field;    /* zero unless the wall is for the feet of field lines */
+  double fastest; /* of the samples nearby, so that a still point is no exception */
+  double cell_width;
+} plasma;
+
 typedef struct {
   vec3 velocity;
-  double cells_per_time; /* at the fastest sample nearby, so that a still point is no exception */
+  double cells_per_time;
+  /* For a foot that slides faster than the plasma moves, the ratio, with the sign of B_n. */
+  double sliding;
 } motion;
 
 typedef struct {
@@ -40,18 +64,32 @@ typedef struct {
 
 /* In the frame. */
 static vec3 project(const uslip_wall* wall, vec3 position) {
-  if (wall->geometry == USLIP_SPHERICAL) {
+  if (wall->geometry == USLIP_SPHERICAL && wall->normal == 0) {
     return vec3_scale(position, wall->level / vec3_length(position));
   }
   if (wall->geometry == USLIP_CYLINDRICAL && wall->normal == 0) {
     const double factor = wall->level / hypot(position.e[0], position.e[1]);
     return (vec3){{factor * position.e[0], factor * position.e[1], position.e[2]}};
   }
-  position.e[wall->normal] = wall->level;
-  return position;
+  const bool is_angle =
+      wall->geometry == USLIP_SPHERICAL || wall->normal == uslip_azimuth_of(wall->geometry);
+  const uslip_geometry geometry = is_angle ? wall->geometry : USLIP_CARTESIAN;
+  vec3 coordinates = uslip_coordinates_at(geometry, position);
+  coordinates.e[wall->normal] = wall->level;
+  return uslip_position_at(geometry, coordinates);
+}
+
+static vec3 coordinates_on(const uslip_wall* wall, vec3 position) {
+  return wall->points && isfinite(vec3_length(position))
+             ? uslip_nearest_on_curved_wall(wall, position).coordinates
+             : uslip_coordinates_in(wall->geometry, wall->frame, position);
 }
 
 static vec3 onto_wall(const uslip_wall* wall, vec3 position) {
+  if (wall->points) {
+    return isfinite(vec3_length(position)) ? uslip_nearest_on_curved_wall(wall, position).position
+                                           : position;
+  }
   return uslip_point_to_world(wall->frame,
                               project(wall, uslip_point_to_frame(wall->frame, position)));
 }
@@ -71,7 +109,7 @@ static bool is_wedge(const uslip_wall* wall, const uslip_photosphere_axis* axis)
 }
 
 static bool is_inside(const uslip_wall* wall, vec3 position) {
-  const vec3 coordinates = uslip_coordinates_in(wall->geometry, wall->frame, position);
+  const vec3 coordinates = coordinates_on(wall, position);
   bool inside = isfinite(vec3_length(position));
   for (int side = 0; side < 2 && inside; ++side) {
     const uslip_photosphere_axis* axis = &wall->axes[side];
@@ -110,11 +148,16 @@ static stencil stencil_at(const uslip_wall* wall, const uslip_photosphere_axis* 
 
 /* Cartesian components vary no faster near the polar axis, so its narrow cells do not count. */
 static double cell_width(const uslip_wall* wall, const stencil stencils[2]) {
-  if (wall->normal == 0) { /* a sphere, or a disc's inner edge */
-    return wall->level * fmin(stencils[0].spacing, stencils[1].spacing);
+  const double radius = wall->normal == 0 ? wall->level : wall->axes[0].edges.high;
+  double width = INFINITY;
+  for (int side = 0; side < 2; ++side) {
+    const int coordinate = wall->axes[side].coordinate;
+    const bool is_angle = wall->geometry == USLIP_SPHERICAL
+                              ? coordinate > 0
+                              : coordinate == uslip_azimuth_of(wall->geometry);
+    width = fmin(width, stencils[side].spacing * (is_angle ? radius : 1));
   }
-  const bool cylinder = wall->geometry == USLIP_CYLINDRICAL;
-  return fmin(stencils[0].spacing, stencils[1].spacing * (cylinder ? wall->axes[0].edges.high : 1));
+  return width;
 }
 
 /* A vector from the one meridian of an axisymmetric grid, turned to another. */
@@ -126,62 +169,117 @@ static vec3 turn_to_longitude(const uslip_wall* wall, const uslip_photosphere_ax
   return uslip_from_basis(&here, uslip_into_basis(&stored, vector));
 }
 
-/* The velocity at two indices, which may lie in a periodic copy. A wedge's copies are turned. */
-static vec3 velocity_at(const uslip_wall* wall, const int64_t index[2]) {
+/* The vector at two indices, which may lie in a periodic copy. A wedge's copies are turned. */
+static vec3 vector_at(const uslip_wall* wall, const int64_t index[2]) {
   const uslip_photosphere_axis* axes = wall->axes;
   const int64_t stored[2] = {uslip_photosphere_index(&axes[0], index[0]),
                              uslip_photosphere_index(&axes[1], index[1])};
-  vec3 velocity =
+  vec3 vector =
       vec3_get((uslip_input){wall->values, USLIP_FLOAT64}, stored[0] * axes[1].size + stored[1]);
   for (int side = 0; side < 2; ++side) {
     if (index[side] != stored[side] && is_wedge(wall, &axes[side])) {
       const double angle =
           uslip_photosphere_node(&axes[side], index[side]) - axes[side].values[stored[side]];
-      velocity = uslip_turn_vector(uslip_turn_by(wall->frame, angle), velocity);
+      vector = uslip_turn_vector(uslip_turn_by(wall->frame, angle), vector);
     }
   }
-  return velocity;
+  return vector;
 }
 
-static motion sample_wall(const uslip_wall* wall, vec3 position) {
-  const vec3 coordinates = uslip_coordinates_in(wall->geometry, wall->frame, position);
-  const uslip_photosphere_axis* axes = wall->axes;
-  const stencil stencils[2] = {stencil_at(wall, &axes[0], coordinates),
-                               stencil_at(wall, &axes[1], coordinates)};
-  vec3 velocity = {{0, 0, 0}};
-  double fastest = 0;
+/* `largest` is raised to the length of each sample that is used. */
+static vec3 interpolate(const uslip_wall* wall, vec3 coordinates, const stencil stencils[2],
+                        double* largest) {
+  vec3 sum = {{0, 0, 0}};
   for (int i = 0; i < stencils[0].count; ++i) {
     for (int j = 0; j < stencils[1].count; ++j) {
       const vec3 sample =
-          velocity_at(wall, (int64_t[]){stencils[0].first + i, stencils[1].first + j});
-      velocity =
-          vec3_add(velocity, vec3_scale(sample, stencils[0].weights[i] * stencils[1].weights[j]));
-      fastest = fmax(fastest, vec3_length(sample));
+          vector_at(wall, (int64_t[]){stencils[0].first + i, stencils[1].first + j});
+      sum = vec3_add(sum, vec3_scale(sample, stencils[0].weights[i] * stencils[1].weights[j]));
+      *largest = fmax(*largest, vec3_length(sample));
     }
   }
-  for (const uslip_photosphere_axis* axis = axes; axis < axes + 2; ++axis) {
+  for (const uslip_photosphere_axis* axis = wall->axes; axis < wall->axes + 2; ++axis) {
     if (axis->coordinate == uslip_azimuth_of(wall->geometry) && axis->size == 1) {
-      velocity = turn_to_longitude(wall, axis, coordinates, velocity);
+      sum = turn_to_longitude(wall, axis, coordinates, sum);
     }
   }
-  const vec3 up = uslip_basis_in(wall->geometry, wall->frame, coordinates).unit[wall->normal];
-  return (motion){vec3_subtract(velocity, vec3_scale(up, vec3_dot(up, velocity))),
-                  fastest / cell_width(wall, stencils)};
+  return sum;
+}
+
+static site site_at(const uslip_wall* wall, vec3 position) {
+  uslip_wall_point curved = {0};
+  if (wall->points) {
+    curved = uslip_nearest_on_curved_wall(wall, position);
+  }
+  site here = {.coordinates = wall->points ? curved.coordinates : coordinates_on(wall, position)};
+  for (int side = 0; side < 2; ++side) {
+    here.stencils[side] = stencil_at(wall, &wall->axes[side], here.coordinates);
+  }
+  if (wall->points) {
+    const vec3 normal = vec3_cross(curved.tangents[0], curved.tangents[1]);
+    here.up = vec3_scale(normal, 1 / vec3_length(normal));
+    here.cell_width = fmin(vec3_length(curved.tangents[0]), vec3_length(curved.tangents[1]));
+  } else {
+    here.up = uslip_basis_in(wall->geometry, wall->frame, here.coordinates).unit[wall->normal];
+    here.cell_width = cell_width(wall, here.stencils);
+  }
+  return here;
+}
+
+static parts split(vec3 vector, vec3 up) {
+  const double across = vec3_dot(up, vector);
+  return (parts){vec3_subtract(vector, vec3_scale(up, across)), across};
+}
+
+static plasma sample_wall(const uslip_wall* wall, vec3 position) {
+  const site here = site_at(wall, position);
+  plasma found = {.cell_width = here.cell_width};
+  found.velocity =
+      split(interpolate(wall, here.coordinates, here.stencils, &found.fastest), here.up);
+  if (wall->field) {
+    double strongest = 0;
+    found.field =
+        split(interpolate(wall->field, here.coordinates, here.stencils, &strongest), here.up);
+  }
+  return found;
+}
+
+static parts blend(parts first, parts second, double along) {
+  return (parts){vec3_add(vec3_scale(first.along, 1 - along), vec3_scale(second.along, along)),
+                 first.across * (1 - along) + second.across * along};
+}
+
+static plasma plasma_at(const uslip_flow flows[2], vec3 position, double time) {
+  const plasma first = sample_wall(flows[0].velocity, position);
+  if (flows[0].time == flows[1].time) {
+    return first;
+  }
+  const plasma second = sample_wall(flows[1].velocity, position);
+  const double along = (time - flows[0].time) / (flows[1].time - flows[0].time);
+  return (plasma){blend(first.velocity, second.velocity, along),
+                  blend(first.field, second.field, along), fmax(first.fastest, second.fastest),
+                  fmin(first.cell_width, second.cell_width)};
 }
 
 static motion sample_flow(const uslip_flow flows[2], vec3 position, double time) {
   if (!isfinite(vec3_length(position))) {
-    return (motion){{{NAN, NAN, NAN}}, 0};
+    return (motion){.velocity = {{NAN, NAN, NAN}}};
   }
-  const motion first = sample_wall(flows[0].velocity, position);
-  if (flows[0].time == flows[1].time) {
-    return first;
+  const plasma here = plasma_at(flows, position, time);
+  if (!flows[0].velocity->field || here.velocity.across == 0) {
+    return (motion){.velocity = here.velocity.along,
+                    .cells_per_time = here.fastest / here.cell_width};
   }
-  const motion second = sample_wall(flows[1].velocity, position);
-  const double along = (time - flows[0].time) / (flows[1].time - flows[0].time);
-  return (motion){
-      vec3_add(vec3_scale(first.velocity, 1 - along), vec3_scale(second.velocity, along)),
-      fmax(first.cells_per_time, second.cells_per_time)};
+  const vec3 slide = vec3_scale(here.field.along, -here.velocity.across / here.field.across);
+  const double speed = vec3_length(slide);
+  return (motion){vec3_add(here.velocity.along, slide), (here.fastest + speed) / here.cell_width,
+                  speed > here.fastest ? copysign(speed / here.fastest, here.field.across) : 0};
+}
+
+/* A foot slides ever faster towards B_n = 0, where its line leaves the grid. It may also step over
+ * that place. */
+static bool has_submerged(double sliding_before, double sliding) {
+  return fabs(sliding) > fastest_sliding || sliding_before * sliding < 0;
 }
 
 static vec3 step_from(const uslip_flow flows[2], vec3 start, vec3 velocity, double time,
@@ -200,6 +298,7 @@ static vec3 step_from(const uslip_flow flows[2], vec3 start, vec3 velocity, doub
 static uslip_status carry(uslip_context* context, const advection* job, uslip_footpoint* point) {
   const double duration = job->to - job->from;
   double left = duration;
+  double sliding = 0;
   for (int steps = 0; left != 0 && point->state == USLIP_CARRIED; ++steps) {
     if (steps == MOST_STEPS) {
       return USLIP_FAIL(context, USLIP_BAD_INPUT,
@@ -212,7 +311,9 @@ static uslip_status carry(uslip_context* context, const advection* job, uslip_fo
     const double longest = fmin(fabs(duration) / FEWEST_STEPS, cells_per_step / now.cells_per_time);
     const double step = copysign(fmin(fabs(left), longest), left);
     const vec3 end = step_from(job->flows, start, now.velocity, job->to - left, step);
-    if (!isfinite(vec3_length(end))) {
+    if (has_submerged(sliding, now.sliding)) {
+      point->state = USLIP_LEFT_THE_GRID;
+    } else if (!isfinite(vec3_length(end))) {
       point->state = USLIP_MET_BAD_DATA;
     } else if (!is_inside(job->flows[0].velocity, end)) {
       point->state = USLIP_LEFT_THE_GRID;
@@ -220,6 +321,7 @@ static uslip_status carry(uslip_context* context, const advection* job, uslip_fo
       memcpy(point->position, end.e, sizeof end.e);
     }
     left -= step;
+    sliding = now.sliding;
   }
   return USLIP_OK;
 }
@@ -274,7 +376,7 @@ void uslip_wrap_footpoint(const uslip_wall* wall, const uslip_footpoint* footpoi
                           double position[3]) {
   vec3 point = {{footpoint->position[0], footpoint->position[1], footpoint->position[2]}};
   for (const uslip_photosphere_axis* axis = wall->axes; axis < wall->axes + 2; ++axis) {
-    if (axis->period > 0) {
+    if (axis->period > 0 && !wall->points) {
       point = into_first_period(wall, axis, point);
     }
   }

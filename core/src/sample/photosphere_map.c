@@ -12,6 +12,7 @@
 
 typedef struct {
   const uslip_domain* domain;
+  uslip_wall_place place;
   const uslip_input* arrays;
   uslip_wall* map;
   uslip_pool scratch;
@@ -20,9 +21,9 @@ typedef struct {
   uslip_parcel* incoming;
 } gathering;
 
-static bool is_on_photosphere(const uslip_domain* domain, const uslip_wall* map, int64_t block) {
+static bool is_on_wall(const uslip_domain* domain, const uslip_wall* map, int64_t block) {
   const uslip_axis* axis = uslip_block_axis(domain, block, map->normal);
-  return axis->edges[0] <= map->edge + axis->rounding;
+  return fabs(axis->edges[map->side] - map->edge) <= axis->rounding;
 }
 
 static int ascending(const void* a, const void* b) {
@@ -57,7 +58,7 @@ static uslip_status unite_axes(uslip_context* context, const uslip_domain* domai
   double rounding = 0;
   for (int64_t block = 0; block < domain->block_count; ++block) {
     const uslip_axis* own = uslip_block_axis(domain, block, coordinate);
-    if (is_on_photosphere(domain, map, block)) {
+    if (is_on_wall(domain, map, block)) {
       for (int64_t i = 0; i < own->size; ++i) {
         axis->values[axis->size++] = own->values[i];
       }
@@ -70,25 +71,47 @@ static uslip_status unite_axes(uslip_context* context, const uslip_domain* domai
   return USLIP_OK;
 }
 
-static uslip_status lay_out(uslip_context* context, const uslip_domain* domain, uslip_wall* map) {
+static uslip_status lay_out(uslip_context* context, const uslip_domain* domain,
+                            uslip_wall_place place, uslip_wall* map) {
   map->geometry = domain->geometry;
   map->own_frame = domain->own_frame;
   map->frame = domain->frame ? &map->own_frame : NULL;
   map->cell_centred = domain->cell_centred;
-  map->normal = uslip_photosphere_coordinate(domain);
-  map->level = domain->low[map->normal];
+  map->normal = place.normal;
+  map->side = place.side;
+  map->level = place.side ? domain->high[map->normal] : domain->low[map->normal];
   map->edge = map->level;
   for (int64_t block = 0; block < domain->block_count; ++block) {
-    map->edge = fmin(map->edge, uslip_block_axis(domain, block, map->normal)->edges[0]);
+    const double edge = uslip_block_axis(domain, block, map->normal)->edges[place.side];
+    map->edge = place.side ? fmax(map->edge, edge) : fmin(map->edge, edge);
   }
   for (int side = 0; side < 2; ++side) {
     map->pole[side] = domain->pole[side];
     const int coordinate = side < map->normal ? side : side + 1;
     USLIP_TRY(unite_axes(context, domain, map, coordinate, &map->axes[side]));
   }
-  map->values = uslip_pool_take(context, &map->pool, map->axes[0].size * map->axes[1].size,
-                                map->components * sizeof(double));
-  return map->values ? USLIP_OK : USLIP_OUT_OF_MEMORY;
+  return USLIP_OK;
+}
+
+/* An even net, somewhat finer than the grid would be if the sphere filled it. */
+static uslip_status lay_out_sphere(uslip_context* context, const uslip_domain* domain,
+                                   double radius, uslip_wall* map) {
+  double samples = 0;
+  for (int64_t block = 0; block < domain->block_count; ++block) {
+    samples += (double)uslip_grid_samples(&domain->grids[block]);
+  }
+  const int64_t bands = uslip_clamp((int64_t)(2 * cbrt(samples)), 64, 512);
+  double* angles = uslip_pool_take(context, &map->pool, 2 * bands, sizeof *angles);
+  USLIP_NEED(angles);
+  for (int64_t n = 0; n < 2 * bands; ++n) {
+    angles[n] = USLIP_PI * (double)n / (double)bands;
+  }
+  map->geometry = USLIP_SPHERICAL;
+  map->level = map->edge = radius;
+  map->pole[0] = map->pole[1] = true;
+  map->axes[0] = (uslip_photosphere_axis){1, bands + 1, angles, 0, {0, USLIP_PI}};
+  map->axes[1] = (uslip_photosphere_axis){2, 2 * bands, angles, 2 * USLIP_PI, {0, 2 * USLIP_PI}};
+  return USLIP_OK;
 }
 
 /* The first of the two samples around a value, and the weight of the second. */
@@ -119,23 +142,53 @@ static void interpolate(const uslip_grid* grid, uslip_input array, int component
   }
 }
 
-/* A sample on the seam of a periodic wedge may have been found at its other side. */
+/* A sample on the seam of a periodic wedge may have been found at its other side, and an
+ * axisymmetric grid has all its samples on one meridian. */
 static void turn_with_copy(const uslip_domain* domain, vec3 shift, int components, double* sample) {
-  if (uslip_is_periodic_wedge(domain)) {
-    const uslip_turn turn =
-        uslip_turn_by(domain->frame, shift.e[uslip_azimuth_of(domain->geometry)]);
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  if (azimuth >= 0 && shift.e[azimuth] != 0 &&
+      (uslip_is_periodic_wedge(domain) || domain->symmetric[azimuth])) {
+    const uslip_turn turn = uslip_turn_by(domain->frame, shift.e[azimuth]);
     uslip_turn_sample(turn, (uslip_output){sample, USLIP_FLOAT64}, components, 0);
   }
+}
+
+/* The domain's coordinates of a sample of the map. */
+static vec3 place_of_sample(const gathering* job, int64_t row, int64_t column) {
+  const uslip_domain* domain = job->domain;
+  const uslip_wall* map = job->map;
+  vec3 at =
+      uslip_photosphere_coordinates(map, map->axes[0].values[row], map->axes[1].values[column]);
+  if (job->place.radius == 0) {
+    return at;
+  }
+  at = uslip_coordinates_in(domain->geometry, domain->frame, uslip_position_at(map->geometry, at));
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  if (azimuth >= 0) {
+    const double middle = (domain->low[azimuth] + domain->high[azimuth]) / 2;
+    at.e[azimuth] = middle + remainder(at.e[azimuth] - middle, 2 * USLIP_PI);
+  }
+  return at;
+}
+
+/* The block that has a sample, or -1. It moves the coordinates to where the block stores it. */
+static int64_t find_stored(const gathering* job, vec3* at) {
+  const uslip_domain* domain = job->domain;
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  if (job->place.radius > 0 && azimuth >= 0 && domain->symmetric[azimuth]) {
+    at->e[azimuth] = domain->low[azimuth];
+  }
+  const bool is_own_sample = domain->block_count == 1 && job->place.radius == 0;
+  return is_own_sample ? 0 : uslip_domain_find_block(domain, at);
 }
 
 static void take_row(const gathering* job, int64_t row, uslip_parcel* own) {
   const uslip_domain* domain = job->domain;
   const uslip_wall* map = job->map;
   for (int64_t column = 0; column < map->axes[1].size; ++column) {
-    vec3 at =
-        uslip_photosphere_coordinates(map, map->axes[0].values[row], map->axes[1].values[column]);
-    const vec3 wanted = at;
-    const int64_t block = domain->block_count == 1 ? 0 : uslip_domain_find_block(domain, &at);
+    const vec3 wanted = place_of_sample(job, row, column);
+    vec3 at = wanted;
+    const int64_t block = find_stored(job, &at);
     job->owners[row * map->axes[1].size + column] = block < 0 ? -1 : domain->owners[block];
     if (block >= 0 && domain->owners[block] == domain->processes.rank) {
       interpolate(&domain->grids[block], job->arrays[block - domain->first_local], map->components,
@@ -167,10 +220,12 @@ static uslip_status choose_arrays(uslip_context* context, gathering* job) {
 }
 
 static uslip_status take_own_samples(uslip_context* context, gathering* job) {
-  const uslip_wall* map = job->map;
-
-  USLIP_TRY(lay_out(context, job->domain, job->map));
+  uslip_wall* map = job->map;
+  USLIP_TRY(job->place.radius > 0 ? lay_out_sphere(context, job->domain, job->place.radius, map)
+                                  : lay_out(context, job->domain, job->place, map));
   const int64_t samples = map->axes[0].size * map->axes[1].size;
+  USLIP_NEED(map->values =
+                 uslip_pool_take(context, &map->pool, samples, map->components * sizeof(double)));
   const int processes = job->domain->processes.count;
   uslip_parcel own = {0};
   USLIP_NEED(own.values = uslip_pool_take(context, &job->scratch, samples * map->components,
@@ -228,8 +283,17 @@ uslip_status uslip_wall_create(uslip_context* context, const uslip_domain* domai
                       "A general curvilinear grid has no flat or spherical photosphere. Resample "
                       "it onto a Cartesian, spherical or cylindrical grid.");
   }
+  const uslip_wall_place photosphere = {.normal = uslip_photosphere_coordinate(domain)};
+  return uslip_map_wall(context, domain, photosphere, arrays, components, wall);
+}
+
+uslip_status uslip_map_wall(uslip_context* context, const uslip_domain* domain,
+                            uslip_wall_place place, const uslip_input* arrays, int components,
+                            uslip_wall** wall) {
+  *wall = NULL;
   uslip_pool pool = {0};
   gathering job = {.domain = domain,
+                   .place = place,
                    .arrays = arrays,
                    .map = uslip_pool_take(context, &pool, 1, sizeof(uslip_wall))};
   if (job.map) {
@@ -247,6 +311,8 @@ uslip_status uslip_wall_create(uslip_context* context, const uslip_domain* domai
 
 void uslip_wall_destroy(uslip_wall* map) {
   if (map) {
+    uslip_wall_destroy(map->field);
+    uslip_wall_destroy(map->points);
     uslip_pool_release(&map->pool);
   }
 }

@@ -16,7 +16,7 @@ enum {
 typedef struct {
   const uslip_map_arrays* arrays;
   const uslip_layout* layout;
-  int photosphere;
+  int32_t photosphere;
   const int64_t* order;
 } mapping;
 
@@ -149,8 +149,9 @@ static uslip_status check_photosphere(uslip_context* context, const uslip_domain
   return USLIP_OK;
 }
 
-static uslip_status choose_photosphere(uslip_context* context, const uslip_tracer* tracer,
-                                       int chosen, int* wall) {
+uslip_status uslip_find_photosphere(uslip_context* context, const uslip_tracer* tracer,
+                                    const uslip_map_options* options, int32_t* wall) {
+  const int chosen = (int)options->photosphere;
   const uslip_domain* domain = tracer->sampler.domain;
   if (tracer->inner_radius > 0 && (chosen == 0 || chosen == USLIP_INNER_SPHERE)) {
     *wall = USLIP_INNER_SPHERE;
@@ -170,7 +171,7 @@ uslip_status uslip_trace_map(uslip_context* context, uslip_tracer* tracer,
                              int64_t seed_count, const uslip_map_arrays* arrays) {
   USLIP_TRY(uslip_check_trace_request(context, &options->limits, seeds, seed_count));
   mapping map = {.arrays = arrays, .layout = &tracer->layout};
-  USLIP_TRY(choose_photosphere(context, tracer, (int)options->photosphere, &map.photosphere));
+  USLIP_TRY(uslip_find_photosphere(context, tracer, options, &map.photosphere));
   const bool transported = arrays->v_slip_transported.data;
   const bool tangents = transported || arrays->q.data || arrays->q_perp.data ||
                         arrays->signed_log_q.data || arrays->signed_log_q_perp.data;

@@ -39,6 +39,7 @@
         <Property name="ComputeVoltage"/>
         <Property name="ComputeSlip"/>
         <Property name="ComputeTransportedSlip"/>
+        <Property name="SlippageArray"/>
       </PropertyGroup>
       <PropertyGroup label="Tracing">
         <Property name="Photosphere"/>

@@ -7,9 +7,9 @@ from mpi_solar_tools import RANK, RANKS, alone, part_like
 from tracing import assert_near
 
 
-def measured_flow():
+def measured_flow(PeriodicZ=1):
     run = simple.Lare3dReader(FileNames=[str(SAMPLE_DATA / "flow/0003.sdf")])
-    return simple.USlipMeasuredSlippage(Input=run, PeriodicX=1, PeriodicY=1, PeriodicZ=1)
+    return simple.USlipMeasuredSlippage(Input=run, PeriodicX=1, PeriodicY=1, PeriodicZ=PeriodicZ)
 
 
 def dome_change():
@@ -26,6 +26,14 @@ class Pieces(harness.TestCase):
         assert_near(array(piece, "SigmaMeasured"), part_like(piece, whole, "SigmaMeasured"), 1e-7)
         for name in "FittedResistivity", "FitResidual", "TimeDerivativeError":
             assert_near(array(piece, name), array(whole, name), relative=1e-9)
+
+    def test_the_measured_rate_along_lines(self):
+        def mapped():
+            return simple.USlipFieldLineMap(Input=measured_flow(PeriodicZ=0), ComputeTwist=0,
+                                            SeedSource=point_source([(1, 2, 3)]),
+                                            SlippageArray="SigmaMeasured")
+        whole = array(alone(mapped(), 0.31), "VSlip")
+        assert_near(array(output(mapped(), 0.31), "VSlip"), whole, 1e-5)
 
     def test_the_change_of_connectivity(self):
         whole, piece = alone(dome_change(), 0.75), output(dome_change(), 0.75)

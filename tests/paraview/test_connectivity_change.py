@@ -27,7 +27,8 @@ def slip(proxy, time):
 
 
 def on_mesh(positions, evolving, times=TIMES, **options):
-    return series(times, lambda t: structured(positions, **arrays_at(evolving, t, positions, **options)))
+    return series(times, lambda t: structured(
+        positions, **arrays_at(evolving, t, positions, **options)))
 
 
 def on_small_box(field, flow, times=TIMES):
@@ -127,7 +128,8 @@ class Changes(harness.TestCase):
         run = on_small_box(lambda x, z, t: (1 - 0.75 * t, 0, -x), lambda x, z: (0, 0, 0))
         seeds = [(-0.5, 0, 0), (0.5, 0, 0), (-1, 0, 0), (1, 0, 0), (-1.8, 0, 0)]
         result = output(change(run, seeds), 1)
-        assert_near(array(result, "ConnectivityChange"), [UNCHANGED] * 2 + [OPENED] * 2 + [UNCHANGED])
+        assert_near(array(result, "ConnectivityChange"),
+                    [UNCHANGED] * 2 + [OPENED] * 2 + [UNCHANGED])
         top = np.sqrt(0.5)
         assert_near(array(result, "FootSlip")[:4],
                     [(0, 0, 0), (0, 0, 0), (-top - 1, 0, 1), (top + 1, 0, 1)], 1e-3)

@@ -16,4 +16,5 @@
   <Property name="MaximumSteps"/>
   <Property name="Tolerance"/>
   <Property name="ComputeTransportedSlip"/>
+  <Property name="SlippageArray"/>
 </PropertyGroup>

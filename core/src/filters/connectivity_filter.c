@@ -90,10 +90,12 @@ static uslip_status begin(uslip_run* run, history* past) {
 }
 
 static uslip_status take_step(uslip_run* run, history* past) {
-  uslip_choice velocity;
-  USLIP_TRY(uslip_together(run, uslip_choose_velocity(run, run->inputs, &velocity)));
-  uslip_share_first(run->processes, run->inputs->leaf_count > 0, &velocity, sizeof velocity);
-  USLIP_TRY(uslip_update_tracing(run, run->inputs, true, &past->tracing));
+  uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
+  settings.is_repeat = past->journeys.lines != NULL;
+  uslip_choice* velocity = &settings.companion;
+  USLIP_TRY(uslip_together(run, uslip_choose_velocity(run, run->inputs, velocity)));
+  uslip_share_first(run->processes, run->inputs->leaf_count > 0, velocity, sizeof *velocity);
+  USLIP_TRY(uslip_update_tracing_with(run, run->inputs, &settings, false, &past->tracing));
   if (!past->journeys.lines) {
     USLIP_TRY(begin(run, past));
   }
@@ -101,7 +103,7 @@ static uslip_status take_step(uslip_run* run, history* past) {
     return USLIP_OK;
   }
   return uslip_supply_step_to_lines(run, &past->journeys, past->asked, &past->tracing.grids,
-                                    velocity.name);
+                                    velocity->name);
 }
 
 static uslip_status add_results(uslip_run* run, uslip_type type, int64_t count,

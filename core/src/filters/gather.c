@@ -10,6 +10,7 @@ typedef struct {
   uslip_run* run;
   const uslip_grids* own;
   uslip_array_test* needed;
+  const char* companion;
   uslip_grids* whole;
   uslip_leaf* leaves; /* of the whole */
 } gathering;
@@ -31,7 +32,7 @@ static bool travels(const gathering* job, const uslip_named_array* array) {
   if (array->location != own->field.location) {
     return array->location == USLIP_IN_MESH;
   }
-  return strcmp(array->name, own->field.name) == 0 ||
+  return strcmp(array->name, own->field.name) == 0 || strcmp(array->name, job->companion) == 0 ||
          (job->needed && job->needed(&own->record, array->name));
 }
 
@@ -157,7 +158,8 @@ uslip_status uslip_open_whole_grids(uslip_run* run, const uslip_dataset* data,
   uslip_grids own;
   uslip_status status = uslip_open_grids(run, data, settings, &own);
   if (status == USLIP_OK) {
-    status = gather(&(gathering){run, &own, needed, whole, NULL}, settings);
+    status =
+        gather(&(gathering){run, &own, needed, settings->companion.name, whole, NULL}, settings);
   }
   uslip_close_grids(&own);
   return status;

@@ -30,6 +30,7 @@ uslip_grid_settings uslip_grid_settings_of(const uslip_properties* properties) {
 
 bool uslip_same_grid_settings(const uslip_grid_settings* a, const uslip_grid_settings* b) {
   bool same = strcmp(a->field.name, b->field.name) == 0 && a->field.location == b->field.location &&
+              strcmp(a->companion.name, b->companion.name) == 0 &&
               a->options.geometry == b->options.geometry;
   for (int axis = 0; axis < 3; ++axis) {
     same &= a->options.periodic[axis] == b->options.periodic[axis] &&

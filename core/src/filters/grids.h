@@ -12,11 +12,12 @@ extern const uslip_property uslip_grid_properties[];
 typedef struct {
   uslip_choice field;
   uslip_array_finder* find;
-  const char* property; /* that chooses the field, for messages */
-  bool may_be_scalar;   /* the domain then has no field of its own */
-  bool ignores_masks;   /* for work on each sample alone, ghosts and all */
-  bool is_repeat;       /* another time of the same grids, whose doubts have been reported */
-  const char* rate;     /* the array whose units the filter needs, if the input has it; or null */
+  const char* property;   /* that chooses the field, for messages */
+  bool may_be_scalar;     /* the domain then has no field of its own */
+  bool ignores_masks;     /* for work on each sample alone, ghosts and all */
+  bool is_repeat;         /* another time of the same grids, whose doubts have been reported */
+  const char* rate;       /* the array whose units the filter needs, if the input has it; or null */
+  uslip_choice companion; /* an array that must stay beside the field if the grids are gathered */
   uslip_geometry plane_geometry; /* for a single plane whose geometry is not on record */
   uslip_domain_options options;  /* as the user set them */
 } uslip_grid_settings;

@@ -35,12 +35,6 @@ static const uslip_property PROPERTIES[] = {USLIP_ARRAY_PROPERTY("MagneticField"
                                             USLIP_NUMBER_PROPERTY("TimeScale", 0),
                                             {0}};
 
-static bool same_scales(const uslip_units* a, const uslip_units* b) {
-  return a->system == b->system &&
-         (a->system == USLIP_SCALED ||
-          (a->length_scale == b->length_scale && a->field_scale == b->field_scale));
-}
-
 /* The record holds one set of units, which the tracers apply to every rate. */
 static uslip_status choose_units(measuring* job) {
   const uslip_properties* properties = job->run->properties;
@@ -48,7 +42,7 @@ static uslip_status choose_units(measuring* job) {
   const int system = uslip_integer(properties, "Units");
   const uslip_units own = {(uslip_unit_system)system, uslip_number(properties, "LengthScale"),
                            uslip_number(properties, "FieldScale"), 1};
-  if (system == UNITS_OF_THE_INPUT || same_scales(&own, recorded)) {
+  if (system == UNITS_OF_THE_INPUT || uslip_same_scales(&own, recorded)) {
     return USLIP_OK;
   }
   if (job->grids.count > 0 &&
@@ -153,7 +147,7 @@ static uslip_status add_results(measuring* job) {
     job->arrays[n].sigma_magnitude = job->magnitude.own[n];
     uslip_set_role(&run->outputs->leaves[n], "SigmaMeasuredMagnitude", USLIP_ACTIVE_SCALARS);
   }
-  return uslip_write_record(run, run->outputs, &grids->record);
+  return uslip_write_record_of(run, run->outputs, &grids->record, "SigmaMeasured");
 }
 
 static uslip_status prepare(measuring* job) {

@@ -166,7 +166,9 @@ static uslip_status merge_arrays(uslip_run* run, const uslip_named_arrays* origi
 
 uslip_status uslip_apply_changes(uslip_run* run, const uslip_dataset* original,
                                  const uslip_dataset* copy, uslip_dataset* changed) {
-  *changed = (uslip_dataset){.leaf_count = original->leaf_count, .time = original->time};
+  *changed = (uslip_dataset){.leaf_count = original->leaf_count,
+                             .time = original->time,
+                             .upstream_fields = original->upstream_fields};
   changed->leaves =
       uslip_pool_take(run->context, &run->scratch, changed->leaf_count, sizeof(uslip_leaf));
   USLIP_NEED(changed->leaves);

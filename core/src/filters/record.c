@@ -160,13 +160,14 @@ static void scan_label(const char* text, encoding* stored) {
   }
 }
 
-static bool is_rate(const uslip_named_array* array) {
+static bool is_rate(const uslip_named_array* array, const char* prefix) {
   return array->location <= USLIP_ON_CELLS && array->data && array->components == 3 &&
-         strncmp(array->name, "Sigma", strlen("Sigma")) == 0;
+         strncmp(array->name, prefix, strlen(prefix)) == 0;
 }
 
 /* Labels the first new rate of each leaf. They all share one text. */
-static uslip_status label_rates(uslip_run* run, uslip_dataset* output, const encoding* stored) {
+static uslip_status label_rates(uslip_run* run, uslip_dataset* output, const encoding* stored,
+                                const char* prefix) {
   char text[LABEL_SIZE];
   uslip_named_array label = {
       .location = USLIP_IN_LABEL, .type = USLIP_VALUES_UINT8, .components = 1};
@@ -177,7 +178,7 @@ static uslip_status label_rates(uslip_run* run, uslip_dataset* output, const enc
   for (int64_t leaf = 0; leaf < output->leaf_count; ++leaf) {
     uslip_named_arrays* arrays = &output->leaves[leaf].arrays;
     int n = 0;
-    while (n < arrays->count && !is_rate(&arrays->items[n])) {
+    while (n < arrays->count && !is_rate(&arrays->items[n], prefix)) {
       ++n;
     }
     if (n < arrays->count) {
@@ -208,6 +209,11 @@ static uslip_status remove_older_records(uslip_run* run, uslip_dataset* copy) {
 }
 
 uslip_status uslip_write_record(uslip_run* run, uslip_dataset* output, const uslip_record* record) {
+  return uslip_write_record_of(run, output, record, "Sigma");
+}
+
+uslip_status uslip_write_record_of(uslip_run* run, uslip_dataset* output,
+                                   const uslip_record* record, const char* rate) {
   encoding stored;
   encode(record, &stored);
   USLIP_TRY(remove_older_records(run, output));
@@ -215,7 +221,7 @@ uslip_status uslip_write_record(uslip_run* run, uslip_dataset* output, const usl
     USLIP_TRY(uslip_add_field_numbers(run, output, ENTRIES[entry].name, stored.values[entry],
                                       count_of(&stored, entry)));
   }
-  return label_rates(run, output, &stored);
+  return label_rates(run, output, &stored, rate);
 }
 
 /* Some filters and writers keep a composite's field data, others only its leaves'. */
@@ -292,4 +298,10 @@ uslip_status uslip_find_record(uslip_run* run, const uslip_dataset* data, const 
   return found->is_label
              ? uslip_together(run, check_labels(run->context, data, rate, label, &stored))
              : USLIP_OK;
+}
+
+bool uslip_same_scales(const uslip_units* a, const uslip_units* b) {
+  return a->system == b->system &&
+         (a->system == USLIP_SCALED ||
+          (a->length_scale == b->length_scale && a->field_scale == b->field_scale));
 }

@@ -32,11 +32,18 @@ typedef struct {
   char non_ideal[USLIP_NAME_SIZE];
 } uslip_record;
 
+/* Whether they differ in nothing but the resistivity. */
+bool uslip_same_scales(const uslip_units* a, const uslip_units* b);
+
 /* The record of a lattice of which nothing else is known. */
 uslip_record uslip_lattice_record(const uslip_lattice* whole);
 
 /* Call it when the output has its arrays, since it also labels the new rates among them. */
 uslip_status uslip_write_record(uslip_run* run, uslip_dataset* output, const uslip_record* record);
+
+/* The same, for an output that lists older rates too. It labels the one whose name starts so. */
+uslip_status uslip_write_record_of(uslip_run* run, uslip_dataset* output,
+                                   const uslip_record* record, const char* rate);
 
 /* A record as it has arrived. It may have been written for a mesh that has since changed. */
 typedef struct {

@@ -220,7 +220,7 @@ static uslip_status replace_list(uslip_run* run, const uslip_named_arrays* prese
   for (int n = 0; n < present->count; ++n) {
     const uslip_named_array gone = {.name = present->items[n].name,
                                     .location = present->items[n].location};
-    if (gone.location != USLIP_IN_MESH && !uslip_find_array(held, gone.name, gone.location)) {
+    if (gone.location <= USLIP_IN_FIELD_DATA && !uslip_find_array(held, gone.name, gone.location)) {
       USLIP_TRY(uslip_list_array(run, changes, gone));
     }
   }

@@ -8,13 +8,10 @@
 #include <string.h>
 
 const uslip_property uslip_tracing_properties[] = {
-    USLIP_ARRAY_PROPERTY("MagneticField"),
-    USLIP_NUMBER_PROPERTY("Tolerance", 1e-3),
-    USLIP_NUMBER_PROPERTY("MaximumLength", 0),
-    USLIP_NUMBER_PROPERTY("MaximumSteps", 100000),
-    USLIP_NUMBER_PROPERTY("InnerRadius", 0),
-    USLIP_NUMBER_PROPERTY("ComputeTransportedSlip", 0),
-    {0}};
+    USLIP_ARRAY_PROPERTY("MagneticField"),     USLIP_NUMBER_PROPERTY("Tolerance", 1e-3),
+    USLIP_NUMBER_PROPERTY("MaximumLength", 0), USLIP_NUMBER_PROPERTY("MaximumSteps", 100000),
+    USLIP_NUMBER_PROPERTY("InnerRadius", 0),   USLIP_NUMBER_PROPERTY("ComputeTransportedSlip", 0),
+    USLIP_ARRAY_PROPERTY("SlippageArray"),     {0}};
 
 uslip_trace_limits uslip_trace_limits_of(const uslip_properties* properties) {
   return (uslip_trace_limits){uslip_number(properties, "Tolerance"),
@@ -34,9 +31,9 @@ enum {
   INTEGRAND_COUNT = 5
 };
 
-static integrand integrand_of(const uslip_record* record, int number) {
+static integrand integrand_of(const uslip_record* record, const char* rate, int number) {
   const integrand all[INTEGRAND_COUNT] = {
-      {uslip_quantity_name(USLIP_SIGMA), 3, offsetof(uslip_tracer_arrays, sigma), false},
+      {rate, 3, offsetof(uslip_tracer_arrays, sigma), false},
       {uslip_quantity_name(USLIP_SIGMA_ALPHA), 3, offsetof(uslip_tracer_arrays, sigma_alpha),
        false},
       {record->resistivity, 1, offsetof(uslip_tracer_arrays, resistivity), true},
@@ -45,10 +42,11 @@ static integrand integrand_of(const uslip_record* record, int number) {
   return all[number];
 }
 
+/* The rate travels as the companion of the field. */
 static bool is_integrated(const uslip_record* record, const char* name) {
   bool found = false;
   for (int n = 0; n < INTEGRAND_COUNT; ++n) {
-    found |= strcmp(name, integrand_of(record, n).name) == 0;
+    found |= strcmp(name, integrand_of(record, "", n).name) == 0;
   }
   return found;
 }
@@ -76,18 +74,27 @@ static uslip_status lend(uslip_context* context, uslip_tracing* tracing, integra
   return USLIP_OK;
 }
 
+static bool is_sigma(const char* rate) {
+  return strcmp(rate, uslip_quantity_name(USLIP_SIGMA)) == 0;
+}
+
 static uslip_status create_tracer(uslip_run* run, uslip_tracing* tracing) {
   uslip_grids* grids = &tracing->grids;
+  const char* rate = tracing->settings.rate ? tracing->settings.companion.name : "";
+  if (!is_sigma(rate)) { /* Sigma may be absent, but not a rate that the user chose */
+    uslip_input* chosen = NULL;
+    USLIP_TRY(uslip_borrow_array(run->context, grids, rate, 3, "Slippage Array", &chosen));
+  }
   uslip_tracer_arrays* arrays =
       uslip_pool_take_zeroed(run->context, &run->scratch, grids->count, sizeof *arrays);
   USLIP_NEED(arrays);
   for (int n = 0; n < INTEGRAND_COUNT; ++n) {
-    USLIP_TRY(lend(run->context, tracing, integrand_of(&grids->record, n), arrays));
+    USLIP_TRY(lend(run->context, tracing, integrand_of(&grids->record, rate, n), arrays));
   }
   tracing->precision = grids->blocks->b.type;
   tracing->has_sigma = arrays->sigma.data != NULL;
   tracing->has_sigma_alpha = arrays->sigma_alpha.data != NULL;
-  USLIP_TRY(tracing->has_sigma ? uslip_check_rate(run, grids, tracing->settings.rate) : USLIP_OK);
+  USLIP_TRY(tracing->has_sigma ? uslip_check_rate(run, grids, rate) : USLIP_OK);
   return uslip_tracer_create(run->context, grids->domain, arrays, &grids->record.units,
                              &tracing->tracer);
 }
@@ -119,10 +126,8 @@ static uslip_status make_tracing(uslip_run* run, const uslip_dataset* input, boo
   return carries ? uslip_together(run, list_carried(run->context, tracing)) : USLIP_OK;
 }
 
-static uslip_status refresh(uslip_run* run, const uslip_dataset* input, bool carries,
-                            uslip_tracing* tracing) {
-  uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
-  settings.rate = uslip_quantity_name(USLIP_SIGMA);
+static uslip_status refresh(uslip_run* run, const uslip_dataset* input,
+                            uslip_grid_settings settings, bool carries, uslip_tracing* tracing) {
   const bool is_current = input->version != 0 && input->version == tracing->version &&
                           uslip_same_grid_settings(&settings, &tracing->settings) &&
                           run->processes->count == tracing->process_count;
@@ -137,18 +142,53 @@ static uslip_status refresh(uslip_run* run, const uslip_dataset* input, bool car
   return USLIP_OK;
 }
 
-uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bool carries,
-                                  uslip_tracing* tracing) {
-  USLIP_TRY(refresh(run, input, carries, tracing));
+uslip_status uslip_update_tracing_with(uslip_run* run, const uslip_dataset* input,
+                                       const uslip_grid_settings* settings, bool carries,
+                                       uslip_tracing* tracing) {
+  USLIP_TRY(refresh(run, input, *settings, carries, tracing));
   const double radius = uslip_number(run->properties, "InnerRadius");
   USLIP_TRY(uslip_tracer_set_inner_radius(run->context, tracing->tracer, radius));
-  if (radius > 0 && !uslip_tracer_has_inner_sphere(tracing->tracer)) {
+  if (radius > 0 && !settings->is_repeat && !uslip_tracer_has_inner_sphere(tracing->tracer)) {
     uslip_warn(run,
                "The sphere of Inner Radius %g about the origin does not reach the grid's samples, "
                "so it was ignored. Give a larger radius, or 0.",
                radius);
   }
   return USLIP_OK;
+}
+
+/* The voltage and VSlipAlpha belong with Sigma, so its record comes first. A tracer has one unit of
+ * length, which must then suit the chosen rate too. */
+static uslip_status choose_rate(uslip_run* run, const uslip_dataset* input,
+                                uslip_grid_settings* settings) {
+  const uslip_choice sigma = uslip_choice_of(uslip_quantity_name(USLIP_SIGMA), USLIP_ON_POINTS);
+  const uslip_choice* chosen = uslip_chosen(run->properties, "SlippageArray");
+  settings->companion = chosen->name[0] ? *chosen : sigma;
+  settings->rate = chosen->name[0] ? chosen->name : uslip_quantity_name(USLIP_SIGMA);
+  if (is_sigma(settings->rate) ||
+      !uslip_any_process(run->processes,
+                         input->leaf_count > 0 && uslip_find_chosen(input->leaves, &sigma))) {
+    return USLIP_OK;
+  }
+  settings->rate = uslip_quantity_name(USLIP_SIGMA);
+  uslip_found_record of_sigma;
+  uslip_found_record of_chosen;
+  USLIP_TRY(uslip_find_record(run, input, sigma.name, &of_sigma));
+  USLIP_TRY(uslip_find_record(run, input, chosen->name, &of_chosen));
+  if (of_chosen.is_label && !uslip_same_scales(&of_sigma.record.units, &of_chosen.record.units)) {
+    return USLIP_FAIL(run->context, USLIP_BAD_INPUT,
+                      "Array '%s' (Slippage Array) is in other units than Sigma. Give the filters "
+                      "that made them the same units.",
+                      chosen->name);
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bool carries,
+                                  uslip_tracing* tracing) {
+  uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
+  USLIP_TRY(choose_rate(run, input, &settings));
+  return uslip_update_tracing_with(run, input, &settings, carries, tracing);
 }
 
 void uslip_release_tracing(void* tracing) {

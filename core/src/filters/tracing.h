@@ -5,7 +5,8 @@
 #include "filters/grids.h"
 #include "uslip/tracer.h"
 
-/* MagneticField, Tolerance, MaximumLength, MaximumSteps, InnerRadius and ComputeTransportedSlip. */
+/* MagneticField, Tolerance, MaximumLength, MaximumSteps, InnerRadius, ComputeTransportedSlip and
+ * SlippageArray. */
 extern const uslip_property uslip_tracing_properties[];
 
 uslip_trace_limits uslip_trace_limits_of(const uslip_properties* properties);
@@ -23,7 +24,7 @@ typedef struct {
   uslip_grids grids; /* the whole domain */
   uslip_tracer* tracer;
   uslip_type precision; /* that of B */
-  bool has_sigma;
+  bool has_sigma;       /* or the rate that takes its place */
   bool has_sigma_alpha;
   const char*
       missing; /* the name of an array that the voltage needs and the input lacks, or null */
@@ -40,6 +41,12 @@ typedef struct {
  * With `carries`, it lists the arrays that lines can sample. */
 uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bool carries,
                                   uslip_tracing* tracing);
+
+/* The same, with the caller's settings. If they name no rate, lines integrate none, and the
+ * companion is free for an array that the caller needs on the whole domain. */
+uslip_status uslip_update_tracing_with(uslip_run* run, const uslip_dataset* input,
+                                       const uslip_grid_settings* settings, bool carries,
+                                       uslip_tracing* tracing);
 
 /* Takes a uslip_tracing, as a filter type's `release_state`. */
 void uslip_release_tracing(void* tracing);

@@ -9,7 +9,7 @@ from vtkmodules.vtkCommonCore import vtkDoubleArray
 from vtkmodules.vtkParallelCore import vtkCommunicator
 
 import harness
-from formats import amrvac, arms, cubes, dumfric, sdf, space
+from formats import amrvac, arms, cubes, dumfric, psi, sdf, space
 from harness import array, output, points
 
 CONTROLLER = servermanager.vtkProcessModule.GetProcessModule().GetGlobalController()
@@ -74,6 +74,21 @@ class Shares(harness.TestCase):
         mesh = dumfric.Mesh(12, 14, 12)
         for arrays in [mesh.on_nodes(twisted), mesh.on_faces(twisted), mesh.on_edges(twisted)]:
             self.check_grid(simple.DUMFRICReader, mesh.write(self.folder / "a.nc", arrays))
+
+    def test_psi(self):
+        for layout in ["POT3D", "MAS"]:
+            mesh = psi.Mesh(layout, (12, 14, 12))
+            mesh.write_scalar(self.folder / "rho.h5", lambda x: twisted(x)[..., 0])
+            self.check_grid(simple.PSIReader, mesh.write_vector(self.folder, twisted))
+
+    def test_a_psi_map_comes_in_pieces(self):
+        theta, phi = np.linspace(0, np.pi, 13), np.linspace(0, 2 * np.pi, 25)
+        values = np.arange(13 * 25).reshape(25, 13)
+        for stored in [([theta, phi], values), ([phi, theta], values.T)]:
+            path = psi.write(self.folder / "map.h5", *stored)
+            own = self.check_grid(simple.MagnetogramReader, path)
+            _, _, north, south, east, west = own.GetExtent()
+            assert_array_equal(array(own, "Br"), values[east:west, north:south].ravel())
 
     def test_ufit(self):
         for name in ["appended.bin", "separate.bin"]:

@@ -32,12 +32,21 @@ static vec3 upward(vec3 point) {
   return (vec3){{0, 0, 1}};
 }
 
+static vec3 along_x(vec3 point) {
+  (void)point;
+  return (vec3){{1, 0, 0}};
+}
+
 static vec3 about_a_null(vec3 p) {
   return (vec3){{p.e[0] - 1.5, p.e[1] - 0.1, -2 * (p.e[2] - 0.1)}};
 }
 
 static bool in_ball(vec3 point) {
   return vec3_length(point) < 0.75;
+}
+
+static bool near_floor_centre(vec3 point) {
+  return in_ball(vec3_add(point, (vec3){{0, 0, 2}}));
 }
 
 /* Half of where the first cube overlaps one that is raised by 3. */
@@ -176,11 +185,63 @@ TEST(the_rim_of_a_hole_makes_no_nulls) {
   uslip_domain_destroy(domain);
 }
 
+TEST(a_footpoint_stops_before_a_hole) {
+  fill_cube(&cubes[0], 0, along_x, near_floor_centre);
+  uslip_domain* domain = make_domain(1);
+  uslip_context context = {0};
+  uslip_wall* wall = NULL;
+  const uslip_input velocity = values_of(0);
+  check_ok(&context, uslip_wall_create(&context, domain, &velocity, 3, &wall));
+  uslip_footpoint feet[2] = {uslip_place_footpoint(wall, (double[]){-1.8, 0.1, -2}),
+                             uslip_place_footpoint(wall, (double[]){-1.8, 1.5, -2})};
+  const uslip_flow flows[2] = {{wall, 0}, {wall, 0}};
+  check_ok(&context, uslip_advect_footpoints(&context, flows, 0, 3, feet, 2));
+  assert_int_equal(feet[0].state, USLIP_MET_BAD_DATA);
+  check_near(feet[0].position[0], -1, 0.06); /* a bicubic stencil short of the first masked node */
+  check_near(feet[0].position[1], 0.1, 1e-14);
+  assert_int_equal(feet[1].state, USLIP_CARRIED);
+  check_near(feet[1].position[0], 1.2, 1e-13);
+  uslip_wall_destroy(wall);
+  uslip_domain_destroy(domain);
+}
+
+/* A shell whose masked ring, on the equator, is a band of 9 degrees. */
+static void fill_shell(cube* to) {
+  for (int n = 0; n < SAMPLES; ++n) {
+    const int index[3] = {n % SIDE, n / SIDE % SIDE, n / SIDE / SIDE};
+    const double r = 1 + 0.1 * index[0];
+    const double theta = USLIP_PI * index[1] / (SIDE - 1);
+    const double phi = 2 * USLIP_PI * index[2] / SIDE;
+    const vec3 outward = {{sin(theta) * cos(phi), sin(theta) * sin(phi), cos(theta)}};
+    set_sample(to, n, vec3_scale(outward, r), upward, index[1] == SIDE / 2);
+  }
+}
+
+TEST(pfss_takes_a_hole_for_missing_data) {
+  fill_shell(&cubes[0]);
+  uslip_domain* domain = make_domain(1);
+  uslip_context context = {0};
+  uslip_wall* wall = NULL;
+  const uslip_input field = values_of(0);
+  check_ok(&context, uslip_wall_create(&context, domain, &field, 3, &wall));
+  uslip_pfss* model = NULL;
+  check_ok(&context,
+           uslip_pfss_create(&context, wall, &(uslip_pfss_options){{4, 20, 21}, 2.5}, &model));
+  const uslip_pfss_summary summary = uslip_pfss_summarise(model);
+  check_near(summary.missing_fraction, sin(USLIP_PI / 40), 1e-14);
+  check_near(summary.unsigned_flux, 2 * USLIP_PI, 0.3);
+  uslip_pfss_destroy(model);
+  uslip_wall_destroy(wall);
+  uslip_domain_destroy(domain);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_line_ends_at_a_hole),
       cmocka_unit_test(a_line_takes_another_block_s_values),
       cmocka_unit_test(the_rim_of_a_hole_makes_no_nulls),
+      cmocka_unit_test(a_footpoint_stops_before_a_hole),
+      cmocka_unit_test(pfss_takes_a_hole_for_missing_data),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -192,7 +192,11 @@ LANES_INLINE void find_corners(lane_sampler* at, const lanes3* coordinates, cell
 }
 
 LANES_INLINE const char* corner_in(const brick_array* array, int64_t offset, int corner) {
-  return array->values + offset + uslip_corner_offset(array->strides, corner);
+  const char* at = array->values + offset;
+  for (int c = 2; c >= 0; --c) { /* in this order, neighbouring corners share their sums */
+    at += uslip_corner_side(corner, c) * array->strides[c];
+  }
+  return at;
 }
 
 /* In these two a vector holds one node's values, not one value of each line. */

@@ -12,7 +12,8 @@ static const double extension[USLIP_STAGES][4] = {
     {0, -282668133.0 / 205662961, 2019193451.0 / 616988883, -1453857185.0 / 822651844},
     {0, 40617522.0 / 29380423, -110615467.0 / 29380423, 69997945.0 / 29380423}};
 
-void uslip_state_within(const uslip_step* step, double t, int count, double* state) {
+static inline __attribute__((always_inline)) void extend(const uslip_step* step, double t,
+                                                         int count, double* state) {
   double weights[USLIP_STAGES];
   for (int s = 0; s < USLIP_STAGES; ++s) {
     const double* c = extension[s];
@@ -24,5 +25,13 @@ void uslip_state_within(const uslip_step* step, double t, int count, double* sta
       change += weights[s] * step->slopes[(s * USLIP_MOST_STATE + i) * step->stride];
     }
     state[i] = step->start[i * step->stride] + change;
+  }
+}
+
+void uslip_state_within(const uslip_step* step, double t, int count, double* state) {
+  if (count == 3) { /* the search for a wall asks often for the position, so it is compiled apart */
+    extend(step, t, 3, state);
+  } else {
+    extend(step, t, count, state);
   }
 }

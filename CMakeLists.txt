@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16)
-project(USlip VERSION 1.0.0 LANGUAGES C CXX
+project(USlip VERSION 1.1.0 LANGUAGES C CXX
   DESCRIPTION "Field-line slippage rates for ParaView")
 
 option(USLIP_BUILD_PLUGIN "Build the ParaView plugin as well as the C core" ON)
@@ -20,6 +20,9 @@ include(GNUInstallDirs)
 include(cmake/USlipCompiler.cmake)
 
 add_subdirectory(core)
+if(USLIP_BUILD_IO)
+  add_subdirectory(python)
+endif()
 if(USLIP_BUILD_PLUGIN)
   include(cmake/USlipPlugin.cmake)
 endif()

@@ -1,6 +1,6 @@
 /* What readers and USlip tell the filters downstream: units, periods, and the arrays that Sigma was
  * made from. Users save it with their data, so its arrays and their meanings are a released format:
- * see docs/slippage.md.
+ * see docs/pipelines.md.
  *
  * No one carrier survives every stock filter, so a record travels in three ways: as field data, as
  * the label of a rate's array, and by looking upstream for the field data that a filter dropped. */

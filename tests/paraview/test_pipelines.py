@@ -112,7 +112,7 @@ class Names(harness.TestCase):
     def test_an_earlier_run_leaves_nothing_behind(self):
         first = simple.USlip(Input=slab(np.exp), ComputeDecomposition=1, **SI)
         self.assertEqual(sorted(simple.USlip(Input=first, OutputAlpha=0).PointData.keys()),
-                         ["B", "CurlB", "Sigma", "SigmaAlpha", "SigmaAlphaMagnitude", "SigmaMagnitude"])
+                         "B CurlB Sigma SigmaAlpha SigmaAlphaMagnitude SigmaMagnitude".split())
 
     def test_the_users_own_arrays_stay(self):
         b = sheared(np.sin, *AXES)
@@ -138,7 +138,7 @@ class Stacks(harness.TestCase):
 
 class Units(harness.TestCase):
     def assert_physical(self, rates):
-        """For B = (0, sin x, 1), the line through x = 0.5 is straight and its integrands constant."""
+        """For B = (0, sin x, 1), the line through x = 0.5 is straight, with constant rates."""
         result = mapped(rates, [0.5, 0, 1])
         strength = np.hypot(np.sin(0.5), 1)
         length = array(result, "Length")
@@ -152,7 +152,8 @@ class Units(harness.TestCase):
 
     def test_units_pass_filters_that_drop_field_data(self):
         self.assert_physical(simple.CellDatatoPointData(Input=self.rates_on_cells()))
-        self.assert_physical(simple.Gradient(Input=self.rates_on_cells(), ScalarArray=["CELLS", "Alpha"]))
+        self.assert_physical(simple.Gradient(Input=self.rates_on_cells(),
+                                             ScalarArray=["CELLS", "Alpha"]))
 
     def test_units_pass_a_file_that_has_no_field_data(self):
         data = output(self.rates_on_cells())
@@ -168,8 +169,9 @@ class Units(harness.TestCase):
         self.assert_warned("'Sigma'", "no record of its units", "USlip")
 
     def test_a_rate_that_was_not_turned_with_the_field_is_said(self):
-        turned = simple.Transform(Input=simple.USlip(Input=slab(np.sin)), TransformAllInputVectors=0)
-        turned.Input.Input.GetClientSideObject().GetOutputDataObject(0).GetPointData().SetActiveVectors("B")
+        field = slab(np.sin)
+        output(field).GetPointData().SetActiveVectors("B")
+        turned = simple.Transform(Input=simple.USlip(Input=field), TransformAllInputVectors=0)
         turned.Transform.Rotate = [7, 0, 0]
         mapped(turned, [0.5, 0, 1])
         self.assert_warned("'Sigma' is not perpendicular to 'B'")

@@ -60,6 +60,10 @@ struct uslip_filter {
   char warnings[USLIP_MOST_WARNINGS][USLIP_MESSAGE_SIZE];
   int warnings_given;
   int warnings_taken;
+  /* In a pipeline, only the time changes between two schedules. Playing a series should not repeat
+   * a warning at every step, so the warnings from this one on are remembered. */
+  int first_remembered;
+  bool is_scheduled;
 };
 
 /* Collective. Whatever might fail between two collective steps must pass through this. */
@@ -67,7 +71,8 @@ static inline uslip_status uslip_together(const uslip_run* run, uslip_status sta
   return uslip_agree(run->context, run->processes, status);
 }
 
-/* Only the first process's warnings reach the user, so count over all of them first. */
+/* Only the first process's warnings reach the user, so count over all of them first. A warning
+ * that has just been given is not given again. */
 void uslip_warn(const uslip_run* run, const char* format, ...)
     __attribute__((format(printf, 2, 3)));
 

@@ -16,9 +16,8 @@ typedef struct {
   uslip_journey journey;
   uslip_pool seed_pool;
   uslip_named_arrays seed_arrays; /* as they were at the start */
-  double target;               /* the time that this update is for; NaN until the input shows it */
-  double asked;                /* the time that this run asked for */
-  double stopped[STATE_COUNT]; /* at the last warning, so that playing does not repeat it */
+  double target; /* the time that this update is for; NaN until the input shows it */
+  double asked;  /* the time that this run asked for */
 } voyage;
 
 static const uslip_property PROPERTIES[] = {USLIP_ARRAY_PROPERTY("Velocity"),
@@ -91,13 +90,12 @@ static uslip_status read_seeds(uslip_run* run, uslip_input* points, int64_t* cou
   return uslip_dataset_points(run->context, &run->scratch, &run->inputs[1], points, count);
 }
 
-static uslip_status read_velocity(uslip_run* run, bool is_repeat, uslip_wall** velocity) {
+static uslip_status read_velocity(uslip_run* run, uslip_wall** velocity) {
   uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
   settings.field = *uslip_chosen(run->properties, "Velocity");
   settings.find = uslip_find_velocity;
   settings.property = "Velocity";
   settings.options.wall_only = true;
-  settings.is_repeat = is_repeat;
   uslip_grids grids;
   uslip_status status = uslip_open_grids(run, run->inputs, &settings, &grids);
   if (status == USLIP_OK) {
@@ -113,7 +111,7 @@ static uslip_status take_step(uslip_run* run, int64_t step) {
   int64_t seed_count = 0;
   USLIP_TRY(uslip_together(run, read_seeds(run, &seeds, &seed_count)));
   uslip_wall* velocity = NULL;
-  USLIP_TRY(read_velocity(run, step != journey->start, &velocity));
+  USLIP_TRY(read_velocity(run, &velocity));
   const uslip_status status = uslip_together(
       run, uslip_supply_step(run->context, journey, step, velocity, seeds, seed_count));
   if (status != USLIP_OK) {
@@ -164,14 +162,11 @@ static uslip_status write_footpoints(uslip_run* run, double counts[STATE_COUNT])
 }
 
 static void warn_of_stopped(uslip_run* run, const double own_counts[STATE_COUNT]) {
-  double* stopped = ((voyage*)run->state)->stopped;
-  bool is_news = false;
+  double stopped[STATE_COUNT] = {0};
   for (int state = USLIP_LEFT_THE_GRID; state < STATE_COUNT; ++state) {
-    const double count = uslip_sum_of_all(run->processes, own_counts[state]);
-    is_news |= count != stopped[state];
-    stopped[state] = count;
+    stopped[state] = uslip_sum_of_all(run->processes, own_counts[state]);
   }
-  if (is_news && stopped[USLIP_LEFT_THE_GRID] + stopped[USLIP_MET_BAD_DATA] > 0) {
+  if (stopped[USLIP_LEFT_THE_GRID] + stopped[USLIP_MET_BAD_DATA] > 0) {
     uslip_warn(run,
                "Some footpoints have stopped following the flow: %.0f are outside the grid or at a "
                "wall (is it periodic?), and %.0f met a velocity that is not finite. The array "

@@ -286,9 +286,7 @@ static uslip_status create_with_fitting_periods(uslip_run* run, const uslip_grid
   if (asked) {
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "%s. %s", cause, cure);
   }
-  if (!settings->is_repeat) {
-    uslip_warn(run, "%s, so the grid now has walls there. %s", cause, cure);
-  }
+  uslip_warn(run, "%s, so the grid now has walls there. %s", cause, cure);
   return USLIP_OK;
 }
 
@@ -318,14 +316,11 @@ static uslip_status take_record(uslip_run* run, const uslip_dataset* data,
   if (same_place && !(history.has_points && has_any_period(&found.record))) {
     *record = found.record;
   } else if (found.exists) {
-    record->geometry = same_place ? found.record.geometry : USLIP_AUTOMATIC;
+    /* A plane needs to be told its geometry, which only resampling onto a box can change. */
+    record->geometry = same_place || history.has_points ? found.record.geometry : USLIP_AUTOMATIC;
     USLIP_TRY(create_walled_domain(run, settings, grids));
     history.domain = grids->domain;
-    uslip_sentences losses = {0};
-    uslip_inherit(&history, record, &losses);
-    if (!settings->is_repeat) {
-      uslip_warn_in_sentences(run, &losses);
-    }
+    uslip_inherit(run, &history, record);
   }
   return USLIP_OK;
 }
@@ -382,9 +377,7 @@ uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
   USLIP_TRY(take_record(run, data, settings, grids));
   const uslip_geometry recorded = grids->record.geometry;
   USLIP_TRY(create_with_fitting_periods(run, settings, grids));
-  if (!settings->is_repeat) {
-    warn_of_doubts(run, grids, recorded);
-  }
+  warn_of_doubts(run, grids, recorded);
   return USLIP_OK;
 }
 

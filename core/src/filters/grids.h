@@ -6,6 +6,8 @@
 #include "filters/record.h"
 #include "filters/search.h"
 
+#include <math.h>
+
 /* PeriodicX, PeriodicY, PeriodicZ, Period and Geometry. */
 extern const uslip_property uslip_grid_properties[];
 
@@ -15,7 +17,6 @@ typedef struct {
   const char* property;   /* that chooses the field, for messages */
   bool may_be_scalar;     /* the domain then has no field of its own */
   bool ignores_masks;     /* for work on each sample alone, ghosts and all */
-  bool is_repeat;         /* another time of the same grids, whose doubts have been reported */
   const char* rate;       /* the array whose units the filter needs, if the input has it; or null */
   uslip_choice companion; /* an array that must stay beside the field if the grids are gathered */
   uslip_geometry plane_geometry; /* for a single plane whose geometry is not on record */
@@ -59,5 +60,11 @@ uslip_status uslip_borrow_array(uslip_context* context, uslip_grids* grids, cons
 
 /* Whether each of this process's blocks has such an array beside the field. */
 bool uslip_every_block_has(const uslip_grids* grids, const char* name, int components);
+
+/* For spot checks: successive probes fall evenly, and with no pattern, among `count` samples. */
+static inline int64_t uslip_scattered_index(int64_t probe, int64_t count) {
+  const double golden_ratio = 1.6180339887498949;
+  return (int64_t)(fmod((double)probe * golden_ratio, 1) * (double)count);
+}
 
 #endif

@@ -205,10 +205,11 @@ static void inherit_along(const uslip_mesh_history* history, int a, uslip_record
   }
 }
 
-void uslip_inherit(const uslip_mesh_history* history, uslip_record* record,
-                   uslip_sentences* losses) {
-  inherit_units(history, record, losses);
+void uslip_inherit(const uslip_run* run, const uslip_mesh_history* history, uslip_record* record) {
+  uslip_sentences losses = {0};
+  inherit_units(history, record, &losses);
   for (int a = 0; a < 3; ++a) {
-    inherit_along(history, a, record, losses);
+    inherit_along(history, a, record, &losses);
   }
+  uslip_warn_in_sentences(run, &losses);
 }

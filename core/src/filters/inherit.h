@@ -24,7 +24,6 @@ typedef struct {
 
 /* Adds to a blank record, which has the present bounds and axes, what still holds. Says what does
  * not. */
-void uslip_inherit(const uslip_mesh_history* history, uslip_record* record,
-                   uslip_sentences* losses);
+void uslip_inherit(const uslip_run* run, const uslip_mesh_history* history, uslip_record* record);
 
 #endif

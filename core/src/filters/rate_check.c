@@ -23,9 +23,8 @@ static bool leans_along_field(const uslip_run* run, const uslip_grids* grids,
   double total = 0;
   for (int64_t probe = 0; probe < PROBES; ++probe) {
     const int64_t block = probe * grids->count / PROBES;
-    const double scattered = fmod((double)probe * 0.6180339887, 1);
     const int64_t sample =
-        (int64_t)(scattered * (double)uslip_grid_samples(&grids->domain->grids[block]));
+        uslip_scattered_index(probe, uslip_grid_samples(&grids->domain->grids[block]));
     const vec3 b = vec3_get(grids->blocks[block].b, sample);
     const vec3 sigma = vec3_get(rate[block], sample);
     const double size = vec3_length(sigma);

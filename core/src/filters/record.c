@@ -28,6 +28,7 @@ enum {
 
 enum {
   HEX_DIGITS = 16,
+  COMPARED_DIGITS = 9, /* as in float32, for lengths that are only compared */
   /* Enough for the numbers in full, and for each letter of three names, which needs five digits. */
   LABEL_SIZE = 1024 + 3 * 6 * USLIP_NAME_SIZE
 };
@@ -115,10 +116,11 @@ uslip_record uslip_lattice_record(const uslip_lattice* whole) {
 
 /* The bits of a number in hexadecimal, without their last zeros. Unlike decimals, these are exact
  * and do not depend on the user's language. */
-static char* print_bits(double value, char* text) {
+static char* print_bits(double value, int digits, char* text) {
   uint64_t bits = 0;
   memcpy(&bits, &value, sizeof bits);
-  char* end = text + snprintf(text, HEX_DIGITS + 1, "%016llx", (unsigned long long)bits);
+  snprintf(text, HEX_DIGITS + 1, "%016llx", (unsigned long long)bits);
+  char* end = text + digits;
   while (end > text + 1 && end[-1] == '0') {
     --end;
   }
@@ -140,8 +142,9 @@ static size_t print_label(const encoding* stored, char label[LABEL_SIZE]) {
   char* end = label + snprintf(label, LABEL_SIZE, "%s%s", unit, LABEL_MARK);
   for (int entry = 0; entry < ENTRY_COUNT; ++entry) {
     const int count = count_of(stored, entry);
+    const int digits = entry == BOUNDS || entry == AXES ? COMPARED_DIGITS : HEX_DIGITS;
     for (int n = 0; n < count; ++n) {
-      end = print_bits(stored->values[entry][n], end);
+      end = print_bits(stored->values[entry][n], digits, end);
       *end++ = n + 1 < count ? ',' : ';';
     }
   }
@@ -247,11 +250,20 @@ static void load(const uslip_named_arrays* holder, encoding* stored) {
   }
 }
 
-/* The entries in an array's label. Null if it has none of ours. */
+static bool is_complete(const char* entries) {
+  int count = 0;
+  for (; *entries; ++entries) {
+    count += *entries == ';';
+  }
+  return count >= ENTRY_COUNT;
+}
+
+/* The entries in an array's label. Null if it has none of ours, or if it has been cut short, as
+ * VTK's legacy reader does to long lines. */
 static const char* label_of(const uslip_leaf* leaf, const char* name) {
   const uslip_named_array* label = uslip_find_array(&leaf->arrays, name, USLIP_IN_LABEL);
   const char* mark = label ? strstr(label->data, LABEL_MARK) : NULL;
-  return mark ? mark + strlen(LABEL_MARK) : NULL;
+  return mark && is_complete(mark) ? mark + strlen(LABEL_MARK) : NULL;
 }
 
 /* Group Datasets can join the results of runs that had different units. */

@@ -1,6 +1,8 @@
 /* The total comes first, and then a sentence for each cause that has any samples. */
 #include "filters/slippage_warning.h"
 
+#include "filters/interpolated.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -50,9 +52,13 @@ void uslip_warn_of_undefined_rates(const uslip_run* run, const uslip_grids* grid
     overflows |= add_cause(&found, WORDS[cause], counts[cause]) && cause == USLIP_CAUSE_OVERFLOW;
   }
   add_cause(&found, OF_GHOSTS, in_ghost_layers);
+  uslip_sentences warning = {0};
   if (found.total > 0) {
-    uslip_warn(run, "Results are %s at %.0f %s%s.%s", overflows ? "infinite or NaN" : "NaN",
-               found.total, uslip_sample_name(grids->field.location), found.total > 1 ? "s" : "",
-               found.sentences);
+    uslip_add_sentence(&warning, "Results are %s at %.0f %s%s.%s",
+                       overflows ? "infinite or NaN" : "NaN", found.total,
+                       uslip_sample_name(grids->field.location), found.total > 1 ? "s" : "",
+                       found.sentences);
   }
+  uslip_note_interpolation(run, grids, &warning);
+  uslip_warn_in_sentences(run, &warning);
 }

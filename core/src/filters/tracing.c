@@ -148,7 +148,7 @@ uslip_status uslip_update_tracing_with(uslip_run* run, const uslip_dataset* inpu
   USLIP_TRY(refresh(run, input, *settings, carries, tracing));
   const double radius = uslip_number(run->properties, "InnerRadius");
   USLIP_TRY(uslip_tracer_set_inner_radius(run->context, tracing->tracer, radius));
-  if (radius > 0 && !settings->is_repeat && !uslip_tracer_has_inner_sphere(tracing->tracer)) {
+  if (radius > 0 && !uslip_tracer_has_inner_sphere(tracing->tracer)) {
     uslip_warn(run,
                "The sphere of Inner Radius %g about the origin does not reach the grid's samples, "
                "so it was ignored. Give a larger radius, or 0.",

@@ -1,7 +1,6 @@
 /* USlip: the input, with the slippage rate and what it is made from. */
-#include "base/values.h"
 #include "filters/derive.h"
-#include "filters/grids.h"
+#include "filters/grid_results.h"
 #include "filters/slippage_warning.h"
 
 #include <stdio.h>
@@ -12,10 +11,8 @@ typedef struct {
   uslip_grids grids;
   uslip_slippage_options options;
   bool wanted[USLIP_QUANTITY_COUNT];
-  uslip_slippage_arrays* arrays; /* one for each block */
-  /* For each block, the results as they go out. Only with ghost layers do they differ from those.
-   */
-  uslip_output (*outputs)[USLIP_QUANTITY_COUNT];
+  uslip_slippage_arrays* arrays;                   /* one for each block */
+  uslip_grid_result results[USLIP_QUANTITY_COUNT]; /* with no components unless wanted */
 } calculation;
 
 static const uslip_property PROPERTIES[] = {USLIP_ARRAY_PROPERTY("MagneticField"),
@@ -123,32 +120,13 @@ static uslip_status borrow_inputs(calculation* job) {
 
 static uslip_status choose_results(calculation* job) {
   const uslip_grids* grids = &job->grids;
-  double components = 0;
+  int components = 0;
   for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
     job->wanted[quantity] = is_wanted(job, quantity);
     components += job->wanted[quantity] ? uslip_quantity_components(quantity) : 0;
   }
-  double bytes = 0;
-  for (int64_t n = 0; n < grids->count; ++n) {
-    const int64_t samples = uslip_sample_count(&grids->leaves[n], grids->field.location);
-    const double copies = uslip_has_ghost_layers(&grids->trims[n]) ? 2 : 1;
-    bytes +=
-        copies * components * (double)samples * (double)uslip_type_size(grids->blocks[n].b.type);
-  }
-  return uslip_reserve_results(job->run, bytes, "USlip's output");
-}
-
-static uslip_status provide_result(calculation* job, int64_t block, uslip_quantity quantity) {
-  const uslip_trim* trim = &job->grids.trims[block];
-  uslip_output* result = &job->arrays[block].results[quantity];
-  *result = job->outputs[block][quantity];
-  if (uslip_has_ghost_layers(trim)) {
-    const size_t bytes = uslip_quantity_components(quantity) * uslip_type_size(result->type);
-    result->data =
-        uslip_pool_take(job->run->context, &job->grids.pool, uslip_box_samples(trim->own), bytes);
-    USLIP_NEED(result->data);
-  }
-  return USLIP_OK;
+  return uslip_reserve_results(job->run, uslip_bytes_of_results(grids, components),
+                               "USlip's output");
 }
 
 /* Whether an array of the input is the result of an earlier run. Downstream it would be taken for
@@ -186,83 +164,29 @@ static uslip_status remove_stale_results(calculation* job, const uslip_leaf* lea
   return USLIP_OK;
 }
 
-static uslip_status add_results(calculation* job, int64_t block, uslip_leaf* copy) {
-  const uslip_grids* grids = &job->grids;
-  const uslip_location location = grids->field.location;
-  const int64_t samples = uslip_sample_count(&grids->leaves[block], location);
-  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
-    const char* name = uslip_quantity_name(quantity);
-    if (job->wanted[quantity]) {
-      USLIP_TRY(uslip_add_reals(job->run, &copy->arrays, name, location,
-                                grids->blocks[block].b.type, uslip_quantity_components(quantity),
-                                samples, &job->outputs[block][quantity]));
-      USLIP_TRY(provide_result(job, block, quantity));
-    }
+static uslip_status add_result(calculation* job, uslip_quantity quantity) {
+  uslip_grid_result* result = &job->results[quantity];
+  USLIP_TRY(uslip_add_grid_result(job->run, &job->grids, uslip_quantity_name(quantity),
+                                  uslip_quantity_components(quantity), result));
+  for (int64_t block = 0; block < job->grids.count; ++block) {
+    job->arrays[block].results[quantity] = result->own[block];
   }
-  uslip_set_role(copy, uslip_quantity_name(USLIP_SIGMA_MAGNITUDE), USLIP_ACTIVE_SCALARS);
-  return remove_stale_results(job, &grids->leaves[block], copy);
+  return USLIP_OK;
 }
 
 static uslip_status prepare(calculation* job) {
   USLIP_TRY(borrow_inputs(job));
   USLIP_TRY(choose_results(job));
   uslip_leaf* copies = job->run->outputs->leaves;
-  job->outputs = uslip_pool_take_zeroed(job->run->context, &job->grids.pool, job->grids.count,
-                                        sizeof *job->outputs);
-  USLIP_NEED(job->outputs);
+  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
+    USLIP_TRY(job->wanted[quantity] ? add_result(job, quantity) : USLIP_OK);
+  }
   for (int64_t block = 0; block < job->grids.count; ++block) {
-    USLIP_TRY(add_results(job, block, &copies[block]));
+    uslip_set_role(&copies[block], uslip_quantity_name(USLIP_SIGMA_MAGNITUDE),
+                   USLIP_ACTIVE_SCALARS);
+    USLIP_TRY(remove_stale_results(job, &job->grids.leaves[block], &copies[block]));
   }
   return uslip_write_record(job->run, job->run->outputs, &job->grids.record);
-}
-
-static uslip_status restore_ghost_layers(calculation* job) {
-  uslip_run* run = job->run;
-  const uslip_grids* grids = &job->grids;
-  bool any = false;
-  for (int64_t n = 0; n < grids->count; ++n) {
-    any |= uslip_has_ghost_layers(&grids->trims[n]);
-  }
-  if (!uslip_any_process(run->processes, any)) {
-    return USLIP_OK;
-  }
-  uslip_input* own = uslip_pool_take(run->context, &run->scratch, grids->count, sizeof *own);
-  uslip_output* whole = uslip_pool_take(run->context, &run->scratch, grids->count, sizeof *whole);
-  USLIP_TRY(uslip_together(run, own && whole ? USLIP_OK : USLIP_OUT_OF_MEMORY));
-  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
-    for (int64_t n = 0; n < grids->count; ++n) {
-      own[n] = uslip_as_input(job->arrays[n].results[quantity]);
-      whole[n] = job->outputs[n][quantity];
-    }
-    if (job->wanted[quantity]) {
-      USLIP_TRY(uslip_restore_ghost_layers(run->context, grids->domain, grids->trims,
-                                           uslip_quantity_components(quantity), own, whole));
-    }
-  }
-  return USLIP_OK;
-}
-
-static bool is_spoiled(const uslip_output* results, int64_t sample) {
-  bool spoiled = false;
-  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
-    const int components = results[quantity].data ? uslip_quantity_components(quantity) : 0;
-    for (int c = 0; c < components; ++c) {
-      spoiled |= !isfinite(uslip_get(uslip_as_input(results[quantity]), sample * components + c));
-    }
-  }
-  return spoiled;
-}
-
-static int64_t count_spoiled_ghosts(const calculation* job) {
-  int64_t count = 0;
-  for (int64_t n = 0; n < job->grids.count; ++n) {
-    const uslip_trim* trim = &job->grids.trims[n];
-    const int64_t samples = uslip_has_ghost_layers(trim) ? uslip_box_samples(trim->all) : 0;
-    for (int64_t sample = 0; sample < samples; ++sample) {
-      count += uslip_is_in_ghost_layer(trim, sample) && is_spoiled(job->outputs[n], sample);
-    }
-  }
-  return count;
 }
 
 static uslip_status calculate(calculation* job) {
@@ -275,8 +199,14 @@ static uslip_status calculate(calculation* job) {
   int64_t causes[USLIP_CAUSE_COUNT];
   USLIP_TRY(uslip_compute_slippage_with_causes(run->context, job->grids.domain, &job->options,
                                                job->arrays, causes));
-  USLIP_TRY(restore_ghost_layers(job));
-  uslip_warn_of_undefined_rates(run, &job->grids, causes, count_spoiled_ghosts(job));
+  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
+    if (job->wanted[quantity]) {
+      USLIP_TRY(uslip_finish_grid_result(run, &job->grids, &job->results[quantity]));
+    }
+  }
+  uslip_warn_of_undefined_rates(
+      run, &job->grids, causes,
+      uslip_count_spoiled_ghosts(&job->grids, job->results, USLIP_QUANTITY_COUNT));
   return USLIP_OK;
 }
 

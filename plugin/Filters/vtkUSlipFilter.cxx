@@ -1,5 +1,6 @@
 #include "vtkUSlipFilter.h"
 
+#include "Detour.h"
 #include "FromVTK.h"
 #include "Processes.h"
 #include "Requests.h"
@@ -29,7 +30,7 @@ vtkInformation* AskedOutput(vtkInformation* request, vtkInformationVector* outpu
 
 } // namespace
 
-vtkUSlipFilter::vtkUSlipFilter(const uslip_filter_type* type) {
+vtkUSlipFilter::vtkUSlipFilter(const uslip_filter_type* type) : Detour(new convert::Detour) {
   if (uslip_filter_create(&this->Context, type, &this->Core) != USLIP_OK) {
     throw std::bad_alloc(); // as making any other object would
   }
@@ -144,7 +145,7 @@ int vtkUSlipFilter::RequestInformation(vtkInformation*, vtkInformationVector** i
 int vtkUSlipFilter::RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,
                                         vtkInformationVector* outputs) {
   vtkInformation* asked = AskedOutput(request, outputs);
-  const double time = uslip_filter_next_time(this->Core, convert::TimeAskedOf(asked));
+  const double time = this->Detour->NextTime(this, this->Core, convert::TimeAskedOf(asked));
   const bool share = convert::ProcessesFor(asked).count > 1;
   for (int port = 0; port < this->GetNumberOfInputPorts(); ++port) {
     convert::AskForWholeMesh(inputs[port]->GetInformationObject(0), time, share,
@@ -172,11 +173,9 @@ uslip_status vtkUSlipFilter::Run(const std::vector<vtkDataObject*>& inputs, vtkI
   return uslip_filter_run(&this->Context, this->Core, &request);
 }
 
-// The result is 1 even after an error: on 0, VTK would add errors of its own.
-int vtkUSlipFilter::RequestData(vtkInformation* request, vtkInformationVector** inputs,
-                                vtkInformationVector* outputs) {
+bool vtkUSlipFilter::MakeOutputs(vtkInformationVector** inputs, vtkInformationVector* outputs,
+                                 vtkInformation* asked) {
   const std::vector<vtkDataObject*> objects = this->InputObjects(inputs);
-  vtkInformation* asked = AskedOutput(request, outputs);
   const uslip_status status = this->Run(objects, asked);
   const bool madeWhole = this->IsCollective() && convert::ProcessesFor(asked).count <= 1;
   const bool unfinished = uslip_filter_is_unfinished(this->Core);
@@ -191,13 +190,23 @@ int vtkUSlipFilter::RequestData(vtkInformation* request, vtkInformationVector** 
       convert::KeepPiece(outputs->GetInformationObject(port));
     }
   }
-  request->Remove(Pipeline::CONTINUE_EXECUTING());
-  if (unfinished) {
-    request->Set(Pipeline::CONTINUE_EXECUTING(), 1);
-  }
   if (status != USLIP_OK) {
     this->AbortExecute = 0; // VTK leaves it set, which would cancel every later run too
   }
   this->Report(status);
+  return unfinished;
+}
+
+// The result is 1 even after an error: on 0, VTK would add errors of its own.
+int vtkUSlipFilter::RequestData(vtkInformation* request, vtkInformationVector** inputs,
+                                vtkInformationVector* outputs) {
+  const bool again = this->Detour->IsPassing()
+                         ? this->Detour->Pass(outputs)
+                         : this->MakeOutputs(inputs, outputs, AskedOutput(request, outputs)) ||
+                               this->Detour->Finish(this, outputs);
+  request->Remove(Pipeline::CONTINUE_EXECUTING());
+  if (again) {
+    request->Set(Pipeline::CONTINUE_EXECUTING(), 1);
+  }
   return 1;
 }

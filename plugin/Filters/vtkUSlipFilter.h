@@ -16,7 +16,12 @@
 #include <uslip/filter.h>
 
 #include <initializer_list>
+#include <memory>
 #include <vector>
+
+namespace convert {
+class Detour;
+}
 #endif
 
 class USLIPFILTERS_EXPORT vtkUSlipFilter : public vtkDataObjectAlgorithm {
@@ -68,8 +73,12 @@ private:
   void SetNumberList(const char* property, std::initializer_list<double> values);
   std::vector<vtkDataObject*> InputObjects(vtkInformationVector** inputs);
   uslip_status Run(const std::vector<vtkDataObject*>& inputs, vtkInformation* asked);
+  /// Gives whether the core needs to run again.
+  bool MakeOutputs(vtkInformationVector** inputs, vtkInformationVector* outputs,
+                   vtkInformation* asked);
 
   uslip_outline Outlines[USLIP_MOST_PORTS]{};
+  std::unique_ptr<convert::Detour> Detour;
 #endif
 };
 

@@ -18,6 +18,7 @@ typedef struct {
   uslip_leaf leaves[2];
   uslip_named_array seed_points;
   uslip_dataset inputs[2];
+  uslip_times times; /* of the grid, which is the same at each */
 } sample;
 
 static const double SPACING[3] = {0.25, 0.25, 0.25};
@@ -32,7 +33,8 @@ static void make_sample(sample* made) {
   *made = (sample){.arrays = {vectors("Spacing", USLIP_IN_MESH, 1, SPACING),
                               vectors("b_field", USLIP_ON_POINTS, POINTS, made->b),
                               vectors("Velocity", USLIP_ON_POINTS, POINTS, made->v)},
-                   .seed_points = vectors("Points", USLIP_IN_MESH, 2, SEEDS)};
+                   .seed_points = vectors("Points", USLIP_IN_MESH, 2, SEEDS),
+                   .times = {.range = {NAN, NAN}}};
   for (int n = 0; n < POINTS; ++n) {
     const double x = SPACING[0] * (n % SIDE);
     made->b[n][1] = x * x;
@@ -53,9 +55,9 @@ static void make_sample(sample* made) {
 
 /* What a pipeline does for one update. */
 static uslip_status update(uslip_context* context, uslip_filter* filter, const sample* data) {
-  const uslip_times steady[2] = {{.range = {NAN, NAN}}, {.range = {NAN, NAN}}};
+  const uslip_times given[2] = {data->times, {.range = {NAN, NAN}}};
   uslip_times times;
-  uslip_status status = uslip_filter_schedule(context, filter, steady, &times);
+  uslip_status status = uslip_filter_schedule(context, filter, given, &times);
   const uslip_request request = {.inputs = data->inputs, .time = 2};
   for (bool again = true; again && status == USLIP_OK;) {
     uslip_filter_next_time(filter, request.time);
@@ -133,6 +135,10 @@ static void unknown_names_and_wrong_counts_are_refused(void** state) {
 static uslip_status run_by_name(uslip_context* context, void* name) {
   sample data;
   make_sample(&data);
+  static const double steps[] = {0, 1, 2};
+  if (strcmp(name, "USlipMeasuredSlippage") == 0 || strcmp(name, "USlipConnectivityChange") == 0) {
+    data.times = (uslip_times){steps, 3, {0, 2}};
+  }
   uslip_filter* filter = NULL;
   uslip_status status = uslip_filter_create(context, uslip_find_filter(name), &filter);
   if (status == USLIP_OK && strcmp(name, "USlipAnalyticField") == 0) {
@@ -152,6 +158,8 @@ static void filters_survive_faults(void** state) {
                    "USlipFieldLineMap",
                    "USlipNullPoints",
                    "USlipAdvectFootpoints",
+                   "USlipMeasuredSlippage",
+                   "USlipConnectivityChange",
                    "USlipAnalyticField",
                    "USlipPrepareField"};
   for (size_t n = 0; n < sizeof names / sizeof *names; ++n) {

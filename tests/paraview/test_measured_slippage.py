@@ -191,6 +191,17 @@ class Pipeline(harness.TestCase):
         self.assertEqual(sorted(read), STEPS[:3])
         assert_near(joined(output(measure(run), 0.0304), "SigmaMeasured"), frames[3])
 
+    def test_a_branch_that_shares_its_source_stays_at_the_time_asked_for(self):
+        for order in 1, -1:
+            run, _ = self.numbered()
+            beside = simple.Calculator(Input=run, ResultArrayName="Beside", Function="Stamp")
+            both = simple.AppendAttributes(Input=[beside, measure(run)][::order])
+            for time in STEPS[1:4]:
+                result = output(both, time)
+                assert_near(array(result, "Beside"), time)
+                assert_near(array(result, "SigmaMeasured"),
+                            array(output(measure(self.numbered()[0]), time), "SigmaMeasured"))
+
     def test_asked_for_no_time_it_stays_at_the_named_file(self):
         run, _ = lare3d(SAMPLE_DATA / "flow/0003.sdf")
         named = array(output(run), "B")

@@ -6,6 +6,7 @@
 #include "uslip/api.h"
 #include "uslip/array.h"
 #include "uslip/blocks.h"
+#include "uslip/colours.h"
 #include "uslip/connectivity.h"
 #include "uslip/context.h"
 #include "uslip/coordinates.h"

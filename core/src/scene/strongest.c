@@ -1,0 +1,58 @@
+/* Each seed is the sample farthest from the earlier ones, with distances weighted by the root of
+ * the rate. Seeds are thus closer together where the rate is higher. */
+#include "scene/strongest.h"
+
+#include "base/status.h"
+
+/* Lowers the level until that many samples reach it. */
+static double level_for(const uslip_census* census, double level, double clearance, int64_t count) {
+  for (int64_t n = 0; n < census->count; ++n) {
+    count -= census->samples[n].height >= clearance;
+    if (count <= 0) {
+      return fmin(level, census->samples[n].rate);
+    }
+  }
+  return 0;
+}
+
+/* Brings each candidate's distance from the seeds up to date, and gives the next to take, or -1. */
+static int64_t farthest(const uslip_census* candidates, vec3 newest, double* distances) {
+  int64_t next = -1;
+  double best = 0;
+  for (int64_t n = 0; n < candidates->count; ++n) {
+    const uslip_counted_sample* sample = &candidates->samples[n];
+    distances[n] = fmin(distances[n], vec3_length(vec3_subtract(sample->position, newest)));
+    const double score = distances[n] * sqrt(sample->rate);
+    if (score > best) {
+      best = score;
+      next = n;
+    }
+  }
+  return next;
+}
+
+uslip_status uslip_seed_strongest(uslip_context* context, uslip_pool* scratch,
+                                  const uslip_rates* rates, const uslip_census* census,
+                                  double level, double clearance, int64_t wanted,
+                                  uslip_strong_seeds* seeds) {
+  uslip_census candidates;
+  /* Twice as many, since blocks share the samples on their faces. */
+  USLIP_TRY(uslip_take_strongest(context, scratch, rates,
+                                 level_for(census, level, clearance, 2 * wanted), clearance,
+                                 &candidates));
+  double* distances = uslip_pool_take(context, scratch, candidates.count, sizeof *distances);
+  USLIP_NEED(distances);
+  for (int64_t n = 0; n < candidates.count; ++n) {
+    distances[n] = INFINITY;
+  }
+  int64_t next = candidates.count > 0 ? 0 : -1;
+  for (int64_t n = 0; n < wanted && next >= 0; ++n) {
+    if (n == seeds->count) {
+      seeds->positions[n] = candidates.samples[next].position;
+      seeds->rates[seeds->count++] = candidates.samples[next].rate;
+    }
+    next = farthest(&candidates, seeds->positions[n], distances);
+    USLIP_TRY(uslip_report_progress(context, (double)n / (double)wanted));
+  }
+  return USLIP_OK;
+}

@@ -32,7 +32,7 @@ endif()
 
 # Without components, find_package would look for everything that ParaView itself was built with.
 find_package(ParaView COMPONENTS
-  RemotingServerManager RemotingCore RemotingClientServerStream RemotingApplication)
+  RemotingServerManager RemotingCore RemotingClientServerStream RemotingApplication RemotingViews)
 if(NOT ParaView_FOUND)
   message(FATAL_ERROR "The plugin needs ParaView's development files, which Kitware's downloads "
     "lack. Set ParaView_DIR, or build only the C library with -DUSLIP_BUILD_PLUGIN=OFF. "

@@ -52,6 +52,13 @@ void uslip_close_grids(uslip_grids* grids);
 uslip_status uslip_join_grids(uslip_context* context, const uslip_processes* processes,
                               const uslip_grid_settings* settings, uslip_grids* grids);
 
+/* Two steps of opening, on this process alone. The first describes the meshes and finds the field.
+ * The second gives the blocks that field, takes off their ghost layers, and lists their masks. */
+uslip_status uslip_find_grid_field(uslip_context* context, const uslip_grid_settings* settings,
+                                   uslip_grids* grids);
+uslip_status uslip_complete_blocks(uslip_context* context, const uslip_grid_settings* settings,
+                                   uslip_grids* grids);
+
 /* The named array of each block, without ghost layers, or absent ones for an empty name. Refuses,
  * on this process alone, unless it lies beside the field with that many components. `property` is
  * for the message. */

@@ -158,6 +158,21 @@ class PrepareField(harness.TestCase):
                       prepare(structured(cylinder_points(r, [0], Z), B=own), Basis="Cylindrical")):
             assert_near(array(output(simple.USlip(Input=proxy)), "CurlB"), (0, 0, 2), 5e-14)
 
+    def test_a_box_that_looks_like_a_sphere_or_a_cylinder_is_said(self):
+        axes = np.linspace(1, 2, 17), np.linspace(0.5, 1.5, 17), np.linspace(0, 1, 17)
+
+        def prepare(b, **properties):
+            box = rectilinear(*axes, **scalars("Bcc1 Bcc2 Bcc3", b))
+            output(simple.USlipPrepareField(Input=source(box), **properties))
+
+        for system, (_, _, mesh) in SYSTEMS.items():
+            b = np.einsum("...ij,...j", unit_vectors(system, axes), force_free(mesh(*axes)))
+            prepare(b)
+            self.assert_warned(system.lower(), "set Coordinates")
+            prepare(b, Basis="Cartesian")
+            prepare(b, Coordinates=system)
+        prepare(force_free(box_points(*axes)))
+
     def test_doubts_are_refused(self):
         own = own_components("Spherical")[0]
         box = rectilinear(R, THETA, PHI, **scalars("br bth bph", own))

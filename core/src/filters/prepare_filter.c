@@ -6,6 +6,7 @@
 #include "filters/field_source.h"
 #include "filters/grids.h"
 #include "filters/masks.h"
+#include "filters/unbent_box.h"
 
 #include <string.h>
 
@@ -228,12 +229,30 @@ static void blank_fill_values(const preparation* job, const uslip_dataset* draft
   }
 }
 
+/* Collective. Numbered components do not show that a box stands for a radius and angles. */
+static void warn_of_unbent_box(const preparation* job) {
+  const uslip_run* run = job->run;
+  const bool guessed = run->inputs->leaf_count > 0 && job->source.hint.order == USLIP_AXIS_ORDER &&
+                       !uslip_is_on(run->properties, "Basis");
+  const uslip_geometry likely = uslip_any_process(run->processes, guessed)
+                                    ? uslip_likely_geometry(&job->grids)
+                                    : USLIP_CARTESIAN;
+  if (likely != USLIP_CARTESIAN) {
+    uslip_warn(run,
+               "The grid was taken as a Cartesian box, but the field has far less divergence if "
+               "its axes are %s coordinates. If they are, set Coordinates. If not, set Basis to "
+               "Cartesian.",
+               uslip_geometry_name(likely));
+  }
+}
+
 static uslip_status prepare(preparation* job) {
   uslip_run* run = job->run;
   uslip_dataset drafted = {0};
   USLIP_TRY(uslip_together(run, draft(job, &drafted)));
   const uslip_grid_settings settings = settings_for(job, &drafted);
   USLIP_TRY(uslip_open_grids(run, &drafted, &settings, &job->grids));
+  warn_of_unbent_box(job);
   blank_fill_values(job, &drafted);
   for (int n = 0; n < job->vector_count; ++n) {
     USLIP_TRY(uslip_domain_to_cartesian(run->context, job->grids.domain, &job->components,

@@ -92,7 +92,7 @@ void uslip_filter_outline(uslip_context* context, uslip_filter* filter, uslip_ou
 uslip_status uslip_filter_schedule(uslip_context* context, uslip_filter* filter,
                                    const uslip_times* inputs, uslip_times* outputs) {
   filter->unfinished = false;
-  filter->is_scheduled = true;
+  filter->is_scheduled = filter->type->next_time != NULL;
   filter->first_remembered = filter->warnings_given;
   *outputs = (uslip_times){.range = {NAN, NAN}};
   for (int port = 0; port < filter->type->input_count && isnan(outputs->range[0]); ++port) {

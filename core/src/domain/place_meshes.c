@@ -72,10 +72,14 @@ static uslip_status line_up_azimuths(uslip_context* context, uslip_assembly* ass
   return USLIP_OK;
 }
 
+static double rounding_at(const uslip_mesh* mesh, int corner) {
+  const double diagonal = vec3_length(vec3_subtract(mesh->corners[7], mesh->corners[0]));
+  return 1e-6 * (diagonal + vec3_length(mesh->corners[corner]));
+}
+
 static bool same_corner(const uslip_mesh* a, int corner_a, const uslip_mesh* b, int corner_b) {
-  const double diagonal = vec3_length(vec3_subtract(a->corners[7], a->corners[0]));
   const double miss = vec3_length(vec3_subtract(a->corners[corner_a], b->corners[corner_b]));
-  return miss <= 1e-6 * (diagonal + vec3_length(a->corners[corner_a]));
+  return miss <= rounding_at(a, corner_a);
 }
 
 /* Whether `upper` continues `lower` along an axis, across a whole face. */
@@ -102,45 +106,123 @@ static bool attach(const uslip_mesh* placed, uslip_mesh* mesh) {
   return false;
 }
 
-/* Grows the placed set from the first block, face by face. */
-static uslip_status join_by_corners(uslip_context* context, uslip_assembly* assembly,
-                                    int64_t count) {
-  uslip_mesh** order = uslip_pool_take(context, &assembly->scratch, count, sizeof(uslip_mesh*));
-  USLIP_NEED(order);
-  for (int64_t n = 0; n < count; ++n) {
-    order[n] = &assembly->meshes[n];
-  }
-  int64_t placed = 1;
-  for (int64_t from = 0; from < placed; ++from) {
-    for (int64_t n = placed; n < count; ++n) {
-      uslip_mesh* mesh = order[n];
-      if (attach(order[from], mesh)) {
-        order[n] = order[placed];
-        order[placed++] = mesh;
-      }
+/* Corners are sorted, by index or by position, so that no block is compared with every other. */
+typedef struct {
+  double key[3];
+  int64_t block;
+  int corner;
+} listed_corner;
+
+static int by_key(const void* a, const void* b) {
+  const listed_corner* first = a;
+  const listed_corner* second = b;
+  for (int n = 0; n < 3; ++n) {
+    if (first->key[n] != second->key[n]) {
+      return first->key[n] < second->key[n] ? -1 : 1;
     }
   }
-  if (placed < count) {
+  return 0;
+}
+
+/* The distance along a direction that no row of a grid is likely to cross at right angles. */
+static double skew_distance(vec3 position) {
+  const double distance = vec3_dot(position, (vec3){{0.3183098862, 0.5772156649, 0.7519939397}});
+  return isnan(distance) ? INFINITY : distance;
+}
+
+typedef struct {
+  uslip_mesh* meshes;
+  const listed_corner* corners; /* by their skew distance */
+  int64_t corner_count;
+  bool* is_placed;
+  int64_t* order; /* of the blocks that are placed */
+  int64_t placed;
+} joining;
+
+static int64_t first_beyond(const joining* join, double distance) {
+  int64_t low = 0;
+  int64_t high = join->corner_count;
+  while (low < high) {
+    const int64_t middle = (low + high) / 2;
+    if (join->corners[middle].key[0] < distance) {
+      low = middle + 1;
+    } else {
+      high = middle;
+    }
+  }
+  return low;
+}
+
+static void attach_at_corner(joining* join, const uslip_mesh* placed, int corner) {
+  const double distance = skew_distance(placed->corners[corner]);
+  const double reach = 4 * rounding_at(placed, corner); /* a larger neighbour allows for more */
+  for (int64_t n = first_beyond(join, distance - reach);
+       n < join->corner_count && join->corners[n].key[0] <= distance + reach; ++n) {
+    const int64_t block = join->corners[n].block;
+    if (!join->is_placed[block] && attach(placed, &join->meshes[block])) {
+      join->is_placed[block] = true;
+      join->order[join->placed++] = block;
+    }
+  }
+}
+
+/* Grows the placed set from the first block, face by face. */
+static void grow(joining* join) {
+  static const int joints[] = {1, 2, 4, 0}; /* where those above start, and those below end */
+  join->is_placed[0] = true;
+  join->order[join->placed++] = 0;
+  for (int64_t from = 0; from < join->placed; ++from) {
+    for (int n = 0; n < 4; ++n) {
+      attach_at_corner(join, &join->meshes[join->order[from]], joints[n]);
+    }
+  }
+}
+
+static uslip_status join_by_corners(uslip_context* context, uslip_assembly* assembly,
+                                    listed_corner* corners, int64_t count) {
+  for (listed_corner* at = corners; at < corners + 8 * count; ++at) {
+    at->key[0] = skew_distance(assembly->meshes[at->block].corners[at->corner]);
+    at->key[1] = (double)at->block;
+  }
+  qsort(corners, 8 * count, sizeof *corners, by_key);
+  joining join = {.meshes = assembly->meshes, .corners = corners, .corner_count = 8 * count};
+  join.is_placed = uslip_pool_take_zeroed(context, &assembly->scratch, count, sizeof(bool));
+  USLIP_NEED(join.is_placed);
+  join.order = uslip_pool_take(context, &assembly->scratch, count, sizeof *join.order);
+  USLIP_NEED(join.order);
+  grow(&join);
+  int64_t apart = 0;
+  while (apart < count && join.is_placed[apart]) {
+    ++apart;
+  }
+  if (apart < count) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "Curvilinear block %lld does not join the others. Such blocks need extents "
                       "that place them in one grid, or whole faces in common with their axes "
                       "aligned. Otherwise take one at a time with Extract Block.",
-                      (long long)(order[placed] - assembly->meshes));
+                      (long long)apart);
   }
   return USLIP_OK;
 }
 
+static listed_corner corner_by_index(const uslip_mesh* meshes, int64_t block, int corner) {
+  listed_corner listed = {.block = block, .corner = corner};
+  for (int axis = 0; axis < 3; ++axis) {
+    const uslip_interval span = span_of(&meshes[block], axis);
+    listed.key[axis] = corner >> axis & 1 ? span.high : span.low;
+  }
+  return listed;
+}
+
 /* Blocks whose extents mean nothing show it by claiming one index for two places. */
-static bool extents_conflict(const uslip_mesh* a, const uslip_mesh* b) {
-  for (int corner = 0; corner < 8; ++corner) {
-    int match = 0;
-    for (int axis = 0; axis < 3 && match >= 0; ++axis) {
-      const uslip_interval own = span_of(a, axis);
-      const uslip_interval other = span_of(b, axis);
-      const double index = corner >> axis & 1 ? own.high : own.low;
-      match = index == other.low ? match : index == other.high ? match | 1 << axis : -1;
-    }
-    if (match >= 0 && !same_corner(a, corner, b, match)) {
+static bool extents_conflict(const uslip_mesh* meshes, listed_corner* corners, int64_t count) {
+  for (int64_t n = 0; n < 8 * count; ++n) {
+    corners[n] = corner_by_index(meshes, n / 8, (int)(n % 8));
+  }
+  qsort(corners, 8 * count, sizeof *corners, by_key);
+  for (const listed_corner* at = corners + 1; at < corners + 8 * count; ++at) {
+    if (by_key(at - 1, at) == 0 && at->block != at[-1].block &&
+        !same_corner(&meshes[at->block], at->corner, &meshes[at[-1].block], at[-1].corner)) {
       return true;
     }
   }
@@ -149,14 +231,11 @@ static bool extents_conflict(const uslip_mesh* a, const uslip_mesh* b) {
 
 static uslip_status place_curvilinear(uslip_context* context, uslip_assembly* assembly,
                                       int64_t count) {
-  for (int64_t a = 0; a < count; ++a) {
-    for (int64_t b = 0; b < a; ++b) {
-      if (extents_conflict(&assembly->meshes[a], &assembly->meshes[b])) {
-        return join_by_corners(context, assembly, count);
-      }
-    }
-  }
-  return USLIP_OK;
+  listed_corner* corners = uslip_pool_take(context, &assembly->scratch, 8 * count, sizeof *corners);
+  USLIP_NEED(corners);
+  return extents_conflict(assembly->meshes, corners, count)
+             ? join_by_corners(context, assembly, corners, count)
+             : USLIP_OK;
 }
 
 uslip_status uslip_place_meshes(uslip_context* context, uslip_assembly* assembly,

@@ -214,12 +214,17 @@ class Faults(CubeCase):
                             ((9, 0, 7), "9 by 0 by 7"), ((10 ** 6,) * 3, "call for 2.4e+19")]:
             self.assert_refused(reader(self.folder / "b.binary", Dimensions=size), words)
 
-    def test_a_dataset_too_large_for_memory(self):
+    def test_a_dataset_whose_values_are_not_in_the_file(self):
         import h5py
-        with h5py.File(self.folder / "b.h5", "w") as file:
-            file.create_dataset("B", (20000, 20000, 200, 3), "f4", chunks=(8, 8, 8, 3))
-            file.attrs["Mm_per_pixel"] = 1
-        self.assert_refused(reader(self.folder / "b.h5"), "b.h5", "memory")
+        (self.folder / "raw").write_bytes(bytes(B.nbytes))
+        for options, words in [
+                (dict(shape=B.shape), "does not hold all"),
+                (dict(shape=(20000, 20000, 200, 3), chunks=(8, 8, 8, 3)), "does not hold all"),
+                (dict(shape=B.shape, external=self.folder / "raw"), "other files")]:
+            with h5py.File(self.folder / "b.h5", "w") as file:
+                file.create_dataset("B", dtype="f8", **options)
+                file.attrs["Mm_per_pixel"] = 1
+            self.assert_refused(reader(self.folder / "b.h5"), "b.h5", words)
 
 
 class RealFiles(CubeCase):

@@ -37,15 +37,23 @@ static uslip_status list_datasets(uslip_context* context, uslip_cube_file* cube)
   return uslip_hdf5_visit(context, &state->file, list_dataset, cube);
 }
 
+static uslip_status hold_dataset(uslip_context* context, hdf5_cube* state,
+                                 const uslip_cube_array* array) {
+  state->held = NULL;
+  uslip_hdf5_close_dataset(&state->dataset);
+  if (!uslip_hdf5_open_dataset(&state->file, array->name, &state->dataset)) {
+    return USLIP_REFUSE(context, "'%s' cannot be opened." USLIP_COPY_AGAIN, array->name);
+  }
+  USLIP_TRY(uslip_hdf5_check_stored(context, &state->dataset, array->name));
+  state->held = array;
+  return USLIP_OK;
+}
+
 static uslip_status read_dataset(uslip_context* context, uslip_cube_file* cube,
                                  const uslip_cube_array* array, int64_t first, int64_t count,
                                  double* values) {
   hdf5_cube* state = cube->state;
-  if (state->held != array) {
-    uslip_hdf5_close_dataset(&state->dataset);
-    state->held =
-        uslip_hdf5_open_dataset(&state->file, array->name, &state->dataset) ? array : NULL;
-  }
+  USLIP_TRY(state->held == array ? USLIP_OK : hold_dataset(context, state, array));
   int64_t corner[USLIP_CUBE_HIGHEST_RANK];
   int64_t size[USLIP_CUBE_HIGHEST_RANK];
   int64_t last = first + count - 1;

@@ -119,7 +119,7 @@ def grid(options):
     floor = core.floor(box)
     row("grid", "memory floor", floor)
     second, error = core.run(box)
-    row("grid", "core", second, error, **cost_against("the floor", second, floor, 3))
+    row("grid", "core", second, error, **cost_against("the floor", second, floor, 1.6))
     fourth, error = core.run(box, scheme=1)
     row("grid", "core, fourth order", fourth, error,
         **cost_against("second order", fourth, second, 2))
@@ -141,7 +141,7 @@ def shell(options):
     if options.ufit:
         peer = ufit_slippage.time_two_passes(options.ufit, "Spherical", axes, options.threads)
         row("shell", "the paper's USlip", peer)
-        row("shell", "Apply", own, **faster_than("the paper's USlip", own, peer, 8))
+        row("shell", "Apply", own, **faster_than("the paper's USlip", own, peer, 12))
 
 
 def measure_size(size):

@@ -1,4 +1,4 @@
-"""The potential-field model of the sample map, against a Q map on the result."""
+"""The potential-field model of the sample map, and its nulls, against a Q map on that model."""
 import numpy as np
 from paraview import simple
 
@@ -15,15 +15,34 @@ def dipole_open_flux_error():
     return abs(array(output(model), "OpenFlux")[0] / 3.653015 - 1)
 
 
-def pfss(options):
+def sample_model():
     reader = simple.MagnetogramReader(FileNames=[str(SAMPLE_DATA / "magnetogram/synoptic.fits")])
-    model = simple.USlipPFSS(Input=reader)
-    output(model)
-    model_time = measure.best(lambda: measure.apply(model))
+    return simple.USlipPFSS(Input=reader)
+
+
+def time_apply(proxy, repeats=5):
+    output(proxy)
+    return measure.best(lambda: measure.apply(proxy), repeats)
+
+
+def time_map(model):
     seeds = tracing.shell_points([1], (np.arange(360) + 0.5) * np.pi / 360, tracing.full_turn(720))
     q_map = tracing.map_from(model, seeds, ComputeTwist=0, ComputeVoltage=0, ComputeSlip=0)
-    output(q_map)
-    map_time = measure.best(lambda: measure.apply(q_map), 3)
+    return time_apply(q_map, 3)
+
+
+def pfss(_):
+    model = sample_model()
+    model_time = time_apply(model)
     measure.row("pfss", "60x180x360 cells; error in a dipole's open flux", model_time,
                 dipole_open_flux_error(),
-                **measure.cost_against("a 360x720 Q map on it", model_time, map_time, 1))
+                **measure.cost_against("a 360x720 Q map on it", model_time, time_map(model), 1))
+
+
+def nulls(_):
+    model = sample_model()
+    search = simple.USlipNullPoints(Input=model)
+    search_time = time_apply(search)
+    measure.row("nulls", f"{output(search).GetNumberOfPoints()} nulls in the field of pfss",
+                search_time,
+                **measure.cost_against("a 360x720 Q map on it", search_time, time_map(model), 0.2))

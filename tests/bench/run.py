@@ -18,6 +18,7 @@ WORKLOADS = {
     "blocks": "pieces",
     "ranks": "pieces",
     "pfss": "pfss",
+    "nulls": "pfss",
     "staggered": "staggered",
 }
 

@@ -16,6 +16,12 @@
         whether B lacks a background field (B0field). If this is empty, the reader looks in the
         snapshot's folder and in the one above. None stands for a run with neither.</Documentation>
       </StringVectorProperty>
+      <IntVectorProperty name="MergeBlocks" label="Merge Blocks" command="SetNumbers"
+                         initial_string="MergeBlocks" number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>Join neighbouring blocks of one level into a few large boxes, which makes
+        every filter faster. Switch this off to see the run's own blocks.</Documentation>
+      </IntVectorProperty>
       @CellArrays@
       <Hints>
         <ReaderFactory extensions="dat" file_description="MPI-AMRVAC snapshots"/>

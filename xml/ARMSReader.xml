@@ -8,6 +8,13 @@
       Array.</Documentation>
       @FileNames@
       @TimeSeries@
+      <IntVectorProperty name="MergeBlocks" label="Merge Blocks" command="SetNumbers"
+                         initial_string="MergeBlocks" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>Join neighbouring blocks of one level into a few large boxes, with the same
+        values. With thousands of blocks, this makes every filter many times
+        faster.</Documentation>
+      </IntVectorProperty>
       @PointArrays@
       <Hints>
         <ReaderFactory filename_patterns="flicks.* bfield.*" file_description="ARMS snapshots"/>

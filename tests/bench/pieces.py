@@ -8,9 +8,10 @@ import numpy as np
 import programs
 import wave_field
 from formats import arms
-from harness import array, output, points
+from harness import array, box_points, output, source
 from measure import cost_against, row
 from paraview import simple
+from unstructured import corners_of, mesh, nodes_of
 
 
 def refined_tree(roots):
@@ -19,34 +20,55 @@ def refined_tree(roots):
         level == 1 and np.linalg.norm((low + high) / 2 - (0, 0, 1)) < 0.63))
 
 
+def measure_reader(reader, case, point_count, grid_cost, target=None):
+    """Costs are for each point of the file, so that merged blocks compare with the others."""
+    reader.UpdatePipeline()
+    read = measure.best(lambda: measure.apply(reader), 3)
+    row("blocks", f"read {case}", read)
+    passing = simple.PassArrays(Input=reader, PointDataArrays=["B"])
+    stock = measure.best(lambda: measure.apply(passing), 3)
+    row("blocks", f"ParaView's Pass Arrays on {case}, which computes nothing", stock,
+        comparison=f"{stock / point_count / grid_cost:.1f} times grid, per point")
+    proxy = simple.USlip(Input=reader)
+    own = measure.best(lambda: measure.apply(proxy), 3)
+    count = output(proxy).GetNumberOfPartitions()
+    leaves = [output(proxy).GetPartition(n) for n in range(0, count, max(count // 100, 1))]
+    error = wave_field.error(np.concatenate([array(leaf, "Sigma") for leaf in leaves]),
+                             np.concatenate([nodes_of(leaf) for leaf in leaves]))
+    cost = cost_against("grid, per point", own / point_count, grid_cost, target or 0)
+    row("blocks", f"Apply on {case}" + (f" into {count}" if target else ""), own, error,
+        **(cost if target else {"comparison": cost["comparison"]}))
+    for each in proxy, passing, reader:
+        simple.Delete(each)
+
+
 def measure_tree(roots, grid_cost):
-    """Returns the times per block to read and to apply."""
     tree = refined_tree(roots)
     count = len(tree.leaves)
     with tempfile.TemporaryDirectory() as folder:
-        path = arms.write(Path(folder) / "flicks.0000001", tree,
-                          {"Magnetic Field": wave_field.field}, real=">f8")
-        reader = simple.ARMSReader(FileNames=[str(path)])
-        reader.UpdatePipeline()
-        read = measure.best(lambda: measure.apply(reader), 3)
-        proxy = simple.USlip(Input=reader)
-        own = measure.best(lambda: measure.apply(proxy), 3)
-        passing = simple.PassArrays(Input=reader, PointDataArrays=["B"])
-        stock = measure.best(lambda: measure.apply(passing), 3)
-        leaves = [output(proxy).GetPartition(n) for n in range(0, count, count // 100)]
-    error = wave_field.error(np.concatenate([array(leaf, "Sigma") for leaf in leaves]),
-                             np.concatenate([points(leaf) for leaf in leaves]))
-    row("blocks", f"read {count} blocks", read, comparison=f"{1e6 * read / count:.0f} us a block")
-    row("blocks", f"ParaView's Pass Arrays on {count} blocks, which computes nothing", stock,
-        comparison=f"{stock / count / 9**3 / grid_cost:.1f} times grid, per point")
-    row("blocks", f"Apply on {count} blocks ({1e6 * own / count:.0f} us each)", own, error,
-        **cost_against("grid, per point", own / count / 9**3, grid_cost, 5))
+        paths = [str(arms.write(Path(folder) / "flicks.0000001", tree,
+                                {"Magnetic Field": wave_field.field}, real=">f8"))]
+        measure_reader(simple.ARMSReader(FileNames=paths), f"{count} blocks", count * 9**3,
+                       grid_cost)
+        measure_reader(simple.ARMSReader(FileNames=paths, MergeBlocks=1),
+                       f"{count} blocks, merged", count * 9**3, grid_cost, target=5)
+
+
+def measure_rebuilding(size):
+    positions = box_points(*[np.linspace(0, 1, size + 1)] * 3)
+    corners = np.random.default_rng(0).permutation(corners_of(positions))
+    proxy = simple.USlipRebuildGrid(Input=source(mesh(positions, corners)))
+    own = measure.best(lambda: measure.apply(proxy), 2)
+    row("blocks", f"Rebuild Grid on {size}^3 shuffled cells", own,
+        comparison=f"{1e6 * own / size**3:.2f} us a cell")
 
 
 def blocks(_):
     grid_cost = grid.grid_cost_per_point()
     for roots in 10, 22:
         measure_tree(roots, grid_cost)
+    for size in 64, 128:
+        measure_rebuilding(size)
 
 
 def ranks(_):

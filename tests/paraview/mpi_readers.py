@@ -11,6 +11,7 @@ from vtkmodules.vtkParallelCore import vtkCommunicator
 import harness
 from formats import amrvac, arms, cubes, dumfric, psi, sdf, space
 from harness import array, output, points
+from unstructured import samples, samples_in, values_at
 
 CONTROLLER = servermanager.vtkProcessModule.GetProcessModule().GetGlobalController()
 RANK, RANKS = CONTROLLER.GetLocalProcessId(), CONTROLLER.GetNumberOfProcesses()
@@ -42,6 +43,10 @@ def box(grid, name, extent=None):
 
 def twisted(x):
     return np.sin(np.roll(x, 1, -1)) + x ** 2 + [0, 0, 3]
+
+
+def amrvac_run(path, **properties):
+    return simple.AMRVACReader(FileNames=[str(path)], ParameterFile="None", **properties)
 
 
 class Shares(harness.TestCase):
@@ -130,14 +135,30 @@ class Shares(harness.TestCase):
         tree = amrvac.Tree("Cartesian_3D", (0, 0, 0), (2, 1, 1), (2, 1, 1), (6, 6, 6),
                            lambda leaf: leaf == (1, (0, 0, 0)))
         path = amrvac.write(self.folder / "data0001.dat", tree, {"b": twisted}, periodic=(0, 1, 0))
-        whole, own = (read(simple.USlip(Input=simple.AMRVACReader(FileNames=[str(path)],
-                                                                  ParameterFile="None")))
+        whole, own = (read(simple.USlip(Input=amrvac_run(path, MergeBlocks=0)))
                       for read in (piece_of, output))
         first, end = (len(tree.leaves) * rank // RANKS for rank in (RANK, RANK + 1))
         self.assertEqual(own.GetNumberOfPartitions(), end - first)
         for i, name in itertools.product(range(first, end), ["B", "Sigma"]):
             assert_allclose(array(own.GetPartition(i - first), name),
                             array(whole.GetPartition(i), name), atol=1e-11)
+
+    def test_each_rank_merges_its_own_blocks(self):
+        cells = amrvac.Tree("spherical_3D", (1, 0, 0), (2, np.pi, 2 * np.pi), (2, 2, 4), (4, 4, 4))
+        cells = amrvac.write(self.folder / "data0001.dat", cells, {"b": twisted})
+        nodes = arms.Tree("Cartesian", (0, 0, 0), (1, 1, 1), (2, 2, 4), nodes=(5, 5, 5))
+        nodes = arms.write(self.folder / "flicks.0000001", nodes, {"Magnetic Field": twisted},
+                           real="<f8")
+        for run in [lambda **merge: amrvac_run(cells, **merge),
+                    lambda **merge: simple.ARMSReader(FileNames=[str(nodes)], **merge)]:
+            whole = piece_of(simple.USlip(Input=run(MergeBlocks=0)))
+            own = simple.USlip(Input=run(MergeBlocks=1))
+            self.assertEqual(total(output(own).GetNumberOfCells()), 16 * 4 ** 3)
+            self.assertLessEqual(output(own).GetNumberOfPartitions(), 1 if RANKS < 3 else 3)
+            for name in ["B", "Sigma"]:
+                places, found = samples(own, name)
+                expected = values_at(places, *samples_in(whole, name))
+                assert_allclose(found, expected, rtol=0, atol=1e-9)
 
     def test_slippage_takes_the_period_from_the_pieces(self):
         axes = [np.linspace(0, 2 * np.pi, n) + 0.2 * np.sin(np.linspace(0, 2 * np.pi, n) + 1)

@@ -41,7 +41,7 @@ def tree_in(geometry="Cartesian_3D", block=(4, 2, 6), **options):
 
 def reader(path, **properties):
     """One block for each leaf."""
-    return simple.AMRVACReader(FileNames=[str(path)], **properties)
+    return simple.AMRVACReader(FileNames=[str(path)], MergeBlocks=0, **properties)
 
 
 def leaves(run, time=None):

@@ -21,7 +21,7 @@ def write_tree(folder, geometry):
     return str(arms.write(folder / "flicks.0000001", tree, variables, real="<f8"))
 
 
-def check_same_away_from_jumps(joined, original):
+def check_same_away_from_jumps(joined, original, exact=wave_field.sigma):
     """A constant factor in B leaves Sigma as it is. So a factor that depends on the level shows the
     samples whose differences reach another level."""
     on_cells = "B" in original.CellData.keys()
@@ -32,5 +32,6 @@ def check_same_away_from_jumps(joined, original):
     assert is_away.mean() > 0.3, is_away.mean()
     found = values_at(places, *samples(simple.USlip(Input=joined), "Sigma"))
     np.testing.assert_allclose(found[is_away], expected[is_away], rtol=0, atol=1e-9)
-    errors = [np.linalg.norm(each - wave_field.sigma(places)) for each in (found, expected)]
-    np.testing.assert_array_less(errors[0], 1.05 * errors[1])
+    if exact:
+        errors = [np.linalg.norm(each - exact(places)) for each in (found, expected)]
+        np.testing.assert_array_less(errors[0], 1.05 * errors[1])

@@ -46,7 +46,10 @@ def mesh(positions, corners, kind=None):
 
 
 def leaves(proxy):
-    data = output(proxy)
+    return _leaves_of(output(proxy))
+
+
+def _leaves_of(data):
     if not data.IsA("vtkPartitionedDataSet"):
         return [data]
     return [leaf for leaf in map(data.GetPartition, range(data.GetNumberOfPartitions())) if leaf]
@@ -62,11 +65,16 @@ def _centres(leaf):
     return nodes_of(leaf)[corners.reshape(len(corners), -1)].mean(axis=1)
 
 
-def samples(proxy, name):
-    """The positions of an array's samples on this rank, and its values."""
-    blocks = leaves(proxy)
+def samples_in(data, name):
+    """The positions of an array's samples, and its values."""
+    blocks = _leaves_of(data)
     place = nodes_of if blocks[0].GetPointData().HasArray(name) else _centres
-    return np.concatenate([place(leaf) for leaf in blocks]), gathered(proxy, name)
+    return (np.concatenate([place(leaf) for leaf in blocks]),
+            np.concatenate([array(leaf, name) for leaf in blocks]))
+
+
+def samples(proxy, name):
+    return samples_in(output(proxy), name)
 
 
 def values_at(positions, known_positions, known_values):

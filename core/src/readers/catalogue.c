@@ -4,7 +4,10 @@
 
 static const uslip_property SERIES[] = {USLIP_NUMBER_PROPERTY("FindSeries", 1), {0}};
 
-static const uslip_property AMRVAC[] = {{.name = "ParameterFile"}, {0}};
+static const uslip_property AMRVAC[] = {
+    {.name = "ParameterFile"}, USLIP_NUMBER_PROPERTY("MergeBlocks", 1), {0}};
+
+static const uslip_property ARMS[] = {USLIP_NUMBER_PROPERTY("MergeBlocks", 0), {0}};
 
 static const uslip_property CUBE[] = {
     USLIP_NUMBERS_PROPERTY("Spacing", 3, 0),    USLIP_NUMBERS_PROPERTY("Origin", 3, 0),
@@ -29,7 +32,7 @@ static const uslip_property UFIT_SEEDS[] = {USLIP_NUMBER_PROPERTY("Geometry", US
 static const uslip_reader_type READERS[] = {
     {USLIP_READER("AMRVACReader", SERIES, AMRVAC), SNAPSHOTS(uslip_amrvac_reader),
      .has_blocks = true, .shares_extension = true},
-    {USLIP_READER("ARMSReader", SERIES), SNAPSHOTS(uslip_arms_reader), .has_blocks = true},
+    {USLIP_READER("ARMSReader", SERIES, ARMS), SNAPSHOTS(uslip_arms_reader), .has_blocks = true},
     {USLIP_READER("CubeReader", SERIES, CUBE), SNAPSHOTS(uslip_cube_reader),
      .shares_extension = true},
     {USLIP_READER("DUMFRICReader", SERIES), SNAPSHOTS(uslip_dumfric_reader),

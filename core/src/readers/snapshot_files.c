@@ -2,6 +2,7 @@
  * a structured grid in real space. */
 #include "filters/lattices.h"
 #include "filters/record.h"
+#include "io/merged.h"
 #include "readers/pieces.h"
 #include "readers/reader.h"
 
@@ -149,14 +150,17 @@ static uslip_status read_grid(uslip_run* run, uslip_snapshot* snapshot) {
   return read_leaf(run, &source, &part, leaf);
 }
 
-/* Files list neighbouring blocks together, so a run of them is a compact region. */
-static uslip_status read_blocks(uslip_run* run, uslip_snapshot* snapshot) {
-  const uslip_share share = uslip_requested_share(run, snapshot->contents.block_count);
+static uslip_status reserve_share(uslip_run* run, const uslip_snapshot* snapshot,
+                                  uslip_share share) {
   double nodes = 0;
   for (int64_t n = 0; n < share.count; ++n) {
     nodes += node_count(mesh_of(snapshot, share.first + n));
   }
-  USLIP_TRY(reserve(run, snapshot, nodes));
+  return reserve(run, snapshot, nodes);
+}
+
+static uslip_status read_share(uslip_run* run, uslip_snapshot* snapshot, uslip_share share) {
+  USLIP_TRY(reserve_share(run, snapshot, share));
   uslip_leaf* leaves = uslip_add_leaves(run, 0, share.count);
   USLIP_NEED(leaves);
   for (int64_t n = 0; n < share.count; ++n) {
@@ -171,6 +175,32 @@ static uslip_status read_blocks(uslip_run* run, uslip_snapshot* snapshot) {
     USLIP_TRY(read_leaf(run, &source, mesh, &leaves[n]));
   }
   return USLIP_OK;
+}
+
+static uslip_status read_merged(uslip_run* run, uslip_snapshot* snapshot, uslip_share share) {
+  const uslip_contents* contents = &snapshot->contents;
+  USLIP_TRY(reserve_share(run, snapshot, share)); /* to refuse before merging holds the values */
+  bool* wanted =
+      uslip_pool_take(run->context, &run->scratch, contents->variable_count, sizeof *wanted);
+  USLIP_NEED(wanted);
+  for (int n = 0; n < contents->variable_count; ++n) {
+    wanted[n] = uslip_is_selected(run, contents->variables[n].name);
+  }
+  const uslip_merge_request request = {snapshot, share.first, share.count, wanted};
+  uslip_snapshot* merged = NULL;
+  uslip_status status = uslip_merge_snapshot(run->context, &request, &merged);
+  if (status == USLIP_OK) {
+    status = read_share(run, merged, (uslip_share){0, merged->contents.block_count});
+  }
+  uslip_snapshot_close(merged);
+  return status;
+}
+
+/* Files list neighbouring blocks together, so a run of them is a compact region. */
+static uslip_status read_blocks(uslip_run* run, uslip_snapshot* snapshot) {
+  const uslip_share share = uslip_requested_share(run, snapshot->contents.block_count);
+  const bool merges = uslip_is_on(run->properties, "MergeBlocks") && share.count > 1;
+  return merges ? read_merged(run, snapshot, share) : read_share(run, snapshot, share);
 }
 
 static uslip_record record_of(const uslip_snapshot* snapshot) {

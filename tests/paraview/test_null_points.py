@@ -151,10 +151,6 @@ class NullPoints(harness.TestCase):
                                                  Resolution=[9, 25, 49]), [])
             self.assert_warned("along a line")
 
-    def test_a_plane_is_refused(self):
-        plane = box(linear(0), AXIS, [0.0], AXIS)
-        self.assert_refused(simple.USlipNullPoints(Input=plane), "one sample along y")
-
 
 if __name__ == "__main__":
     harness.main()

@@ -33,6 +33,42 @@ typedef struct {
 USLIP_API uslip_status uslip_find_nulls(uslip_context* context, const uslip_domain* domain,
                                         uslip_null_list* list);
 
+/* The same, with the longest side of the cell that holds each null. Release those with uslip_free.
+ */
+USLIP_API uslip_status uslip_find_nulls_and_widths(uslip_context* context,
+                                                   const uslip_domain* domain,
+                                                   uslip_null_list* list, double** cell_widths);
+
+typedef enum {
+  USLIP_X_POINT = -1,
+  USLIP_SOURCE_OR_SINK = 0, /* the data is far from free of divergence */
+  USLIP_O_POINT = 1
+} uslip_plane_null_kind;
+
+/* A zero of the part of B that lies in the plane of a grid with a direction of symmetry. */
+typedef struct {
+  double position[3];
+  double jacobian[3][3]; /* of that part, within the plane */
+  uslip_plane_null_kind kind;
+  double eigenvalues[2]; /* real parts, the greater first */
+  double imaginary;      /* 0 except at an O point */
+  /* The separatrices along which lines leave an X point, and arrive. Zero at other points. */
+  double leaving[3];
+  double arriving[3];
+} uslip_plane_null;
+
+/* As uslip_null_list. */
+typedef struct {
+  int64_t count;
+  uslip_plane_null* nulls;
+  int64_t degenerate_cells;
+  int64_t bad_samples;
+} uslip_plane_null_list;
+
+/* For a domain with one direction of symmetry, whose blocks this process holds all of. */
+USLIP_API uslip_status uslip_find_plane_nulls(uslip_context* context, const uslip_domain* domain,
+                                              uslip_plane_null_list* list);
+
 USLIP_END_C
 
 #endif

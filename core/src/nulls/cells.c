@@ -3,6 +3,7 @@
 #include "nulls/cells.h"
 
 #include "base/status.h"
+#include "nulls/plane.h"
 
 /* A cell and the layer of samples around it, as far as the domain goes. */
 typedef struct {
@@ -65,11 +66,17 @@ static mat3 smooth_slopes(const surroundings* around, const vec3* values, vec3 a
   return slopes;
 }
 
-static vec3 coordinates_within(const uslip_grid* grid, const int64_t first[3], vec3 at) {
+static bool is_across(const uslip_null_search* search, const uslip_grid* grid, int axis) {
+  return search->domain->symmetric[grid->axes[axis].coordinate];
+}
+
+static vec3 coordinates_within(const uslip_null_search* search, const uslip_grid* grid,
+                               const int64_t first[3], vec3 at) {
   vec3 coordinates = {{0, 0, 0}};
   for (int a = 0; a < 3; ++a) {
     const double* values = grid->axes[a].values + first[a];
-    coordinates.e[grid->axes[a].coordinate] = values[0] + at.e[a] * (values[1] - values[0]);
+    coordinates.e[grid->axes[a].coordinate] =
+        values[0] + at.e[a] * (values[is_across(search, grid, a) ? 0 : 1] - values[0]);
   }
   return coordinates;
 }
@@ -97,14 +104,28 @@ static bool has_neutral_line(const uslip_trilinear* b, const uslip_trilinear* po
   return outward && inward;
 }
 
-uslip_zeros uslip_cell_zeros(const uslip_grid* grid, const uslip_trilinear* b,
-                             const uslip_trilinear* positions, bool is_prism) {
-  if (grid->geometry == USLIP_SPHERICAL &&
+uslip_zeros uslip_cell_zeros(const uslip_null_search* search, int64_t block,
+                             const uslip_trilinear* b, const uslip_trilinear* positions,
+                             bool is_prism) {
+  const uslip_grid* grid = &search->domain->grids[block];
+  if (grid->geometry == USLIP_SPHERICAL && !search->plane &&
       has_neutral_line(b, positions, is_prism ? 2 : uslip_grid_axis_of(grid, 0),
                        is_prism ? 3 : 4)) {
     return (uslip_zeros){.degenerate = true};
   }
   return uslip_trilinear_zeros(b);
+}
+
+static void thicken(const uslip_plane* plane, const uslip_grid* grid, surroundings* around) {
+  const int across = uslip_grid_axis_of(grid, plane->coordinate);
+  int count = 1;
+  int stride = 1;
+  for (int a = 0; a < 3; ++a) {
+    stride = a == across ? count : stride;
+    count *= (int)uslip_range_length(around->window[a]);
+  }
+  uslip_thicken(plane, count, stride, around->b, around->positions);
+  around->window[across].high = 2;
 }
 
 /* Searches the cell whose first corner has these indices. */
@@ -114,6 +135,10 @@ static uslip_status search_cell(uslip_context* context, uslip_null_search* searc
   surroundings around = {.first = first};
   bool owned = true;
   for (int a = 0; a < 3; ++a) {
+    if (is_across(search, grid, a)) {
+      around.window[a] = (uslip_range){0, 1};
+      continue;
+    }
     if (uslip_is_on_polar_axis(grid->geometry, &grid->axes[a], first[a]) ||
         uslip_is_on_polar_axis(grid->geometry, &grid->axes[a], first[a] + 1)) {
       return USLIP_OK; /* a wedge */
@@ -123,9 +148,12 @@ static uslip_status search_cell(uslip_context* context, uslip_null_search* searc
     owned = owned && first[a] >= 0 && first[a] < grid->axes[a].size - !search->domain->cell_centred;
   }
   USLIP_TRY(uslip_read_samples(context, search, block, around.window, around.b, around.positions));
+  if (search->plane) {
+    thicken(search->plane, grid, &around);
+  }
   const uslip_trilinear b = corners_of(&around, around.b, 0, 0);
   const uslip_trilinear positions = corners_of(&around, around.positions, 0, 0);
-  const uslip_zeros zeros = uslip_cell_zeros(grid, &b, &positions, false);
+  const uslip_zeros zeros = uslip_cell_zeros(search, block, &b, &positions, false);
   search->degenerate_cells += zeros.degenerate && owned;
   for (int n = 0; n < zeros.count; ++n) {
     const vec3 at = zeros.at[n];
@@ -135,15 +163,44 @@ static uslip_status search_cell(uslip_context* context, uslip_null_search* searc
     const bool agree = mat3_unit_determinant(&own) * mat3_unit_determinant(&smooth) > 0;
     const mat3 position_slopes = agree ? smooth_slopes(&around, around.positions, at)
                                        : uslip_trilinear_slopes(&positions, at);
-    USLIP_TRY(uslip_record_sighting(context, search, block, coordinates_within(grid, first, at),
-                                    uslip_trilinear_value(&positions, at), agree ? &smooth : &own,
-                                    &position_slopes));
+    USLIP_TRY(uslip_record_sighting(
+        context, search, block, coordinates_within(search, grid, first, at),
+        uslip_trilinear_value(&positions, at), agree ? &smooth : &own, &position_slopes));
+  }
+  return USLIP_OK;
+}
+
+static uslip_status search_plane(uslip_context* context, uslip_null_search* search, int64_t block,
+                                 const uslip_range window[3], vec3* b) {
+  const uslip_domain* domain = search->domain;
+  const uslip_plane* plane = search->plane;
+  USLIP_TRY(uslip_domain_read_window(context, domain, block, window, domain->b, 3, (double*)b));
+  const int across = uslip_grid_axis_of(&domain->grids[block], plane->coordinate);
+  const int fast = across == 0;
+  const int slow = 3 - across - fast;
+  const int64_t row = uslip_range_length(window[fast]);
+  const int64_t rows = uslip_range_length(window[slow]);
+  for (int64_t n = 0; n < row * rows; ++n) {
+    b[n] = (vec3){{vec3_dot(b[n], plane->along[0]), vec3_dot(b[n], plane->along[1]), 0}};
+  }
+  for (int64_t j = 0; j + 1 < rows; ++j) {
+    for (int64_t i = 0; i + 1 < row; ++i) {
+      if (uslip_may_vanish(b + i + j * row, row, 0)) {
+        int64_t first[3] = {0, 0, 0};
+        first[fast] = window[fast].low + i;
+        first[slow] = window[slow].low + j;
+        USLIP_TRY(search_cell(context, search, block, first));
+      }
+    }
   }
   return USLIP_OK;
 }
 
 uslip_status uslip_search_cells(uslip_context* context, uslip_null_search* search, int64_t block,
                                 const uslip_range window[3], vec3* b) {
+  if (search->plane) {
+    return search_plane(context, search, block, window, b);
+  }
   USLIP_TRY(uslip_domain_read_window(context, search->domain, block, window, search->domain->b, 3,
                                      (double*)b));
   const int64_t row = uslip_range_length(window[0]);

@@ -85,3 +85,30 @@ void uslip_classify_null(const mat3* jacobian, uslip_null* null) {
     }
   }
 }
+
+/* The plane takes the place of the fan. */
+void uslip_classify_plane_null(const mat3* jacobian, vec3 normal, uslip_plane_null* null) {
+  mat3 flat = *jacobian;
+  for (int j = 0; j < 3; ++j) {
+    flat.column[j] =
+        vec3_subtract(flat.column[j], vec3_scale(mat3_apply(jacobian, normal), normal.e[j]));
+  }
+  const double size = mat3_size(&flat);
+  const mat3 m = mat3_scale(flat, 1 / size);
+  uslip_null plane;
+  analyse_fan(&m, normal, &plane);
+  const double* values = plane.eigenvalues + 1;
+  const bool is_saddle = values[0] * values[1] < 0;
+  const int larger = values[1] > values[0];
+  null->kind = is_saddle ? USLIP_X_POINT : plane.spiral ? USLIP_O_POINT : USLIP_SOURCE_OR_SINK;
+  null->eigenvalues[0] = size * values[larger];
+  null->eigenvalues[1] = size * values[!larger];
+  null->imaginary = size * plane.imaginary;
+  for (int i = 0; i < 3; ++i) {
+    null->leaving[i] = is_saddle ? plane.fan[larger][i] : 0;
+    null->arriving[i] = is_saddle ? plane.fan[!larger][i] : 0;
+    for (int j = 0; j < 3; ++j) {
+      null->jacobian[i][j] = flat.column[j].e[i];
+    }
+  }
+}

@@ -5,6 +5,7 @@
 #include "domain/mask.h"
 #include "nulls/cells.h"
 #include "nulls/classify.h"
+#include "nulls/plane.h"
 #include "nulls/refinement.h"
 #include "nulls/wedges.h"
 
@@ -22,6 +23,7 @@ typedef struct {
 
 typedef struct {
   const uslip_domain* domain;
+  const uslip_plane* plane; /* null if the domain is three-dimensional */
   uslip_pool pool;
   slab* slabs;
   int64_t slab_count;
@@ -29,6 +31,8 @@ typedef struct {
   int workers;
   uslip_null_search* searches; /* these two are per worker */
   vec3* buffers;
+  /* What all workers have found, with each null once, and in the world's x, y and z. */
+  uslip_null_search found;
 } sweep;
 
 /* A masked sample is no fault in the data. */
@@ -68,13 +72,18 @@ static void cut_slabs(sweep* job) {
   job->slab_count = 0;
   for (int64_t block = 0; block < job->domain->block_count; ++block) {
     const uslip_axis* axes = job->domain->grids[block].axes;
-    const uslip_range planes = uslip_axis_bridged(&axes[2]);
-    slab next = {block, {uslip_axis_bridged(&axes[0]), uslip_axis_bridged(&axes[1])}};
-    const int64_t plane = uslip_range_length(next.window[0]) * uslip_range_length(next.window[1]);
+    const int cut = job->domain->symmetric[axes[2].coordinate] ? 1 : 2;
+    slab next = {
+        block,
+        {uslip_axis_bridged(&axes[0]), uslip_axis_bridged(&axes[1]), uslip_axis_bridged(&axes[2])}};
+    const uslip_range planes = next.window[cut];
+    const int64_t plane =
+        uslip_range_length(next.window[0]) * uslip_range_length(next.window[3 - cut]);
     const int64_t cells = uslip_max(SLAB_SAMPLES / plane, 4);
     for (int64_t k = planes.low; k + 1 < planes.high; k += cells) {
-      next.window[2] = (uslip_range){k, uslip_min(k + cells + 1, planes.high)};
-      job->largest_slab = uslip_max(job->largest_slab, plane * uslip_range_length(next.window[2]));
+      next.window[cut] = (uslip_range){k, uslip_min(k + cells + 1, planes.high)};
+      job->largest_slab =
+          uslip_max(job->largest_slab, plane * uslip_range_length(next.window[cut]));
       if (job->slabs) {
         job->slabs[job->slab_count] = next;
       }
@@ -93,7 +102,7 @@ static uslip_status sweep_domain(uslip_context* context, sweep* job) {
                  uslip_pool_take(context, &job->pool, workers * job->largest_slab, sizeof(vec3)));
   USLIP_NEED(job->searches = uslip_pool_take(context, &job->pool, workers, sizeof *job->searches));
   for (; job->workers < workers; ++job->workers) {
-    job->searches[job->workers] = (uslip_null_search){.domain = domain};
+    job->searches[job->workers] = (uslip_null_search){.domain = domain, .plane = job->plane};
   }
   return uslip_parallel_for(context, USLIP_WHOLE_CALL, job->slab_count, search_slab, job);
 }
@@ -107,12 +116,13 @@ static mat3 tensor_to_world(const uslip_frame* frame, mat3 tensor) {
   return tensor;
 }
 
-static uslip_status collect(uslip_context* context, sweep* job, uslip_null_list* list) {
+static uslip_status collect(uslip_context* context, sweep* job) {
+  uslip_null_search* found = &job->found;
   int64_t count = 0;
   for (int worker = 0; worker < job->workers; ++worker) {
     count += job->searches[worker].count;
-    list->degenerate_cells += job->searches[worker].degenerate_cells;
-    list->bad_samples += job->searches[worker].bad_samples;
+    found->degenerate_cells += job->searches[worker].degenerate_cells;
+    found->bad_samples += job->searches[worker].bad_samples;
   }
   uslip_sighting* sightings = uslip_pool_take(context, &job->pool, count, sizeof *sightings);
   USLIP_NEED(sightings);
@@ -122,48 +132,113 @@ static uslip_status collect(uslip_context* context, sweep* job, uslip_null_list*
       sightings[count++] = job->searches[worker].sightings[n];
     }
   }
-  USLIP_TRY(uslip_yield_to_finer_blocks(context, job->domain, sightings, &count));
-  count = uslip_merge_sightings(job->domain, sightings, count);
-  USLIP_NEED(list->nulls = uslip_allocate(context, count, sizeof *list->nulls));
-  for (; list->count < count; ++list->count) {
-    uslip_null* null = &list->nulls[list->count];
-    const vec3 position = uslip_point_to_world(job->domain->frame, sightings[list->count].position);
-    const mat3 jacobian = tensor_to_world(job->domain->frame, sightings[list->count].jacobian);
-    memcpy(null->position, position.e, sizeof null->position);
-    uslip_classify_null(&jacobian, null);
+  USLIP_TRY(uslip_yield_to_finer_blocks(context, job->domain, job->plane, sightings, &count));
+  found->sightings = sightings;
+  found->count = uslip_merge_sightings(job->domain, sightings, count);
+  for (uslip_sighting* null = sightings; null < sightings + found->count; ++null) {
+    null->position = uslip_point_to_world(job->domain->frame, null->position);
+    null->jacobian = tensor_to_world(job->domain->frame, null->jacobian);
   }
   return USLIP_OK;
 }
 
-static uslip_status check_domain(uslip_context* context, const uslip_domain* domain) {
+/* Release the job's pool whatever the status. */
+static uslip_status search_domain(uslip_context* context, sweep* job) {
+  uslip_status status = sweep_domain(context, job);
+  if (status == USLIP_OK) {
+    status = collect(context, job);
+  }
+  for (int worker = 0; worker < job->workers; ++worker) {
+    uslip_pool_release(&job->searches[worker].pool);
+  }
+  return status;
+}
+
+static uslip_status check_domain(uslip_context* context, const uslip_domain* domain,
+                                 bool is_plane) {
+  USLIP_TRY(uslip_require_field(context, domain));
   if (domain->local_count != domain->block_count) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "The search for nulls needs every block. Gather them on one process.");
   }
-  for (int c = 0; c < 3; ++c) {
-    if (domain->symmetric[c]) {
+  const bool* symmetric = domain->symmetric;
+  for (int c = 0; c < 3 && !is_plane; ++c) {
+    if (symmetric[c]) {
       return USLIP_FAIL(context, USLIP_BAD_INPUT,
                         "The grid has one sample along %s, so its nulls would be lines. Give a "
                         "three-dimensional grid.",
                         uslip_coordinate_name(domain->geometry, c));
     }
   }
+  if (symmetric[0] + symmetric[1] + symmetric[2] != is_plane) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "X and O points lie in a plane. Give a grid that has one sample along one "
+                      "axis, and several along each of the others.");
+  }
   return USLIP_OK;
+}
+
+static uslip_status list_nulls(uslip_context* context, sweep* job, uslip_null_list* list,
+                               double** cell_widths) {
+  USLIP_TRY(search_domain(context, job));
+  const uslip_null_search* found = &job->found;
+  uslip_null* nulls = uslip_allocate(context, found->count, sizeof *nulls);
+  USLIP_NEED(nulls);
+  *cell_widths = uslip_allocate(context, found->count, sizeof **cell_widths);
+  if (!*cell_widths) {
+    uslip_free(nulls);
+    return USLIP_OUT_OF_MEMORY;
+  }
+  *list = (uslip_null_list){found->count, nulls, found->degenerate_cells, found->bad_samples};
+  for (int64_t n = 0; n < found->count; ++n) {
+    memcpy(nulls[n].position, found->sightings[n].position.e, sizeof nulls[n].position);
+    uslip_classify_null(&found->sightings[n].jacobian, &nulls[n]);
+    (*cell_widths)[n] = found->sightings[n].cell_size;
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_find_nulls_and_widths(uslip_context* context, const uslip_domain* domain,
+                                         uslip_null_list* list, double** cell_widths) {
+  *list = (uslip_null_list){0};
+  *cell_widths = NULL;
+  USLIP_TRY(check_domain(context, domain, false));
+  sweep job = {.domain = domain};
+  const uslip_status status = list_nulls(context, &job, list, cell_widths);
+  uslip_pool_release(&job.pool);
+  return status;
 }
 
 uslip_status uslip_find_nulls(uslip_context* context, const uslip_domain* domain,
                               uslip_null_list* list) {
-  *list = (uslip_null_list){0};
-  USLIP_TRY(uslip_require_field(context, domain));
-  USLIP_TRY(check_domain(context, domain));
-  sweep job = {.domain = domain};
-  uslip_status status = sweep_domain(context, &job);
-  if (status == USLIP_OK) {
-    status = collect(context, &job, list);
+  double* cell_widths = NULL;
+  const uslip_status status = uslip_find_nulls_and_widths(context, domain, list, &cell_widths);
+  uslip_free(cell_widths);
+  return status;
+}
+
+static uslip_status list_plane_nulls(uslip_context* context, sweep* job,
+                                     uslip_plane_null_list* list) {
+  USLIP_TRY(search_domain(context, job));
+  const uslip_null_search* found = &job->found;
+  uslip_plane_null* nulls = uslip_allocate(context, found->count, sizeof *nulls);
+  USLIP_NEED(nulls);
+  *list = (uslip_plane_null_list){found->count, nulls, found->degenerate_cells, found->bad_samples};
+  const vec3 normal = uslip_vector_to_world(job->domain->frame, job->plane->normal);
+  for (int64_t n = 0; n < found->count; ++n) {
+    memcpy(nulls[n].position, found->sightings[n].position.e, sizeof nulls[n].position);
+    uslip_classify_plane_null(&found->sightings[n].jacobian, normal, &nulls[n]);
   }
-  for (int worker = 0; worker < job.workers; ++worker) {
-    uslip_pool_release(&job.searches[worker].pool);
-  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_find_plane_nulls(uslip_context* context, const uslip_domain* domain,
+                                    uslip_plane_null_list* list) {
+  *list = (uslip_plane_null_list){0};
+  USLIP_TRY(check_domain(context, domain, true));
+  const uslip_plane plane = uslip_plane_of(domain);
+  sweep job = {.domain = domain, .plane = &plane};
+  const uslip_status status = list_plane_nulls(context, &job, list);
   uslip_pool_release(&job.pool);
   return status;
 }

@@ -106,15 +106,18 @@ static void note_if_taken(void* data, const uslip_image* image) {
     const bool polar = c == uslip_polar_coordinate_of(domain->geometry);
     const bool low_cap = polar && domain->pole[0] && span.low <= domain->low[c] + axis->rounding;
     const bool high_cap = polar && domain->pole[1] && span.high >= domain->high[c] - axis->rounding;
-    inside = (low_cap || value >= span.low - on_border * uslip_axis_end_spacing(axis, 0)) &&
-             (high_cap || value <= span.high + on_border * uslip_axis_end_spacing(axis, 1));
+    inside = domain->symmetric[c] ||
+             ((low_cap || value >= span.low - on_border * uslip_axis_end_spacing(axis, 0)) &&
+              (high_cap || value <= span.high + on_border * uslip_axis_end_spacing(axis, 1)));
   }
   query->is_taken = query->is_taken || inside;
 }
 
 uslip_status uslip_yield_to_finer_blocks(uslip_context* context, const uslip_domain* domain,
-                                         uslip_sighting* sightings, int64_t* count) {
-  comparison query = {.context = context, .status = USLIP_OK, .second_look = {.domain = domain}};
+                                         const uslip_plane* plane, uslip_sighting* sightings,
+                                         int64_t* count) {
+  comparison query = {
+      .context = context, .status = USLIP_OK, .second_look = {.domain = domain, .plane = plane}};
   int64_t kept = 0;
   for (int64_t n = 0; n < *count && query.status == USLIP_OK; ++n) {
     query.coarse = &sightings[n];

@@ -6,6 +6,7 @@
 
 /* Removes the sightings of nulls that a finer block has found too, or knows not to exist. */
 uslip_status uslip_yield_to_finer_blocks(uslip_context* context, const uslip_domain* domain,
-                                         uslip_sighting* sightings, int64_t* count);
+                                         const uslip_plane* plane, uslip_sighting* sightings,
+                                         int64_t* count);
 
 #endif

@@ -15,9 +15,12 @@ typedef struct {
   int64_t block;
 } uslip_sighting;
 
+typedef struct uslip_plane uslip_plane;
+
 /* One worker's findings. */
 typedef struct {
   const uslip_domain* domain;
+  const uslip_plane* plane; /* null if the domain is three-dimensional */
   uslip_pool pool;
   uslip_sighting* sightings;
   int64_t count;

@@ -3,7 +3,9 @@
 #include "nulls/wedges.h"
 
 #include "base/status.h"
+#include "nulls/axis_cells.h"
 #include "nulls/cells.h"
+#include "nulls/plane_axis.h"
 
 enum {
   MERIDIANS = 4 /* that are averaged for the axis */
@@ -88,37 +90,7 @@ static uslip_status search_wedge(uslip_context* context, uslip_null_search* sear
   const uslip_trilinear b = prism(apex[0].b, apex[1].b, ring_b, phi_first);
   const uslip_trilinear positions =
       prism(apex[0].position, apex[1].position, ring_positions, phi_first);
-  const uslip_zeros zeros = uslip_cell_zeros(&search->domain->grids[block], &b, &positions, true);
-  search->degenerate_cells += zeros.degenerate;
-  for (int n = 0; n < zeros.count; ++n) {
-    const vec3 at = zeros.at[n];
-    if (at.e[0] + at.e[1] <= 1 + 1e-6) {
-      const vec3 position = uslip_trilinear_value(&positions, at);
-      const mat3 b_slopes = uslip_trilinear_slopes(&b, at);
-      const mat3 position_slopes = uslip_trilinear_slopes(&positions, at);
-      USLIP_TRY(uslip_record_sighting(context, search, block,
-                                      uslip_coordinates_at(search->domain->geometry, position),
-                                      position, &b_slopes, &position_slopes));
-    }
-  }
-  return USLIP_OK;
-}
-
-/* The index of the ring that bounds the wedges, or false if the block does not reach the pole. */
-static bool find_ring(const uslip_domain* domain, const uslip_grid* grid, int axis, int pole,
-                      int64_t* ring) {
-  const uslip_axis* polar = &grid->axes[axis];
-  const bool ascends = polar->values[polar->known.low] < polar->values[polar->known.high - 1];
-  const bool at_start = ascends == (pole == 0);
-  *ring = at_start ? 0 : polar->size - 1;
-  if (*ring != (at_start ? polar->known.low : polar->known.high - 1)) {
-    return false;
-  }
-  if (uslip_is_on_polar_axis(grid->geometry, polar, *ring)) {
-    *ring += at_start ? 1 : -1;
-    return true;
-  }
-  return domain->pole[pole];
+  return uslip_search_axis_cell(context, search, block, &b, &positions, true);
 }
 
 static uslip_status search_at_pole(uslip_context* context, uslip_null_search* search, int64_t block,
@@ -128,8 +100,9 @@ static uslip_status search_at_pole(uslip_context* context, uslip_null_search* se
   const int around = uslip_grid_axis_of(grid, uslip_azimuth_of(grid->geometry));
   const int along = 3 - polar - around;
   int64_t at[3] = {0, 0, 0};
-  if (!find_ring(search->domain, grid, polar, pole, &at[polar]) || at[polar] < samples[polar].low ||
-      at[polar] >= samples[polar].high) {
+  int64_t nearest = 0;
+  if (!uslip_find_ring(search->domain, grid, polar, pole, &nearest, &at[polar]) ||
+      at[polar] < samples[polar].low || at[polar] >= samples[polar].high) {
     return USLIP_OK;
   }
   const uslip_range levels = samples[along];
@@ -154,7 +127,8 @@ uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* sear
   const uslip_geometry geometry = search->domain->geometry;
   const int poles = geometry == USLIP_SPHERICAL ? 2 : geometry == USLIP_CYLINDRICAL ? 1 : 0;
   for (int pole = 0; pole < poles; ++pole) {
-    USLIP_TRY(search_at_pole(context, search, block, samples, pole));
+    USLIP_TRY(search->plane ? uslip_search_plane_at_pole(context, search, block, samples, pole)
+                            : search_at_pole(context, search, block, samples, pole));
   }
   return USLIP_OK;
 }

@@ -1,0 +1,59 @@
+#include "filters/null_search.h"
+
+#include "domain/domain.h"
+#include "filters/gather.h"
+
+static void warn_of_gaps(const uslip_run* run, const uslip_found_nulls* found, const char* field) {
+  const long long degenerate = found->in_space.degenerate_cells + found->in_plane.degenerate_cells;
+  const long long bad = found->in_space.bad_samples + found->in_plane.bad_samples;
+  uslip_sentences text = {0};
+  if (degenerate > 0 && found->is_plane) {
+    uslip_add_sentence(&text,
+                       "The part of array '%s' in the plane vanishes along a line or over an area "
+                       "in about %lld cells, as it does in a current sheet without islands. Only "
+                       "isolated X and O points are listed.",
+                       field, degenerate);
+  } else if (degenerate > 0) {
+    uslip_add_sentence(&text,
+                       "Array '%s' vanishes along a line or a surface in about %lld cells, as it "
+                       "does on a source surface. Only isolated nulls are listed.",
+                       field, degenerate);
+  }
+  if (bad > 0) {
+    uslip_add_sentence(&text,
+                       "Array '%s' is not finite at %lld samples. The cells around them were not "
+                       "searched.",
+                       field, bad);
+  }
+  uslip_warn_in_sentences(run, &text);
+}
+
+static uslip_status search(uslip_run* run, const uslip_grids* grids, uslip_found_nulls* found) {
+  const uslip_domain* domain = grids->domain;
+  found->is_plane = domain->symmetric[0] || domain->symmetric[1] || domain->symmetric[2];
+  if (run->processes->rank == 0) {
+    USLIP_TRY(found->is_plane ? uslip_find_plane_nulls(run->context, domain, &found->in_plane)
+                              : uslip_find_nulls_and_widths(run->context, domain, &found->in_space,
+                                                            &found->cell_widths));
+  }
+  warn_of_gaps(run, found, grids->field.name);
+  return USLIP_OK;
+}
+
+uslip_status uslip_search_for_nulls(uslip_run* run, const uslip_grid_settings* settings,
+                                    uslip_found_nulls* found) {
+  uslip_grids grids = {0};
+  uslip_status status = uslip_open_whole_grids(run, run->inputs, settings, NULL, &grids);
+  if (status == USLIP_OK) {
+    status = uslip_together(run, search(run, &grids, found));
+  }
+  uslip_close_grids(&grids);
+  return status;
+}
+
+void uslip_release_nulls(uslip_found_nulls* found) {
+  uslip_free(found->in_space.nulls);
+  uslip_free(found->cell_widths);
+  uslip_free(found->in_plane.nulls);
+  *found = (uslip_found_nulls){0};
+}

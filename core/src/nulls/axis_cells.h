@@ -1,0 +1,18 @@
+/* What the searches beside the polar axis share. */
+#ifndef USLIP_NULLS_AXIS_CELLS_H
+#define USLIP_NULLS_AXIS_CELLS_H
+
+#include "nulls/sightings.h"
+#include "sample/trilinear.h"
+
+/* The indices of the ring of samples nearest to a pole, and of the nearest that is off the axis.
+ * False if the block does not reach the pole. */
+bool uslip_find_ring(const uslip_domain* domain, const uslip_grid* grid, int axis, int pole,
+                     int64_t* nearest, int64_t* ring);
+
+/* Searches a cell that the caller has made, with a side on the axis. */
+uslip_status uslip_search_axis_cell(uslip_context* context, uslip_null_search* search,
+                                    int64_t block, const uslip_trilinear* b,
+                                    const uslip_trilinear* positions, bool is_prism);
+
+#endif

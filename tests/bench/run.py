@@ -15,6 +15,7 @@ WORKLOADS = {
     "map": "lines_and_maps",
     "shell_map": "lines_and_maps",
     "seeds": "lines_and_maps",
+    "overview": "overview",
     "blocks": "pieces",
     "ranks": "pieces",
     "pfss": "pfss",

@@ -144,6 +144,10 @@ static uslip_status run_by_name(uslip_context* context, void* name) {
   if (status == USLIP_OK && strcmp(name, "USlipAnalyticField") == 0) {
     status = uslip_filter_set_numbers(context, filter, "Resolution", (double[]){4, 4, 4}, 3);
   }
+  if (status == USLIP_OK &&
+      (strcmp(name, "USlipSeeds") == 0 || strcmp(name, "USlipOverview") == 0)) {
+    status = uslip_filter_set_numbers(context, filter, "Resolution", &(double){4}, 1);
+  }
   if (status == USLIP_OK) {
     status = update(context, filter, &data);
   }
@@ -160,6 +164,8 @@ static void filters_survive_faults(void** state) {
                    "USlipAdvectFootpoints",
                    "USlipMeasuredSlippage",
                    "USlipConnectivityChange",
+                   "USlipSeeds",
+                   "USlipOverview",
                    "USlipAnalyticField",
                    "USlipPrepareField"};
   for (size_t n = 0; n < sizeof names / sizeof *names; ++n) {

@@ -55,19 +55,18 @@
         <ShowInMenu category="USlip"/>
         <FirstDisplay port="0">
           <Set name="ColorArrayName" array=""/>
-          <Set name="DiffuseColor" values="0.66 0.9 1"/>
-          <Set name="AmbientColor" values="0.66 0.9 1"/>
+          <Set name="DiffuseColor" values="0.3 0.85 0.9"/>
+          <Set name="AmbientColor" values="0.3 0.85 0.9"/>
           <Set name="Ambient" values="0.25"/>
-          <Set name="Opacity" values="0.3"/>
+          <Set name="Opacity" values="0.25"/>
           <Set name="Specular" values="0.5"/>
           <Set name="SpecularPower" values="30"/>
           <Set name="LineWidth" values="2"/>
         </FirstDisplay>
         <FirstDisplay port="1">
           <Set name="LineWidth" values="3"/>
-          <Set name="RenderLinesAsTubes" values="1"/>
-          <Set name="Ambient" values="0.45"/>
-          <Set name="Diffuse" values="0.7"/>
+          <Set name="Ambient" values="1"/>
+          <Set name="Diffuse" values="0"/>
         </FirstDisplay>
         <FirstDisplay port="2">
           <Set name="Ambient" values="0.7"/>

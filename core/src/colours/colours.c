@@ -27,7 +27,7 @@ enum {
   GREY = 0x9a9a9a
 };
 
-static const uint32_t RISING[STOPS] = {0x2447b8, 0x8a3fc9, 0xe8487f, 0xff9a3c, 0xfff27a};
+static const uint32_t RISING[STOPS] = {0x2447b8, 0x8a3fc9, 0xe8487f, 0xff9a3c, 0xffe135};
 static const uint32_t DIVERGING[STOPS] = {0x1a4c8f, 0x6ba5cf, 0xf4f3f0, 0xe88f6f, 0xa11c2b};
 
 static const category CONNECTIVITIES[] = {{-1, GREY, "unknown"},

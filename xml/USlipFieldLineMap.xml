@@ -13,6 +13,13 @@
         <BooleanDomain name="bool"/>
         <Documentation>Adds Q, QPerp and their signed logarithms SLogQ and SLogQPerp.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="MarkSeparatrices" label="Mark Separatrices" command="SetNumbers"
+                         initial_string="MarkSeparatrices" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>Adds Separatrix, which is 1 at neighbouring seeds between which a foot jumps,
+        and raises Q there so that the jump shows as a ridge. The seeds must form a curve, a surface
+        or a volume.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="ComputeTwist" label="Compute Twist" command="SetNumbers"
                          initial_string="ComputeTwist" number_of_elements="1" default_values="1">
         <BooleanDomain name="bool"/>
@@ -35,6 +42,7 @@
       @SlipProperties@
       <PropertyGroup label="Quantities">
         <Property name="ComputeSquashingFactor"/>
+        <Property name="MarkSeparatrices"/>
         <Property name="ComputeTwist"/>
         <Property name="ComputeVoltage"/>
         <Property name="ComputeSlip"/>

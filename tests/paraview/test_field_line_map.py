@@ -178,7 +178,7 @@ class Seeds(harness.TestCase):
                            ComputeTwist=0, ComputeVoltage=0, ComputeSlip=0)
         self.assertEqual(set(t.arrays_of(output(filter_).GetPointData())),
                          {"Length", "BackwardFoot", "ForwardFoot", "BackwardEnd", "ForwardEnd",
-                          "Connectivity"})
+                          "Polarity", "Connectivity"})
         filter_.ComputeSquashingFactor = 1
         assert_near(array(output(filter_), "Q"), 6, relative=1e-6)
 

@@ -3,8 +3,9 @@
 #include "domain/photosphere.h"
 #include "filters/line_warnings.h"
 #include "filters/seed_shares.h"
+#include "filters/separatrix_marks.h"
 #include "filters/tracing.h"
-#include "uslip/map.h"
+#include "uslip/separatrices.h"
 
 #include <stdio.h>
 
@@ -20,18 +21,23 @@ typedef struct {
   uslip_run* run;
   const uslip_tracing* tracing;
   uslip_seed_share seeds;
+  uslip_map_options options;
   uslip_map_arrays arrays;
+  int32_t* polarities;
   uslip_named_arrays results; /* the same arrays, for this process's share of the seeds */
 } mapping;
 
-static const uslip_property PROPERTIES[] = {
-    USLIP_NUMBER_PROPERTY("Photosphere", 0),  USLIP_NUMBER_PROPERTY("ComputeSquashingFactor", 1),
-    USLIP_NUMBER_PROPERTY("ComputeTwist", 1), USLIP_NUMBER_PROPERTY("ComputeVoltage", 1),
-    USLIP_NUMBER_PROPERTY("ComputeSlip", 1),  {0}};
+static const uslip_property PROPERTIES[] = {USLIP_NUMBER_PROPERTY("Photosphere", 0),
+                                            USLIP_NUMBER_PROPERTY("ComputeSquashingFactor", 1),
+                                            USLIP_NUMBER_PROPERTY("ComputeTwist", 1),
+                                            USLIP_NUMBER_PROPERTY("ComputeVoltage", 1),
+                                            USLIP_NUMBER_PROPERTY("ComputeSlip", 1),
+                                            USLIP_NUMBER_PROPERTY("MarkSeparatrices", 0),
+                                            {0}};
 
 static uslip_status add_wanted(mapping* job, const result* choices, int choice_count) {
   const int64_t count = job->seeds.count;
-  size_t bytes_per_seed = 3 * sizeof(int32_t);
+  size_t bytes_per_seed = 4 * sizeof(int32_t);
   for (const result* choice = choices; choice < choices + choice_count; ++choice) {
     bytes_per_seed += choice->wanted ? choice->components * uslip_type_size(choice->type) : 0;
   }
@@ -85,16 +91,26 @@ static uslip_status add_codes(mapping* job, const char* name, int32_t** place) {
   return *place ? USLIP_OK : USLIP_OUT_OF_MEMORY;
 }
 
-static uslip_status map_share(mapping* job) {
-  const uslip_properties* properties = job->run->properties;
+static uslip_status add_results(mapping* job) {
   USLIP_TRY(add_real_results(job));
   USLIP_TRY(add_codes(job, "Connectivity", &job->arrays.connectivity));
   USLIP_TRY(add_codes(job, "BackwardEnd", &job->arrays.backward_end));
   USLIP_TRY(add_codes(job, "ForwardEnd", &job->arrays.forward_end));
-  const uslip_map_options options = {uslip_trace_limits_of(properties),
-                                     (uslip_line_end)uslip_integer(properties, "Photosphere")};
-  return uslip_trace_map(job->run->context, job->tracing->tracer, &options, job->seeds.points,
-                         job->seeds.count, &job->arrays);
+  return add_codes(job, "Polarity", &job->polarities);
+}
+
+static uslip_status map_share(mapping* job) {
+  uslip_context* context = job->run->context;
+  uslip_tracer* tracer = job->tracing->tracer;
+  int32_t photosphere = 0;
+  USLIP_TRY(uslip_trace_map(context, tracer, &job->options, job->seeds.points, job->seeds.count,
+                            &job->arrays));
+  USLIP_TRY(uslip_find_photosphere(context, tracer, &job->options, &photosphere));
+  for (int64_t n = 0; n < job->seeds.count; ++n) {
+    job->polarities[n] =
+        uslip_polarity(job->arrays.backward_end[n], job->arrays.forward_end[n], photosphere);
+  }
+  return USLIP_OK;
 }
 
 static void warn_of_guessed_photosphere(uslip_run* run, const uslip_tracing* tracing) {
@@ -110,12 +126,19 @@ static void warn_of_guessed_photosphere(uslip_run* run, const uslip_tracing* tra
 }
 
 static uslip_status run_map(uslip_run* run) {
-  mapping job = {.run = run, .tracing = run->state};
+  mapping job = {.run = run,
+                 .tracing = run->state,
+                 .options = {uslip_trace_limits_of(run->properties),
+                             (uslip_line_end)uslip_integer(run->properties, "Photosphere")}};
   const uslip_dataset* source = &run->inputs[1];
   USLIP_TRY(uslip_update_tracing(run, &run->inputs[0], false, run->state));
   USLIP_TRY(uslip_share_seeds(run, source, &job.seeds));
+  USLIP_TRY(uslip_together(run, add_results(&job)));
   USLIP_TRY(uslip_together(run, map_share(&job)));
   USLIP_TRY(uslip_return_to_seeds(run, source, &job.seeds, &job.results, 0));
+  if (uslip_is_on(run->properties, "MarkSeparatrices")) {
+    USLIP_TRY(uslip_mark_separatrices(run, job.tracing->tracer, &job.options, source));
+  }
   for (int64_t n = 0; n < source->leaf_count; ++n) {
     uslip_set_role(&run->outputs->leaves[n], job.arrays.q.data ? "SLogQ" : "Connectivity",
                    USLIP_ACTIVE_SCALARS);

@@ -20,6 +20,14 @@
         to the walls; Fourth Order is better for smooth fields, but amplifies noise and unresolved
         layers more. Published is the paper's own scheme, for comparison with it.</Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="ComputeError" label="Compute Error" command="SetNumbers"
+                         initial_string="ComputeError" number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>Add SigmaError, an estimate of Sigma's error from the grid and from noise,
+        and SigmaSignificantMagnitude, which is SigmaMagnitude where that exceeds three times the
+        error, and otherwise 0. Contour it to see only slippage that the grid
+        supports.</Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="ComputeDecomposition" label="Compute Decomposition"
                          command="SetNumbers" initial_string="ComputeDecomposition"
                          number_of_elements="1" default_values="0">
@@ -42,6 +50,7 @@
       <PropertyGroup label="Method">
         <Property name="Scheme"/>
         <Property name="SuppliedCurlB"/>
+        <Property name="ComputeError"/>
         <Property name="ComputeDecomposition"/>
       </PropertyGroup>
 

@@ -12,6 +12,7 @@
 #include "uslip/coordinates.h"
 #include "uslip/dataset.h"
 #include "uslip/domain.h"
+#include "uslip/error.h"
 #include "uslip/filter.h"
 #include "uslip/footpoints.h"
 #include "uslip/geometry.h"

@@ -4,6 +4,7 @@
 #include "filters/slippage_warning.h"
 #include "filters/snapshots.h"
 #include "filters/velocity.h"
+#include "uslip/error.h"
 #include "uslip/measured.h"
 
 #include <math.h>
@@ -12,8 +13,7 @@ enum {
   UNITS_OF_THE_INPUT = -1
 };
 
-/* As for SigmaSignificantMagnitude, a rate must exceed three times its error. */
-static const double largest_time_error = 1.0 / 3;
+static const double largest_time_error = 1.0 / USLIP_SIGNIFICANCE;
 
 typedef struct {
   uslip_run* run;

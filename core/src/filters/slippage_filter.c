@@ -1,7 +1,10 @@
 /* USlip: the input, with the slippage rate and what it is made from. */
+#include "base/values.h"
 #include "filters/derive.h"
 #include "filters/grid_results.h"
 #include "filters/slippage_warning.h"
+#include "filters/stale.h"
+#include "uslip/error.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -13,6 +16,10 @@ typedef struct {
   bool wanted[USLIP_QUANTITY_COUNT];
   uslip_slippage_arrays* arrays;                   /* one for each block */
   uslip_grid_result results[USLIP_QUANTITY_COUNT]; /* with no components unless wanted */
+  bool wants_error;
+  uslip_error_arrays* errors; /* one for each block */
+  uslip_grid_result error;
+  uslip_grid_result significant;
 } calculation;
 
 static const uslip_property PROPERTIES[] = {USLIP_ARRAY_PROPERTY("MagneticField"),
@@ -22,6 +29,7 @@ static const uslip_property PROPERTIES[] = {USLIP_ARRAY_PROPERTY("MagneticField"
                                             USLIP_NUMBER_PROPERTY("Scheme", USLIP_SECOND_ORDER),
                                             USLIP_NUMBER_PROPERTY("IncludeResistivityGradient", 0),
                                             USLIP_NUMBER_PROPERTY("ComputeDecomposition", 0),
+                                            USLIP_NUMBER_PROPERTY("ComputeError", 0),
                                             USLIP_NUMBER_PROPERTY("Units", USLIP_SCALED),
                                             USLIP_NUMBER_PROPERTY("LengthScale", 1),
                                             USLIP_NUMBER_PROPERTY("FieldScale", 1),
@@ -49,6 +57,7 @@ static void read_properties(calculation* job) {
   job->options = (uslip_slippage_options){
       (uslip_scheme)uslip_integer(properties, "Scheme"), record->units,
       uslip_is_on(properties, "IncludeResistivityGradient") && record->resistivity[0]};
+  job->wants_error = uslip_is_on(properties, "ComputeError");
 }
 
 static bool is_wanted(const calculation* job, uslip_quantity quantity) {
@@ -119,49 +128,14 @@ static uslip_status borrow_inputs(calculation* job) {
 }
 
 static uslip_status choose_results(calculation* job) {
-  const uslip_grids* grids = &job->grids;
-  int components = 0;
+  int components = job->wants_error ? 2 : 0;
   for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
     job->wanted[quantity] = is_wanted(job, quantity);
-    components += job->wanted[quantity] ? uslip_quantity_components(quantity) : 0;
+    const bool is_needed = job->wanted[quantity] || (quantity == USLIP_SIGMA && job->wants_error);
+    components += is_needed ? uslip_quantity_components(quantity) : 0;
   }
-  return uslip_reserve_results(job->run, uslip_bytes_of_results(grids, components),
+  return uslip_reserve_results(job->run, uslip_bytes_of_results(&job->grids, components),
                                "USlip's output");
-}
-
-/* Whether an array of the input is the result of an earlier run. Downstream it would be taken for
- * this run's, and given its units. Codes have arrays of their own with names like CurrentDensity,
- * so those count only beside one of our rates. */
-static bool is_stale(const calculation* job, const uslip_named_array* array, bool follows_run) {
-  const uslip_record* record = &job->grids.record;
-  const char* name = array->name;
-  const bool is_used = strcmp(name, record->resistivity) == 0 ||
-                       strcmp(name, record->curl_b) == 0 || strcmp(name, record->non_ideal) == 0 ||
-                       strcmp(name, job->grids.field.name) == 0;
-  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT && !is_used; ++quantity) {
-    if (array->location <= USLIP_ON_CELLS && strcmp(name, uslip_quantity_name(quantity)) == 0) {
-      const bool is_replaced =
-          job->wanted[quantity] && array->location == job->grids.field.location;
-      return !is_replaced && (follows_run || uslip_name_matches(name, "sigma *"));
-    }
-  }
-  return false;
-}
-
-static uslip_status remove_stale_results(calculation* job, const uslip_leaf* leaf,
-                                         uslip_leaf* copy) {
-  const uslip_named_arrays* arrays = &leaf->arrays;
-  bool follows_run = false;
-  for (int n = 0; n < arrays->count; ++n) {
-    follows_run |= strncmp(arrays->items[n].name, "Sigma", strlen("Sigma")) == 0;
-  }
-  for (const uslip_named_array* array = arrays->items; array < arrays->items + arrays->count;
-       ++array) {
-    if (is_stale(job, array, follows_run)) {
-      USLIP_TRY(uslip_remove_array(job->run, copy, array->name, array->location));
-    }
-  }
-  return USLIP_OK;
 }
 
 static uslip_status add_result(calculation* job, uslip_quantity quantity) {
@@ -174,19 +148,58 @@ static uslip_status add_result(calculation* job, uslip_quantity quantity) {
   return USLIP_OK;
 }
 
+/* The error is made from Sigma, whether or not that is put out. */
+static uslip_status add_errors(calculation* job) {
+  uslip_run* run = job->run;
+  const uslip_grids* grids = &job->grids;
+  USLIP_TRY(uslip_add_grid_result(run, grids, USLIP_ERROR_ARRAY, 1, &job->error));
+  USLIP_TRY(uslip_add_grid_result(run, grids, USLIP_SIGNIFICANT_ARRAY, 1, &job->significant));
+  job->errors = uslip_pool_take(run->context, &run->scratch, grids->count, sizeof *job->errors);
+  USLIP_NEED(job->errors);
+  for (int64_t block = 0; block < grids->count; ++block) {
+    job->errors[block] = (uslip_error_arrays){job->error.own[block], job->significant.own[block]};
+    uslip_output* sigma = &job->arrays[block].results[USLIP_SIGMA];
+    if (!sigma->data) {
+      sigma->type = grids->blocks[block].b.type;
+      sigma->data =
+          uslip_pool_take(run->context, &run->scratch, uslip_box_samples(grids->trims[block].own),
+                          3 * uslip_type_size(sigma->type));
+      USLIP_NEED(sigma->data);
+    }
+  }
+  return USLIP_OK;
+}
+
 static uslip_status prepare(calculation* job) {
   USLIP_TRY(borrow_inputs(job));
   USLIP_TRY(choose_results(job));
-  uslip_leaf* copies = job->run->outputs->leaves;
   for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
     USLIP_TRY(job->wanted[quantity] ? add_result(job, quantity) : USLIP_OK);
   }
+  USLIP_TRY(job->wants_error ? add_errors(job) : USLIP_OK);
   for (int64_t block = 0; block < job->grids.count; ++block) {
-    uslip_set_role(&copies[block], uslip_quantity_name(USLIP_SIGMA_MAGNITUDE),
+    uslip_set_role(&job->run->outputs->leaves[block], uslip_quantity_name(USLIP_SIGMA_MAGNITUDE),
                    USLIP_ACTIVE_SCALARS);
-    USLIP_TRY(remove_stale_results(job, &job->grids.leaves[block], &copies[block]));
   }
+  USLIP_TRY(uslip_remove_stale_results(job->run, &job->grids, NULL));
   return uslip_write_record(job->run, job->run->outputs, &job->grids.record);
+}
+
+static uslip_status estimate_error(calculation* job) {
+  uslip_run* run = job->run;
+  int64_t unknown = 0;
+  USLIP_TRY(uslip_estimate_slippage_error(run->context, job->grids.domain, &job->options,
+                                          job->arrays, job->errors, &unknown));
+  USLIP_TRY(uslip_finish_grid_result(run, &job->grids, &job->error));
+  USLIP_TRY(uslip_finish_grid_result(run, &job->grids, &job->significant));
+  const double count = uslip_sum_of_all(run->processes, (double)unknown);
+  if (count > 0) {
+    uslip_warn(run,
+               "SigmaError is also NaN at %.0f %s%s where Sigma is finite, because the wider "
+               "differences of the estimate reach bad data. SigmaSignificantMagnitude is 0 there.",
+               count, uslip_sample_name(job->grids.field.location), count > 1 ? "s" : "");
+  }
+  return USLIP_OK;
 }
 
 static uslip_status calculate(calculation* job) {
@@ -207,7 +220,7 @@ static uslip_status calculate(calculation* job) {
   uslip_warn_of_undefined_rates(
       run, &job->grids, causes,
       uslip_count_spoiled_ghosts(&job->grids, job->results, USLIP_QUANTITY_COUNT));
-  return USLIP_OK;
+  return job->wants_error ? estimate_error(job) : USLIP_OK;
 }
 
 static uslip_status run_slippage(uslip_run* run) {

@@ -3,6 +3,7 @@
 #include "base/status.h"
 #include "slippage/causes.h"
 #include "slippage/published.h"
+#include "slippage/request.h"
 #include "stencil/run.h"
 
 _Static_assert((int)USLIP_CURL_B == (int)USLIP_OUT_FIRST_PASS, "the first pass is the curl");
@@ -76,25 +77,31 @@ static uslip_status check_request(uslip_context* context, const uslip_domain* do
   return problem ? USLIP_FAIL(context, USLIP_BAD_INPUT, "%s", problem) : USLIP_OK;
 }
 
+uslip_status uslip_request_rate(uslip_context* context, uslip_pool* pool,
+                                const uslip_domain* domain, const uslip_slippage_options* options,
+                                const uslip_slippage_arrays* arrays, uslip_rate_request* request) {
+  USLIP_TRY(uslip_require_field(context, domain));
+  request->physics = (uslip_physics){.resistivity_gradient = options->include_resistivity_gradient,
+                                     .pole = {domain->pole[0], domain->pole[1]}};
+  USLIP_TRY(uslip_units_factors(context, &options->units, &request->physics.factors));
+  USLIP_TRY(uslip_list_arrays(context, pool, domain, arrays_of, arrays, &request->lists));
+  request->lists.inputs[USLIP_IN_B] = domain->b;
+  request->formula = formula_for(context, options->scheme, &request->physics);
+  return check_request(context, domain, options->scheme, &request->lists);
+}
+
 /* `causes` is null if they are not wanted. */
 static uslip_status compute(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
                             const uslip_slippage_options* options,
                             const uslip_slippage_arrays* arrays, uslip_tally* tally,
                             int64_t* causes) {
-  USLIP_TRY(uslip_require_field(context, domain));
-  uslip_physics physics = {.resistivity_gradient = options->include_resistivity_gradient,
-                           .pole = {domain->pole[0], domain->pole[1]}};
-  USLIP_TRY(uslip_units_factors(context, &options->units, &physics.factors));
-  uslip_array_lists lists;
-  USLIP_TRY(uslip_list_arrays(context, pool, domain, arrays_of, arrays, &lists));
-  USLIP_TRY(check_request(context, domain, options->scheme, &lists));
-  lists.inputs[USLIP_IN_B] = domain->b;
-  const uslip_formula formula = formula_for(context, options->scheme, &physics);
-  USLIP_TRY(uslip_run_formula(context, domain, &formula, &lists, tally));
+  uslip_rate_request request;
+  USLIP_TRY(uslip_request_rate(context, pool, domain, options, arrays, &request));
+  USLIP_TRY(uslip_run_formula(context, domain, &request.formula, &request.lists, tally));
   if (!causes || !uslip_any_process(&domain->processes, tally->may_be_spoiled)) {
     return USLIP_OK;
   }
-  return uslip_count_causes(context, pool, domain, &formula, &lists, causes);
+  return uslip_count_causes(context, pool, domain, &request.formula, &request.lists, causes);
 }
 
 uslip_slippage_options uslip_default_slippage_options(void) {

@@ -1,0 +1,48 @@
+#include "filters/stale.h"
+
+#include "uslip/slippage.h"
+
+#include <string.h>
+
+static bool is_result(const char* name) {
+  bool found = strcmp(name, USLIP_ERROR_ARRAY) == 0 || strcmp(name, USLIP_SIGNIFICANT_ARRAY) == 0;
+  for (uslip_quantity quantity = 0; quantity < USLIP_QUANTITY_COUNT; ++quantity) {
+    found |= strcmp(name, uslip_quantity_name(quantity)) == 0;
+  }
+  return found;
+}
+
+static bool is_input(const uslip_grids* grids, const char* name) {
+  const uslip_record* record = &grids->record;
+  return strcmp(name, record->resistivity) == 0 || strcmp(name, record->curl_b) == 0 ||
+         strcmp(name, record->non_ideal) == 0 || strcmp(name, grids->field.name) == 0;
+}
+
+/* Codes have arrays of their own with names like CurrentDensity, so those count only beside one of
+ * our rates. */
+static bool has_rate(const uslip_named_arrays* arrays) {
+  bool found = false;
+  for (int n = 0; n < arrays->count; ++n) {
+    found |= strncmp(arrays->items[n].name, "Sigma", strlen("Sigma")) == 0;
+  }
+  return found;
+}
+
+uslip_status uslip_remove_stale_results(uslip_run* run, const uslip_grids* grids, bool* removed) {
+  for (int64_t block = 0; block < grids->count; ++block) {
+    const uslip_named_arrays* arrays = &grids->leaves[block].arrays;
+    uslip_leaf* copy = &run->outputs->leaves[block];
+    for (int n = has_rate(arrays) ? 0 : arrays->count; n < arrays->count; ++n) {
+      const uslip_named_array* array = &arrays->items[n];
+      if (array->location <= USLIP_ON_CELLS && is_result(array->name) &&
+          !is_input(grids, array->name) &&
+          !uslip_find_array(&copy->arrays, array->name, array->location)) {
+        USLIP_TRY(uslip_remove_array(run, copy, array->name, array->location));
+        if (removed) {
+          *removed = true;
+        }
+      }
+    }
+  }
+  return USLIP_OK;
+}

@@ -1,0 +1,15 @@
+/* The results of an earlier USlip, which no longer belong beside a new rate or a changed field.
+ * Downstream they would be taken for current, and given the present units. */
+#ifndef USLIP_FILTERS_STALE_H
+#define USLIP_FILTERS_STALE_H
+
+#include "filters/grids.h"
+
+#define USLIP_ERROR_ARRAY "SigmaError"
+#define USLIP_SIGNIFICANT_ARRAY "SigmaSignificantMagnitude"
+
+/* Has the first output drop them. It keeps those that it has replaced, and the inputs that the
+ * grids' record names. `removed`, unless null, is set if there were any. */
+uslip_status uslip_remove_stale_results(uslip_run* run, const uslip_grids* grids, bool* removed);
+
+#endif

@@ -23,6 +23,7 @@
 #include "uslip/nulls.h"
 #include "uslip/pfss.h"
 #include "uslip/prepare.h"
+#include "uslip/separatrices.h"
 #include "uslip/slippage.h"
 #include "uslip/tracer.h"
 #include "uslip/undefined.h"

@@ -33,15 +33,16 @@ static uslip_output result_of(const uslip_leaf* map, const char* name) {
 }
 
 static void read_leaf(const uslip_leaf* map, int64_t count, uslip_mapped_line* lines) {
-  const uslip_input lengths = uslip_as_input(result_of(map, "Length"));
+  const uslip_named_array* lengths = uslip_find_array(&map->arrays, "Length", USLIP_ON_POINTS);
   for (int end = 0; end < 2; ++end) {
-    const vec3* feet = result_of(map, end ? "ForwardFoot" : "BackwardFoot").data;
+    const vec3* feet =
+        uslip_find_array(&map->arrays, end ? "ForwardFoot" : "BackwardFoot", USLIP_ON_POINTS)->data;
     const uslip_named_array* codes =
         uslip_find_array(&map->arrays, end ? "ForwardEnd" : "BackwardEnd", USLIP_ON_POINTS);
     for (int64_t n = 0; n < count; ++n) {
       memcpy(lines[n].feet[end], &feet[n], sizeof(vec3));
       lines[n].ends[end] = ((const int32_t*)codes->data)[n];
-      lines[n].length = uslip_get(lengths, n);
+      lines[n].length = uslip_value_at(lengths, n);
     }
   }
 }

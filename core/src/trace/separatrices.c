@@ -3,7 +3,6 @@
  * feet close in. Only the feet count, and not which walls they are on, so a corner is no jump. */
 #include "uslip/separatrices.h"
 
-#include "base/processes.h"
 #include "base/status.h"
 #include "trace/tracer.h"
 
@@ -221,12 +220,11 @@ uslip_status uslip_find_separatrices(uslip_context* context, uslip_tracer* trace
                                      const uslip_map_options* options,
                                      const uslip_mapped_mesh* mesh, double* stretches,
                                      int64_t* undecided) {
-  const uslip_processes* processes = &tracer->sampler.domain->processes;
   halving job = {.context = context, .tracer = tracer, .mesh = mesh};
   job.stretches = stretches;
-  uslip_status status = uslip_agree(context, processes, prepare(&job));
-  for (int n = 1; status == USLIP_OK && uslip_any_process(processes, job.count > 0); ++n) {
-    status = uslip_agree(context, processes, halve(&job, options, n));
+  uslip_status status = prepare(&job);
+  for (int n = 1; status == USLIP_OK && job.count > 0; ++n) {
+    status = halve(&job, options, n);
   }
   *undecided = job.undecided;
   uslip_pool_release(&job.pool);

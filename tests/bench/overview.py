@@ -17,4 +17,5 @@ def overview(options):
     for case, data in (("on USlip's output", slip), ("on the bare field", field)):
         time_taken, proxy = first_apply(lambda: simple.USlipOverview(Input=data))
         simple.Delete(proxy)
-        row("overview", case, time_taken, **cost_against("those two", time_taken, apply + mapping, 3))
+        row("overview", case, time_taken,
+            **cost_against("those two", time_taken, apply + mapping, 3))

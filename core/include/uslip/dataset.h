@@ -55,10 +55,12 @@ typedef struct {
 
 /* The comments name the arrays that make up each kind of mesh. */
 typedef enum {
-  USLIP_SAME_MESH = 0,        /* in an output: the mesh of the input that it copies */
-  USLIP_IMAGE = 1,            /* "Origin", "Spacing", and "Direction" (3 x 3, by rows) */
-  USLIP_RECTILINEAR_GRID = 2, /* "X", "Y" and "Z" */
-  USLIP_STRUCTURED_GRID = 3,  /* "Points" */
+  USLIP_SAME_MESH = 0, /* in an output: the mesh of the input that it copies */
+  USLIP_IMAGE = 1,     /* "Origin", "Spacing", and "Direction" (3 x 3, by rows) */
+  /* "X", "Y" and "Z". With an array "ZFastest" of one value, the first index runs along z and the
+   * last along x, in the extent too. That is the order of a C array b[x][y][z][3]. */
+  USLIP_RECTILINEAR_GRID = 2,
+  USLIP_STRUCTURED_GRID = 3, /* "Points" */
   /* "Points"; and "VertexOffsets" with "VertexConnectivity", and the same for "Line", "Polygon" and
    * "Strip", where there are such cells. */
   USLIP_POLY_DATA = 4,

@@ -2,6 +2,7 @@
 
 #include "base/values.h"
 #include "filters/lattices.h"
+#include "geometry/axis_order.h"
 
 #include <math.h>
 
@@ -39,6 +40,18 @@ static uslip_status refuse_shape(uslip_context* context) {
                     "curved mesh already, set Coordinates to Real Space and choose the Basis.");
 }
 
+/* `lattice` has its axes in the order of the box's x, y and z. */
+static uslip_lattice stored_like(const uslip_block* box, const uslip_lattice* lattice) {
+  uslip_lattice stored = *lattice;
+  for (int axis = 0; axis < 3; ++axis) {
+    const int c = uslip_listed_coordinate(box, axis);
+    stored.size[axis] = lattice->size[c];
+    stored.values[axis] = lattice->values[c];
+    stored.coordinate[axis] = lattice->coordinate[c];
+  }
+  return stored;
+}
+
 uslip_status uslip_bend_box(uslip_run* run, const uslip_box_meaning* meaning, const uslip_leaf* box,
                             uslip_leaf* copy) {
   if (!uslip_is_structured(box)) {
@@ -47,14 +60,18 @@ uslip_status uslip_bend_box(uslip_run* run, const uslip_box_meaning* meaning, co
   uslip_block block;
   USLIP_TRY(uslip_leaf_block(run->context, &run->scratch, box, &block));
   double* edges[3];
+  int64_t size[3];
   for (int axis = 0; axis < 3; ++axis) {
-    edges[axis] = edge_of(run, &block, axis);
-    USLIP_NEED(edges[axis]);
-    if (!follows_edge(&block, axis, edges[axis])) {
+    const int c = uslip_listed_coordinate(&block, axis);
+    size[c] = block.size[axis];
+    edges[c] = edge_of(run, &block, axis);
+    USLIP_NEED(edges[c]);
+    if (!follows_edge(&block, axis, edges[c])) {
       return refuse_shape(run->context);
     }
   }
   uslip_lattice lattice;
-  USLIP_TRY(uslip_interpret_box(run->context, meaning, block.size, edges, &lattice));
-  return uslip_make_grid(run, copy, USLIP_STRUCTURED_GRID, &lattice, box->extent);
+  USLIP_TRY(uslip_interpret_box(run->context, meaning, size, edges, &lattice));
+  const uslip_lattice stored = stored_like(&block, &lattice);
+  return uslip_make_grid(run, copy, USLIP_STRUCTURED_GRID, &stored, box->extent);
 }

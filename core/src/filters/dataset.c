@@ -1,7 +1,7 @@
 #include "filters/dataset.h"
 
 #include "base/status.h"
-#include "base/vector.h"
+#include "geometry/sketch.h"
 
 #include <string.h>
 
@@ -106,14 +106,15 @@ static uslip_status image_axis(uslip_context* context, uslip_pool* pool, const u
 }
 
 static uslip_status rectilinear_axis(uslip_context* context, uslip_pool* pool,
-                                     const uslip_leaf* leaf, int axis, const double** values) {
+                                     const uslip_leaf* leaf, int axis, int coordinate,
+                                     const double** values) {
   static const char* const names[] = {"X", "Y", "Z"};
-  const uslip_named_array* array = mesh_array(leaf, names[axis], nodes_along(leaf, axis));
+  const uslip_named_array* array = mesh_array(leaf, names[coordinate], nodes_along(leaf, axis));
   if (!array) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "The %c coordinates do not match the grid's dimensions. Repair the file or "
                       "script that made the grid.",
-                      "xyz"[axis]);
+                      "xyz"[coordinate]);
   }
   *values = as_doubles(context, pool, array);
   return *values ? USLIP_OK : USLIP_OUT_OF_MEMORY;
@@ -125,10 +126,16 @@ static bool has_axes(const uslip_leaf* leaf) {
 }
 
 static uslip_status find_axes(uslip_context* context, uslip_pool* pool, const uslip_leaf* leaf,
-                              const double* axes[3]) {
+                              uslip_block* block) {
+  if (leaf->kind == USLIP_RECTILINEAR_GRID && mesh_array(leaf, "ZFastest", 1)) {
+    uslip_mark_z_fastest(block);
+  }
   for (int axis = 0; axis < 3; ++axis) {
-    USLIP_TRY(leaf->kind == USLIP_IMAGE ? image_axis(context, pool, leaf, axis, &axes[axis])
-                                        : rectilinear_axis(context, pool, leaf, axis, &axes[axis]));
+    const double** values = &block->axes[axis];
+    const int coordinate = uslip_listed_coordinate(block, axis);
+    USLIP_TRY(leaf->kind == USLIP_IMAGE
+                  ? image_axis(context, pool, leaf, axis, values)
+                  : rectilinear_axis(context, pool, leaf, axis, coordinate, values));
   }
   return USLIP_OK;
 }
@@ -163,12 +170,12 @@ static void place_turned_image(const uslip_leaf* leaf, vec3* points) {
 
 static uslip_status place_on_axes(uslip_context* context, uslip_pool* pool, const uslip_leaf* leaf,
                                   vec3* points) {
-  const double* axes[3];
-  USLIP_TRY(find_axes(context, pool, leaf, axes));
+  uslip_block block = {0};
+  USLIP_TRY(find_axes(context, pool, leaf, &block));
   for (int64_t point = 0; point < leaf->point_count; ++point) {
     int64_t index[3];
     index_of(leaf, point, index);
-    points[point] = (vec3){{axes[0][index[0]], axes[1][index[1]], axes[2][index[2]]}};
+    points[point] = uslip_node_position(&block, index);
   }
   return USLIP_OK;
 }
@@ -224,7 +231,7 @@ uslip_status uslip_leaf_block(uslip_context* context, uslip_pool* pool, const us
     block->first_index[axis] = leaf->extent[2 * axis];
     block->size[axis] = nodes_along(leaf, axis);
   }
-  return has_axes(leaf) ? find_axes(context, pool, leaf, block->axes)
+  return has_axes(leaf) ? find_axes(context, pool, leaf, block)
                         : uslip_leaf_points(context, pool, leaf, &block->points);
 }
 

@@ -1,6 +1,7 @@
 #include "filters/inherit.h"
 
 #include "domain/axis.h"
+#include "geometry/axis_order.h"
 
 #include <string.h>
 
@@ -24,7 +25,7 @@ static uslip_status include_leaf(uslip_run* run, const uslip_leaf* leaf, double 
   for (int axis = 0; axis < 3; ++axis) {
     const bool listed = block.points.data != NULL;
     for (int64_t n = 0; n < (listed ? leaf->point_count : block.size[axis]); ++n) {
-      include_point(bounds, axis,
+      include_point(bounds, uslip_listed_coordinate(&block, axis),
                     listed ? uslip_get(block.points, 3 * n + axis) : block.axes[axis][n]);
     }
   }

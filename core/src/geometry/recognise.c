@@ -236,7 +236,7 @@ uslip_status uslip_recognise(uslip_context* context, const uslip_block* block,
     choose_tolerance(&guess, assign_coordinates(&guess, coordinate));
   }
   for (int a = 0; a < 3; ++a) {
-    coordinate[a] = given ? a : coordinate[a];
+    coordinate[a] = given ? uslip_listed_coordinate(block, a) : coordinate[a];
     read_line(&guess, a, coordinate[a], values[a]);
   }
   uslip_pool pool = {0};

@@ -3,7 +3,7 @@
 #define USLIP_GEOMETRY_SKETCH_H
 
 #include "base/vector.h"
-#include "uslip/domain.h"
+#include "geometry/axis_order.h"
 
 enum {
   USLIP_SKETCH_SIDE = 4, /* on a closed circle, three of these are still distinct */
@@ -20,7 +20,9 @@ static inline vec3 uslip_node_position(const uslip_block* block, const int64_t i
     return vec3_get(block->points,
                     index[0] + block->size[0] * (index[1] + block->size[1] * index[2]));
   }
-  return (vec3){{block->axes[0][index[0]], block->axes[1][index[1]], block->axes[2][index[2]]}};
+  const int x = uslip_listed_coordinate(block, 0);
+  const int z = uslip_listed_coordinate(block, 2);
+  return (vec3){{block->axes[x][index[x]], block->axes[1][index[1]], block->axes[z][index[z]]}};
 }
 
 static inline int uslip_sketch_stride(int axis) {

@@ -149,7 +149,7 @@ def _adopt_arrays(given: c.NamedArrays) -> list[Array]:
 
 def _adopt_leaf(leaf: Any) -> Leaf:
     return Leaf(Kind(leaf.kind), leaf.point_count, leaf.cell_count, _adopt_arrays(leaf.arrays),
-                tuple(leaf.extent))
+                tuple(leaf.extent), tuple(leaf.bounds))
 
 
 def adopt(output: c.Dataset) -> Dataset:

@@ -79,7 +79,7 @@ class Filter:
         self._handle = ctypes.c_void_p()
         context = c.Context()
         found = getattr(self._core, self._FINDER)(c.encode(name))
-        self._check(self._core.uslip_filter_create(context, found, self._handle), context)
+        c.check(self._core.uslip_filter_create(context, found, self._handle), context)
         self.input_count: int = self._core.uslip_filter_input_count(self._handle)
         self.output_count: int = self._core.uslip_filter_output_count(self._handle)
 
@@ -90,17 +90,15 @@ class Filter:
     def _new_lock(self) -> threading.RLock:
         return threading.RLock()
 
-    @staticmethod
-    def _check(status: int | None, context: c.Context) -> None:
-        if status:
-            raise _errors.ERROR_OF_STATUS[status](context.message.decode("utf-8", "replace"))
-
     def _call(self, function: Callable[..., Any], *arguments: Any) -> None:
         """Calls a function whose first arguments are a context and this filter."""
         failures: list[BaseException] = []
         relay = _relay(self.progress, failures)
         next(relay)
-        context = c.Context(self.threads, 0, _RESUME, relay)
+        context = c.Context(self.threads)
+        # Each report waits for the interpreter's lock, and Ctrl-C reaches only the main thread.
+        if self.progress or threading.current_thread() is threading.main_thread():
+            context.progress, context.progress_data = _RESUME, relay
         with self._lock:
             status = function(context, self._handle, *arguments)
             warnings = []
@@ -110,7 +108,7 @@ class Filter:
             raise failures.pop()
         for warning in warnings:
             self.warn(warning.decode("utf-8", "replace"))
-        self._check(status, context)
+        c.check(status, context)
 
     def set_numbers(self, name: str, values: Sequence[float]) -> None:
         """Switches and choices from a list are numbers too."""

@@ -1,11 +1,13 @@
-"""Loads the core, and declares what uslip/filter.h, dataset.h and reader.h declare."""
+"""Loads the core, and declares the parts of its public headers that the package uses."""
 import ctypes
 import functools
 import os
 import sys
 from ctypes import POINTER, c_bool, c_char, c_char_p, c_double, c_int, c_int64, c_uint64, c_void_p
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
+
+from ._errors import ERROR_OF_STATUS
 
 PATH = Path(os.path.abspath(__file__)).with_name(
     "libuslip_python" + (".dll" if sys.platform == "win32" else ".so"))
@@ -60,10 +62,20 @@ class Request(ctypes.Structure):
                 ("processes", Processes)]
 
 
+class Lattice(ctypes.Structure):
+    _fields_ = [("geometry", c_int), ("size", c_int64 * 3), ("values", c_void_p * 3),
+                ("coordinate", c_int * 3)]
+
+
+class Output(ctypes.Structure):
+    _fields_ = [("data", c_void_p), ("type", c_int)]
+
+
 _CONTEXT, _FILTER, _STATUS = POINTER(Context), c_void_p, c_int
 
 # The result of each function, and then its arguments.
 SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "uslip_lattice_points": (_STATUS, _CONTEXT, POINTER(Lattice), Output),
     "uslip_keep_values": (None, c_void_p),
     "uslip_release_values": (None, c_void_p),
     "uslip_find_filter": (c_void_p, c_char_p),
@@ -104,6 +116,11 @@ def core() -> ctypes.CDLL:
         function = getattr(library, name)
         function.restype, function.argtypes = result, arguments
     return library
+
+
+def check(status: Optional[int], context: Context) -> None:
+    if status:
+        raise ERROR_OF_STATUS[status](context.message.decode("utf-8", "replace"))
 
 
 def encode(text: str) -> bytes:

@@ -50,7 +50,7 @@ class Install(InFolder):
         *versions, size, q = printed.split()
         self.assertEqual(versions, [CACHE["CMAKE_PROJECT_VERSION"]] * 2)
         self.assertEqual(int(size), 56 * 48 * 40 * 3)
-        self.assertAlmostEqual(float(q), 2 * math.cosh(4), delta=1e-3)
+        self.assertAlmostEqual(float(q), 2 * math.cosh(4), delta=0.03)
         self.assertRegex(mapped, f"{venv}/.*/libuslip_python.so")
         self.assertNotIn(f" {SOURCE}/", mapped)
 

@@ -71,7 +71,7 @@ class Colours(harness.TestCase):
         _, signed = self.show("SLogQ", np.linspace(-1, 5, len(VALUES)))
         _, kinds = self.show("Connectivity", np.arange(len(VALUES)) % 3)
         simple.Render(VIEW)
-        assert_near(ends(signed), [-4.94, 4.94], 0.005)
+        assert_near(ends(signed), [-4.4, 4.4], 0.005)
         self.assertTrue(kinds.InterpretValuesAsCategories)
         self.assertEqual(kinds.Annotations[2:6], ["0", "closed", "1", "open"])
 

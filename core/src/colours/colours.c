@@ -46,6 +46,8 @@ static const category POLARITIES[] = {
     {-1, BLUE, "negative"}, {0, PALE, "not open"}, {1, RED, "positive"}, {.label = NULL}};
 static const category SIGNS[] = {
     {-1, BLUE, "negative"}, {0, PALE, "neither"}, {1, RED, "positive"}, {.label = NULL}};
+static const category KINDS[] = {
+    {-1, RED, "X point"}, {0, PALE, "neither"}, {1, BLUE, "O point"}, {.label = NULL}};
 static const category FLAGS[] = {{0, PALE, "no"}, {1, RED, "yes"}, {.label = NULL}};
 static const category ENDS[] = {{0, PALE, "not followed"},        {1, 0xf0a58f, "low x or r"},
                                 {2, RED, "high x or r"},          {3, 0xa5d796, "low y or theta"},
@@ -77,6 +79,7 @@ static const rule RULES[] = {{"Sigma*", USLIP_LOGARITHMIC_SCALE, 0, NULL},
                              {"FootpointState", USLIP_CATEGORIES, 0, STATES},
                              {"Polarity", USLIP_CATEGORIES, 0, POLARITIES},
                              {"Sign", USLIP_CATEGORIES, 0, SIGNS},
+                             {"Kind", USLIP_CATEGORIES, 0, KINDS},
                              {"Spiral", USLIP_CATEGORIES, 0, FLAGS},
                              {"Separatrix", USLIP_CATEGORIES, 0, FLAGS},
                              {"BackwardEnd", USLIP_CATEGORIES, 0, ENDS},
@@ -112,9 +115,9 @@ static int ascending(const void* a, const void* b) {
   return (*(const double*)a > *(const double*)b) - (*(const double*)a < *(const double*)b);
 }
 
-/* The sizes that one in a hundred of the values fall below and exceed, leaving out 0 and whatever
- * is not finite. Both are 1 if that leaves none. */
-static void find_usual_sizes(double* values, int64_t count, double sizes[2]) {
+/* The sizes that one value in `rarity` falls below and exceeds, leaving out 0 and whatever is not
+ * finite. Both are 1 if that leaves none. */
+static void find_usual_sizes(double* values, int64_t count, int rarity, double sizes[2]) {
   int64_t kept = 0;
   for (int64_t n = 0; n < count; ++n) {
     const double size = fabs(values[n]);
@@ -125,21 +128,24 @@ static void find_usual_sizes(double* values, int64_t count, double sizes[2]) {
   sizes[0] = sizes[1] = 1;
   if (kept > 0) {
     qsort(values, kept, sizeof *values, ascending);
-    sizes[0] = values[kept / 100];
-    sizes[1] = values[kept - 1 - kept / 100];
+    sizes[0] = values[kept / rarity];
+    sizes[1] = values[kept - 1 - kept / rarity];
   }
 }
 
-/* A logarithmic scale spans between one and four powers of ten. */
+/* A logarithmic scale spans between one and four powers of ten. A centred one takes on colour soon
+ * after 0, so that the sign shows. The ridges of Q are meant to go off its scale. */
 static void add_scale(const rule* chosen, double* values, int64_t count, uslip_colours* colours) {
+  static const double centred[STOPS] = {-1, -0.3, 0, 0.3, 1};
+  const bool has_ridges = chosen->least_top > 0;
   double sizes[2];
-  find_usual_sizes(values, count, sizes);
+  find_usual_sizes(values, count, has_ridges ? 10 : 100, sizes);
   const double top = fmax(sizes[1], chosen->least_top);
   const double span = fmin(fmax(top / sizes[0], 10), 1e4);
   for (int n = 0; n < STOPS; ++n) {
     const double share = (double)n / (STOPS - 1);
     add_colour(colours, colours->scale == USLIP_CENTRED_SCALE
-                            ? (category){top * (2 * share - 1), DIVERGING[n], NULL}
+                            ? (category){top * centred[n], DIVERGING[n], NULL}
                             : (category){top * pow(span, share - 1), RISING[n], NULL});
   }
 }

@@ -5,6 +5,7 @@ import wave_field
 from harness import TestCase, array, box_points, main, output, points, source
 from paraview import servermanager, simple
 from tracing import assert_near
+from vtkmodules.vtkParallelCore import vtkCommunicator
 
 CONTROLLER = servermanager.vtkProcessModule.GetProcessModule().GetGlobalController()
 RANK, RANKS = CONTROLLER.GetLocalProcessId(), CONTROLLER.GetNumberOfProcesses()
@@ -40,15 +41,16 @@ class Overview(TestCase):
 
     def test_overview(self):
         surface, lines, floor, _ = scenes.ports(scenes.small_overview(own_piece()))
+        facets = [0]
+        CONTROLLER.AllReduce([surface.GetNumberOfCells()], facets, 1, vtkCommunicator.SUM_OP)
         expected = alone(scenes.small_overview(field(BOX)))
         assert_near(array(surface, "Level"), array(expected[0], "Level"))
         self.assertEqual(lines.GetNumberOfLines(), 6 // RANKS)
+        self.assertEqual(facets[0], expected[0].GetNumberOfCells())
         if RANK == 0:
-            self.assertEqual(surface.GetNumberOfPoints(), expected[0].GetNumberOfPoints())
-            self.assertEqual(scenes.open_edges(surface), 0)
             assert_near(array(floor, "SLogQ"), array(expected[2], "SLogQ"), 1e-9)
         else:
-            self.assertEqual(surface.GetNumberOfPoints() + floor.GetNumberOfPoints(), 0)
+            self.assertEqual(floor.GetNumberOfPoints(), 0)
 
 
 main()

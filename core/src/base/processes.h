@@ -3,17 +3,7 @@
 #ifndef USLIP_BASE_PROCESSES_H
 #define USLIP_BASE_PROCESSES_H
 
-#include "base/memory.h"
-#include "uslip/domain.h"
-
-enum {
-  USLIP_MOST_PROCESSES = 4096 /* agreeing on a failure must not itself need an allocation */
-};
-
-typedef struct {
-  double* values;
-  int64_t count;
-} uslip_parcel;
+#include "base/service.h"
 
 /* Refuses a description that cannot work, and turns a count of 0 into 1. */
 uslip_status uslip_check_processes(uslip_context* context, uslip_processes* processes);
@@ -24,24 +14,20 @@ void uslip_collect(const uslip_processes* processes, double value, double* value
 double uslip_largest_of_all(const uslip_processes* processes, double value);
 double uslip_sum_of_all(const uslip_processes* processes, double value);
 
-/* Copies one process's data to all the others. */
-void uslip_broadcast(const uslip_processes* processes, int source, void* data, int64_t bytes);
-
-/* The same, from the first process that `holds` any. False if none does. */
-bool uslip_share_first(const uslip_processes* processes, bool holds, void* data, int64_t bytes);
-
 /* Items are numbered through all processes, of which there are several, and process p has those
  * from starts[p] to starts[p + 1] - 1. This moves them from one such division to another. */
 void uslip_redistribute(const uslip_processes* processes, int64_t item_bytes,
                         const int64_t* old_starts, const void* old_items, const int64_t* new_starts,
                         void* new_items);
 
+/* Replaces this process's items by those of all, in the order of their ranks. Fails on all or none.
+ */
+uslip_status uslip_unite(uslip_context* context, uslip_pool* pool, const uslip_processes* processes,
+                         int64_t item_bytes, void** items, int64_t* count);
+
 static inline bool uslip_any_process(const uslip_processes* processes, bool condition) {
   return uslip_largest_of_all(processes, condition) > 0;
 }
-
-uslip_status uslip_first_failure(uslip_context* context, const uslip_processes* processes,
-                                 uslip_status status);
 
 /* Gives every process the status and message of the first that failed. Whatever might fail between
  * two collective steps must pass through this, or the others would wait for ever. */

@@ -128,6 +128,7 @@ uslip_status uslip_assemble(uslip_context* context, const uslip_block* blocks, i
 
 void uslip_domain_destroy(uslip_domain* domain) {
   if (domain) {
+    uslip_end_service(&domain->processes, domain);
     uslip_pool_release(&domain->pool);
   }
 }

@@ -80,7 +80,7 @@ int64_t uslip_domain_find_block(const uslip_domain* domain, vec3* coordinates);
 /* Copies a window of one block's known indices into `values`, first index fastest and components
  * side by side. What lies beyond the block comes from its periodic copy or its neighbours, by
  * linear interpolation where their samples differ from its own. `arrays` has one item per block.
- * For a process that holds every block; safe to call from many threads. */
+ * For a process that holds every block, on any thread; or for a lent domain (halo/lending.h). */
 uslip_status uslip_domain_read_window(uslip_context* context, const uslip_domain* domain,
                                       int64_t block, const uslip_range window[3],
                                       const uslip_input* arrays, int components, double* values);

@@ -205,10 +205,7 @@ void uslip_wrap_margins(uslip_axis* axis, double period, double* values) {
   axis->known = (uslip_range){-USLIP_MARGIN, axis->size + USLIP_MARGIN};
 }
 
-static uslip_status link_block(uslip_context* context, void* data, int64_t index, int worker) {
-  (void)context, (void)worker;
-  uslip_domain* domain = data;
-  const int64_t block = domain->first_local + index;
+static void link_block(uslip_domain* domain, int64_t block) {
   for (int a = 0; a < 3; ++a) {
     uslip_axis* axis = &domain->grids[block].axes[a];
     double* values = (double*)axis->values; /* the domain's own memory, with room for margins */
@@ -222,9 +219,21 @@ static uslip_status link_block(uslip_context* context, void* data, int64_t index
           uslip_continue_axis(domain, block, a, 1, USLIP_MARGIN, INFINITY, values + axis->size);
     }
   }
+}
+
+static uslip_status link_own(uslip_context* context, void* data, int64_t index, int worker) {
+  (void)context, (void)worker;
+  uslip_domain* domain = data;
+  link_block(domain, domain->first_local + index);
   return USLIP_OK;
 }
 
 uslip_status uslip_link_neighbours(uslip_context* context, uslip_domain* domain) {
-  return uslip_parallel_for(context, (uslip_stage){0, 0}, domain->local_count, link_block, domain);
+  return uslip_parallel_for(context, (uslip_stage){0, 0}, domain->local_count, link_own, domain);
+}
+
+void uslip_link_other_blocks(uslip_domain* domain) {
+  for (int64_t n = 0; n < domain->block_count - domain->local_count; ++n) {
+    link_block(domain, n < domain->first_local ? n : n + domain->local_count);
+  }
 }

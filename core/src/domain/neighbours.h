@@ -17,4 +17,7 @@ void uslip_wrap_margins(uslip_axis* axis, double period, double* values);
 /* Sets the known range, the margins and the cycle of every local block's axes. */
 uslip_status uslip_link_neighbours(uslip_context* context, uslip_domain* domain);
 
+/* The same for the blocks of all other processes. */
+void uslip_link_other_blocks(uslip_domain* domain);
+
 #endif

@@ -52,6 +52,7 @@ struct uslip_filter {
   uslip_properties properties;
   void* state;
   bool unfinished;
+  uslip_service service; /* of its processes; a domain that the state keeps may refer to it */
 
   uslip_dataset outputs[USLIP_MOST_PORTS];
   uslip_pool output_pool; /* for the outputs' lists and names */

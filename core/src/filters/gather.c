@@ -2,9 +2,15 @@
  * as plain bytes. A process's own values are not copied. */
 #include "filters/gather.h"
 
+#include "base/system.h"
 #include "filters/masks.h"
+#include "halo/lending.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+/* In MB, of all the arrays that would travel. */
+static const double USUAL_LIMIT = 100;
 
 typedef struct {
   uslip_run* run;
@@ -148,6 +154,39 @@ static uslip_status gather(gathering* job, const uslip_grid_settings* settings) 
   return uslip_together(run, uslip_join_grids(run->context, &alone, settings, job->whole));
 }
 
+static uslip_status read_limit(uslip_context* context, double* megabytes) {
+  const char* text = uslip_system_variable("USLIP_GATHER_LIMIT");
+  if (!text || !text[0]) {
+    return USLIP_OK;
+  }
+  char* end = NULL;
+  *megabytes = (double)strtoll(text, &end, 10);
+  if (*end || *megabytes < 0) {
+    return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                      "USLIP_GATHER_LIMIT is '%.100s'. Give a whole number of MB, or unset it.",
+                      text);
+  }
+  return USLIP_OK;
+}
+
+/* Takes over `own` if the grids are lent. */
+static uslip_status gather_or_lend(gathering* job, const uslip_grid_settings* settings,
+                                   uslip_grids* own) {
+  uslip_run* run = job->run;
+  double limit = USUAL_LIMIT;
+  USLIP_TRY(uslip_together(run, read_limit(run->context, &limit)));
+  double bytes = 0;
+  count_own(job, &bytes);
+  if (!uslip_any_process(run->processes, uslip_sum_of_all(run->processes, bytes) > 1e6 * limit)) {
+    return gather(job, settings);
+  }
+  *job->whole = *own;
+  *own = (uslip_grids){0};
+  USLIP_TRY(uslip_lend_domain(run->context, job->whole->domain));
+  uslip_use_whole_grids(run, job->whole);
+  return USLIP_OK;
+}
+
 uslip_status uslip_open_whole_grids(uslip_run* run, const uslip_dataset* data,
                                     const uslip_grid_settings* settings, uslip_array_test* needed,
                                     uslip_grids* whole) {
@@ -158,9 +197,15 @@ uslip_status uslip_open_whole_grids(uslip_run* run, const uslip_dataset* data,
   uslip_grids own;
   uslip_status status = uslip_open_grids(run, data, settings, &own);
   if (status == USLIP_OK) {
-    status =
-        gather(&(gathering){run, &own, needed, settings->companion.name, whole, NULL}, settings);
+    gathering job = {run, &own, needed, settings->companion.name, whole, NULL};
+    status = gather_or_lend(&job, settings, &own);
   }
   uslip_close_grids(&own);
   return status;
+}
+
+void uslip_use_whole_grids(const uslip_run* run, const uslip_grids* whole) {
+  if (uslip_is_lent(whole->domain)) {
+    run->context->threads = 1;
+  }
 }

@@ -54,7 +54,7 @@ static double bytes_per_point(const drawing* job) {
     bytes += job->results[n].components * uslip_type_size(tracing->precision);
   }
   for (int n = 0; n < tracing->carried_count; ++n) {
-    bytes += tracing->carried[n].components * uslip_type_size(tracing->carried[n].blocks->type);
+    bytes += tracing->carried[n].components * uslip_type_size(tracing->carried[n].type);
   }
   return (double)bytes;
 }
@@ -82,9 +82,8 @@ static uslip_status add_carried_arrays(drawing* job, uslip_leaf* leaf) {
     if (!uslip_find_array(&leaf->arrays, carried->name, USLIP_ON_POINTS)) {
       uslip_sampled_array* next = &sampled[job->arrays.sampled_count++];
       *next = (uslip_sampled_array){.blocks = carried->blocks, .components = carried->components};
-      USLIP_TRY(uslip_add_reals(run, &leaf->arrays, carried->name, USLIP_ON_POINTS,
-                                carried->blocks->type, carried->components, leaf->point_count,
-                                &next->values));
+      USLIP_TRY(uslip_add_reals(run, &leaf->arrays, carried->name, USLIP_ON_POINTS, carried->type,
+                                carried->components, leaf->point_count, &next->values));
     }
   }
   return USLIP_OK;

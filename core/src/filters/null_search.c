@@ -1,7 +1,7 @@
 #include "filters/null_search.h"
 
-#include "domain/domain.h"
 #include "filters/gather.h"
+#include "halo/lending.h"
 
 static void warn_of_gaps(const uslip_run* run, const uslip_found_nulls* found, const char* field) {
   const long long degenerate = found->in_space.degenerate_cells + found->in_plane.degenerate_cells;
@@ -31,10 +31,13 @@ static void warn_of_gaps(const uslip_run* run, const uslip_found_nulls* found, c
 static uslip_status search(uslip_run* run, const uslip_grids* grids, uslip_found_nulls* found) {
   const uslip_domain* domain = grids->domain;
   found->is_plane = domain->symmetric[0] || domain->symmetric[1] || domain->symmetric[2];
-  if (run->processes->rank == 0) {
+  if (run->processes->rank == 0 || uslip_is_lent(domain)) {
     USLIP_TRY(found->is_plane ? uslip_find_plane_nulls(run->context, domain, &found->in_plane)
                               : uslip_find_nulls_and_widths(run->context, domain, &found->in_space,
                                                             &found->cell_widths));
+  }
+  if (run->processes->rank > 0) {
+    found->in_space.count = found->in_plane.count = 0;
   }
   warn_of_gaps(run, found, grids->field.name);
   return USLIP_OK;

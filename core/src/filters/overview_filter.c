@@ -1,5 +1,5 @@
 /* USlipOverview: the whole picture at once. This file makes its choices, and overview_parts.c draws
- * them. Every process makes the same choices, from its own copy of the whole domain. */
+ * them. Every process makes the same choices. */
 #include "filters/inner_filter.h"
 #include "filters/overview_parts.h"
 #include "scene/equal_flux.h"
@@ -87,17 +87,23 @@ static void warn_if_nothing_slips(const uslip_overview* overview, const uslip_ce
   }
 }
 
+static uslip_status make_room_for_seeds(uslip_run* run, uslip_overview_choices* choices,
+                                        int64_t* wanted, double** values) {
+  USLIP_TRY(uslip_read_count(run, "NumberOfLines", "Number Of Lines", 0, wanted));
+  USLIP_TRY(uslip_require_memory(run->context, 80 * (double)*wanted, "This Number Of Lines"));
+  USLIP_NEED(choices->seeds = uslip_allocate(run->context, *wanted, sizeof(vec3)));
+  USLIP_NEED(*values = uslip_pool_take(run->context, &run->scratch, *wanted, sizeof **values));
+  return USLIP_OK;
+}
+
 /* Where nothing slips, the lines show the field itself. */
 static uslip_status choose_seeds(const uslip_overview* overview, const uslip_census* census,
                                  uslip_overview_choices* choices) {
   uslip_run* run = overview->run;
   int64_t wanted = 0;
-  USLIP_TRY(uslip_read_count(run, "NumberOfLines", "Number Of Lines", 0, &wanted));
-  USLIP_TRY(uslip_require_memory(run->context, 80 * (double)wanted, "This Number Of Lines"));
-  choices->seeds = uslip_allocate(run->context, wanted, sizeof(vec3));
-  USLIP_NEED(choices->seeds);
-  double* values = uslip_pool_take(run->context, &run->scratch, wanted, sizeof *values);
-  USLIP_NEED(values);
+  double* values = NULL;
+  USLIP_TRY(uslip_among_lenders(run, &overview->tracing,
+                                make_room_for_seeds(run, choices, &wanted, &values)));
   uslip_strong_seeds seeds = {choices->seeds, values, 0};
   USLIP_TRY(uslip_seed_strongest(run->context, &run->scratch, &overview->rates, census,
                                  choices->level, choices->clearance, wanted - wanted / 3, &seeds));
@@ -161,7 +167,7 @@ static uslip_status draw(uslip_overview* overview, memory* kept, uslip_filter** 
   USLIP_TRY(uslip_draw_lines(overview));
   USLIP_TRY(uslip_draw_photosphere(overview));
   USLIP_TRY(uslip_draw_nulls(overview));
-  return report_choices(overview);
+  return uslip_together(run, report_choices(overview));
 }
 
 static uslip_status run_overview(uslip_run* run) {

@@ -1,8 +1,9 @@
 /* Lines, map and nulls come from the filters that make them for the user. The first process has
- * everything but the lines, which all share. */
+ * everything but the lines, which all share, and the isosurface of a lent domain. */
 #include "filters/overview_parts.h"
 
 #include "filters/inner_filter.h"
+#include "halo/lending.h"
 #include "scene/isosurface.h"
 #include "trace/tracer.h"
 
@@ -68,7 +69,8 @@ uslip_status uslip_draw_isosurface(const uslip_overview* overview) {
   const uslip_overview_choices* choices = overview->choices;
   uslip_facets facets = {0};
   uslip_status status = USLIP_OK;
-  if (run->processes->rank == 0 && choices->level > 0) {
+  const bool has_share = run->processes->rank == 0 || uslip_is_lent(overview->photosphere.domain);
+  if (has_share && choices->level > 0) {
     status =
         uslip_find_isosurface(run->context, &run->scratch, &overview->rates, choices->level,
                               choices->clearance, overview->tracing.tracer->sampler.size, &facets);

@@ -1,7 +1,7 @@
 #include "filters/rate_check.h"
 
 #include "base/vector.h"
-#include "domain/domain.h"
+#include "halo/lending.h"
 
 enum {
   PROBES = 1000
@@ -19,12 +19,13 @@ static bool leans_along_field(const uslip_run* run, const uslip_grids* grids,
   const vec3 diagonal = {{bounds[1] - bounds[0], bounds[3] - bounds[2], bounds[5] - bounds[4]}};
   /* A rate as small as this may be all rounding, which points anywhere. */
   const double rounding = 1e-6 * factors.slippage / vec3_dot(diagonal, diagonal);
+  const uslip_domain* domain = grids->domain;
   double leaning = 0;
   double total = 0;
-  for (int64_t probe = 0; probe < PROBES; ++probe) {
+  for (int64_t probe = 0; probe < PROBES && grids->count > 0; ++probe) {
     const int64_t block = probe * grids->count / PROBES;
-    const int64_t sample =
-        uslip_scattered_index(probe, uslip_grid_samples(&grids->domain->grids[block]));
+    const int64_t sample = uslip_scattered_index(
+        probe, uslip_grid_samples(&domain->grids[domain->first_local + block]));
     const vec3 b = vec3_get(grids->blocks[block].b, sample);
     const vec3 sigma = vec3_get(rate[block], sample);
     const double size = vec3_length(sigma);
@@ -35,12 +36,13 @@ static bool leans_along_field(const uslip_run* run, const uslip_grids* grids,
       total += 1;
     }
   }
-  return leaning > total / 2;
+  return uslip_sum_of_all(uslip_lenders(domain), leaning - total / 2) > 0;
 }
 
 uslip_status uslip_check_rate(const uslip_run* run, uslip_grids* grids, const char* name) {
   uslip_input* rate = NULL;
-  USLIP_TRY(uslip_borrow_array(run->context, grids, name, 3, "Input", &rate));
+  USLIP_TRY(uslip_agree(run->context, uslip_lenders(grids->domain),
+                        uslip_borrow_array(run->context, grids, name, 3, "Input", &rate)));
   if (!grids->has_record) {
     uslip_warn(
         run,

@@ -28,6 +28,8 @@ uslip_status uslip_filter_run(uslip_context* context, uslip_filter* filter,
                               const uslip_request* request) {
   uslip_processes processes = request->processes;
   USLIP_TRY(uslip_check_processes(context, &processes));
+  processes = uslip_with_service(&filter->service, processes);
+  const int threads = context->threads; /* a run on a lent domain keeps to one */
   uslip_run run = {.context = context,
                    .filter = filter,
                    .properties = &filter->properties,
@@ -40,6 +42,7 @@ uslip_status uslip_filter_run(uslip_context* context, uslip_filter* filter,
   uslip_slabs_recycle(&filter->slabs);
   const uslip_status status = uslip_together(
       &run, filter->type->input_count > 0 ? run_on_inputs(&run) : filter->type->run(&run));
+  context->threads = threads;
   uslip_pool_release(&run.scratch);
   uslip_slabs_drop_spares(&filter->slabs);
   if (status != USLIP_OK) {

@@ -121,14 +121,11 @@ uslip_status uslip_share_distinct_seeds(uslip_run* run, const uslip_dataset* sou
     return USLIP_OK;
   }
   const int64_t* starts = share->source_starts;
-  int64_t total = starts[processes->count];
+  int64_t total = share->count;
   vec3* all = NULL;
   USLIP_TRY(take_points(run, total, &all));
-  copy_points(share, all + starts[processes->rank]);
-  for (int p = 0; p < processes->count; ++p) {
-    uslip_broadcast(processes, p, all + starts[p],
-                    (starts[p + 1] - starts[p]) * (int64_t)sizeof(vec3));
-  }
+  copy_points(share, all);
+  USLIP_TRY(uslip_unite(run->context, &run->scratch, processes, sizeof *all, (void**)&all, &total));
   USLIP_TRY(uslip_together(run, drop_repeats(run, starts, all, &total)));
   divide_evenly(processes, total, share);
   share->points = (uslip_input){all + share->first, USLIP_FLOAT64};

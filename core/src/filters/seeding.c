@@ -1,5 +1,6 @@
 #include "filters/seeding.h"
 
+#include "halo/lending.h"
 #include "halo/unmask.h"
 #include "trace/tracer.h"
 #include "uslip/map.h"
@@ -54,7 +55,10 @@ uslip_status uslip_find_rates(uslip_run* run, const uslip_tracing* tracing,
   *rates =
       (uslip_rates){photosphere, found->blocks,
                     uslip_clamp(uslip_integer(run->properties, "WallMargin"), 0, USLIP_MARGIN)};
-  return uslip_unmask(run->context, &run->scratch, tracing->grids.domain, 1, &rates->blocks);
+  const uslip_domain* domain = tracing->grids.domain;
+  return uslip_is_lent(domain)
+             ? USLIP_OK /* its arrays have been mended */
+             : uslip_unmask(run->context, &run->scratch, domain, 1, &rates->blocks);
 }
 
 uslip_status uslip_read_count(const uslip_run* run, const char* property, const char* label,

@@ -1,5 +1,6 @@
 /* USlipSeeds: places from which to trace, chosen from the data. The first process has them all. */
 #include "filters/seeding.h"
+#include "halo/lending.h"
 #include "scene/equal_flux.h"
 #include "scene/strongest.h"
 #include "trace/tracer.h"
@@ -16,7 +17,8 @@ typedef struct {
   uslip_surface surface;
   int64_t count;
   vec3* seeds;
-  uslip_named_array values; /* one for each seed */
+  double* numbers; /* these two have one for each seed */
+  uslip_named_array values;
 } seeding;
 
 static const uslip_property PROPERTIES[] = {USLIP_NUMBER_PROPERTY("Mode", ON_PHOTOSPHERE),
@@ -36,13 +38,14 @@ static uslip_status place_surface(seeding* job) {
   return USLIP_OK;
 }
 
-static uslip_status seed_equal_flux(seeding* job, double* fluxes) {
+static uslip_status seed_equal_flux(seeding* job) {
   uslip_run* run = job->run;
   int64_t resolution = 0;
   job->values.name = "Flux";
   USLIP_TRY(uslip_read_count(run, "Resolution", "Resolution", 2, &resolution));
   USLIP_TRY(uslip_seed_equal_flux(run->context, &run->scratch, &job->tracing->tracer->sampler,
-                                  &job->surface, resolution, &job->count, job->seeds, fluxes));
+                                  &job->surface, resolution, &job->count, job->seeds,
+                                  job->numbers));
   if (job->count == 0) {
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT,
                       "No flux of '%s' passes through the surface. Choose another Photosphere, "
@@ -52,7 +55,7 @@ static uslip_status seed_equal_flux(seeding* job, double* fluxes) {
   return USLIP_OK;
 }
 
-static uslip_status seed_strongest(seeding* job, double* seed_rates) {
+static uslip_status seed_strongest(seeding* job) {
   uslip_run* run = job->run;
   const int64_t wanted = job->count;
   const double clearance = job->surface.height;
@@ -60,8 +63,7 @@ static uslip_status seed_strongest(seeding* job, double* seed_rates) {
   uslip_census census;
   USLIP_TRY(uslip_find_rates(run, job->tracing, &job->surface, &rates, &job->values.name));
   USLIP_TRY(uslip_take_census(run->context, &run->scratch, &rates, &census));
-  uslip_strong_seeds seeds = {.positions = job->seeds};
-  seeds.rates = seed_rates;
+  uslip_strong_seeds seeds = {job->seeds, job->numbers, 0};
   USLIP_TRY(uslip_seed_strongest(run->context, &run->scratch, &rates, &census,
                                  uslip_choose_level(&census, clearance), clearance, wanted,
                                  &seeds));
@@ -75,18 +77,36 @@ static uslip_status seed_strongest(seeding* job, double* seed_rates) {
   return USLIP_OK;
 }
 
-static uslip_status make_points(seeding* job, seeding_mode mode, uslip_leaf* leaf) {
+static uslip_status make_room(seeding* job) {
   uslip_run* run = job->run;
   USLIP_TRY(uslip_read_count(run, "NumberOfSeeds", "Number Of Seeds", 1, &job->count));
   USLIP_TRY(uslip_require_memory(run->context, 80 * (double)job->count, "This Number Of Seeds"));
   job->seeds = uslip_pool_take(run->context, &run->scratch, job->count, sizeof(vec3));
   USLIP_NEED(job->seeds);
-  double* values = uslip_pool_take(run->context, &run->scratch, job->count, sizeof *values);
-  USLIP_NEED(values);
-  job->values = (uslip_named_array){.role = USLIP_ACTIVE_SCALARS, .components = 1, .data = values};
-  USLIP_TRY(mode == EQUAL_FLUX ? seed_equal_flux(job, values) : seed_strongest(job, values));
-  USLIP_TRY(uslip_make_seeds(run, job->seeds, job->count, leaf));
-  return uslip_add_copy(run, &leaf->arrays, &job->values, 0, job->count);
+  job->numbers = uslip_pool_take(run->context, &run->scratch, job->count, sizeof *job->numbers);
+  USLIP_NEED(job->numbers);
+  job->values =
+      (uslip_named_array){.role = USLIP_ACTIVE_SCALARS, .components = 1, .data = job->numbers};
+  return USLIP_OK;
+}
+
+/* The first process chooses, but the strongest samples of a lent domain take all to find. */
+static uslip_status choose_points(seeding* job, seeding_mode mode) {
+  uslip_run* run = job->run;
+  if (mode == STRONGEST_SLIPPAGE && uslip_is_lent(job->surface.domain)) {
+    USLIP_TRY(uslip_together(run, make_room(job)));
+    return seed_strongest(job);
+  }
+  if (run->processes->rank > 0 || mode == ON_PHOTOSPHERE) {
+    return USLIP_OK;
+  }
+  USLIP_TRY(make_room(job));
+  return mode == EQUAL_FLUX ? seed_equal_flux(job) : seed_strongest(job);
+}
+
+static uslip_status write_points(const seeding* job, uslip_leaf* leaf) {
+  USLIP_TRY(uslip_make_seeds(job->run, job->seeds, job->count, leaf));
+  return uslip_add_copy(job->run, &leaf->arrays, &job->values, 0, job->count);
 }
 
 static uslip_status run_seeds(uslip_run* run) {
@@ -97,14 +117,15 @@ static uslip_status run_seeds(uslip_run* run) {
                       "There is no Mode %d. Choose one from its list.", mode);
   }
   USLIP_TRY(uslip_update_tracing(run, run->inputs, true, job.tracing));
-  USLIP_TRY(place_surface(&job));
+  USLIP_TRY(uslip_together(run, place_surface(&job)));
+  USLIP_TRY(choose_points(&job, (seeding_mode)mode));
   if (run->processes->rank > 0) {
     return USLIP_OK;
   }
   uslip_leaf* leaf = uslip_add_leaves(run, 0, 1);
   USLIP_NEED(leaf);
   return mode == ON_PHOTOSPHERE ? uslip_make_surface(run, &job.surface, leaf)
-                                : make_points(&job, (seeding_mode)mode, leaf);
+                                : write_points(&job, leaf);
 }
 
 const uslip_filter_type uslip_seeds_filter = {

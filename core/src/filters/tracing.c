@@ -2,6 +2,8 @@
 
 #include "filters/gather.h"
 #include "filters/rate_check.h"
+#include "halo/lending.h"
+#include "halo/unmask.h"
 #include "uslip/slippage.h"
 
 #include <stdio.h>
@@ -56,18 +58,37 @@ static bool can_be_carried(const uslip_record* record, const char* name) {
   return name[0] && strcmp(name, "vtkGhostType") != 0;
 }
 
-static uslip_status lend(uslip_context* context, uslip_tracing* tracing, integrand wanted,
-                         uslip_tracer_arrays* arrays) {
+static bool all_blocks_have(const uslip_grids* grids, const char* name, int components) {
+  return !uslip_any_process(uslip_lenders(grids->domain),
+                            !uslip_every_block_has(grids, name, components));
+}
+
+/* Collective among the lenders, as are the steps that follow. */
+static uslip_status borrow(uslip_context* context, uslip_grids* grids, const char* name,
+                           int components, const char* property, uslip_input** blocks) {
+  return uslip_agree(context, uslip_lenders(grids->domain),
+                     uslip_borrow_array(context, grids, name, components, property, blocks));
+}
+
+/* That of the first block of all. */
+static uslip_type type_of(const uslip_grids* grids, const uslip_input* blocks) {
+  uslip_type type = grids->count > 0 ? blocks->type : USLIP_FLOAT64;
+  uslip_share_first(uslip_lenders(grids->domain), grids->count > 0, &type, sizeof type);
+  return type;
+}
+
+static uslip_status list_integrand(uslip_context* context, uslip_tracing* tracing, integrand wanted,
+                                   uslip_tracer_arrays* arrays) {
   uslip_grids* grids = &tracing->grids;
   if (!wanted.name[0]) {
     return USLIP_OK;
   }
-  if (!uslip_every_block_has(grids, wanted.name, wanted.components)) {
+  if (!all_blocks_have(grids, wanted.name, wanted.components)) {
     tracing->missing = wanted.is_recorded ? wanted.name : tracing->missing;
     return USLIP_OK;
   }
   uslip_input* blocks = NULL;
-  USLIP_TRY(uslip_borrow_array(context, grids, wanted.name, wanted.components, "Input", &blocks));
+  USLIP_TRY(borrow(context, grids, wanted.name, wanted.components, "Input", &blocks));
   for (int64_t n = 0; n < grids->count; ++n) {
     memcpy((char*)&arrays[n] + wanted.member, &blocks[n], sizeof(uslip_input));
   }
@@ -83,36 +104,65 @@ static uslip_status create_tracer(uslip_run* run, uslip_tracing* tracing) {
   const char* rate = tracing->settings.rate ? tracing->settings.companion.name : "";
   if (!is_sigma(rate)) { /* Sigma may be absent, but not a rate that the user chose */
     uslip_input* chosen = NULL;
-    USLIP_TRY(uslip_borrow_array(run->context, grids, rate, 3, "Slippage Array", &chosen));
+    USLIP_TRY(borrow(run->context, grids, rate, 3, "Slippage Array", &chosen));
   }
   uslip_tracer_arrays* arrays =
       uslip_pool_take_zeroed(run->context, &run->scratch, grids->count, sizeof *arrays);
-  USLIP_NEED(arrays);
+  const uslip_processes* lenders = uslip_lenders(grids->domain);
+  USLIP_TRY(uslip_among_lenders(run, tracing, arrays ? USLIP_OK : USLIP_OUT_OF_MEMORY));
   for (int n = 0; n < INTEGRAND_COUNT; ++n) {
-    USLIP_TRY(lend(run->context, tracing, integrand_of(&grids->record, rate, n), arrays));
+    USLIP_TRY(list_integrand(run->context, tracing, integrand_of(&grids->record, rate, n), arrays));
   }
-  tracing->precision = grids->blocks->b.type;
-  tracing->has_sigma = arrays->sigma.data != NULL;
-  tracing->has_sigma_alpha = arrays->sigma_alpha.data != NULL;
+  tracing->precision = type_of(grids, grids->domain->b);
+  tracing->has_sigma = uslip_any_process(lenders, grids->count > 0 && arrays->sigma.data);
+  tracing->has_sigma_alpha =
+      uslip_any_process(lenders, grids->count > 0 && arrays->sigma_alpha.data);
   USLIP_TRY(tracing->has_sigma ? uslip_check_rate(run, grids, rate) : USLIP_OK);
   return uslip_tracer_create(run->context, grids->domain, arrays, &grids->record.units,
                              &tracing->tracer);
 }
 
+/* Lines on a gathered domain mend an array only if they meet a mask. A lent one cannot wait for
+ * that. */
+static uslip_status carry(uslip_context* context, uslip_grids* grids,
+                          uslip_carried_array* carried) {
+  uslip_input* blocks = NULL;
+  USLIP_TRY(borrow(context, grids, carried->name, carried->components, "Input", &blocks));
+  carried->blocks = blocks;
+  carried->type = type_of(grids, blocks);
+  if (uslip_is_lent(grids->domain)) {
+    USLIP_TRY(
+        uslip_unmask(context, &grids->pool, grids->domain, carried->components, &carried->blocks));
+  }
+  return uslip_lend(context, grids->domain, carried->components, &carried->blocks);
+}
+
+/* One of the arrays of the first block of all. It has no name unless it lies beside the field. */
+static uslip_carried_array candidate(const uslip_grids* grids, int number) {
+  uslip_carried_array found = {0};
+  if (grids->count > 0 && number < grids->leaves->arrays.count) {
+    const uslip_named_array* array = &grids->leaves->arrays.items[number];
+    snprintf(found.name, sizeof found.name, "%s",
+             array->location == grids->field.location ? array->name : "");
+    found.components = array->components;
+  }
+  uslip_share_first(uslip_lenders(grids->domain), grids->count > 0, &found, sizeof found);
+  return found;
+}
+
 static uslip_status list_carried(uslip_context* context, uslip_tracing* tracing) {
   uslip_grids* grids = &tracing->grids;
-  const uslip_named_arrays* first = &grids->leaves->arrays;
-  tracing->carried = uslip_pool_take(context, &grids->pool, first->count, sizeof *tracing->carried);
-  USLIP_NEED(tracing->carried);
-  for (int n = 0; n < first->count; ++n) {
-    const uslip_named_array* array = &first->items[n];
-    if (array->location == grids->field.location && can_be_carried(&grids->record, array->name) &&
-        uslip_every_block_has(grids, array->name, array->components)) {
-      uslip_carried_array* carried = &tracing->carried[tracing->carried_count++];
-      snprintf(carried->name, sizeof carried->name, "%s", array->name);
-      carried->components = array->components;
-      USLIP_TRY(uslip_borrow_array(context, grids, array->name, array->components, "Input",
-                                   &carried->blocks));
+  const uslip_processes* lenders = uslip_lenders(grids->domain);
+  int count = grids->count > 0 ? grids->leaves->arrays.count : 0;
+  uslip_share_first(lenders, grids->count > 0, &count, sizeof count);
+  tracing->carried = uslip_pool_take(context, &grids->pool, count, sizeof *tracing->carried);
+  USLIP_TRY(uslip_agree(context, lenders, tracing->carried ? USLIP_OK : USLIP_OUT_OF_MEMORY));
+  for (int n = 0; n < count; ++n) {
+    uslip_carried_array array = candidate(grids, n);
+    if (can_be_carried(&grids->record, array.name) &&
+        all_blocks_have(grids, array.name, array.components)) {
+      USLIP_TRY(carry(context, grids, &array));
+      tracing->carried[tracing->carried_count++] = array;
     }
   }
   return USLIP_OK;
@@ -146,6 +196,7 @@ uslip_status uslip_update_tracing_with(uslip_run* run, const uslip_dataset* inpu
                                        const uslip_grid_settings* settings, bool carries,
                                        uslip_tracing* tracing) {
   USLIP_TRY(refresh(run, input, *settings, carries, tracing));
+  uslip_use_whole_grids(run, &tracing->grids);
   const double radius = uslip_number(run->properties, "InnerRadius");
   USLIP_TRY(uslip_tracer_set_inner_radius(run->context, tracing->tracer, radius));
   if (radius > 0 && !uslip_tracer_has_inner_sphere(tracing->tracer)) {
@@ -189,6 +240,11 @@ uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bo
   uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
   USLIP_TRY(choose_rate(run, input, &settings));
   return uslip_update_tracing_with(run, input, &settings, carries, tracing);
+}
+
+uslip_status uslip_among_lenders(const uslip_run* run, const uslip_tracing* tracing,
+                                 uslip_status status) {
+  return uslip_agree(run->context, uslip_lenders(tracing->grids.domain), status);
 }
 
 void uslip_release_tracing(void* tracing) {

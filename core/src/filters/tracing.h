@@ -15,13 +15,14 @@ uslip_trace_limits uslip_trace_limits_of(const uslip_properties* properties);
 typedef struct {
   char name[USLIP_NAME_SIZE];
   int components;
-  uslip_input* blocks;
+  uslip_type type;
+  const uslip_input* blocks; /* this process's */
 } uslip_carried_array;
 
 /* The tracer for one input, kept between runs so that moving the seeds is quick. All zeros is
  * empty. */
 typedef struct {
-  uslip_grids grids; /* the whole domain */
+  uslip_grids grids; /* the whole domain, gathered or lent (gather.h) */
   uslip_tracer* tracer;
   uslip_type precision; /* that of B */
   bool has_sigma;       /* or the rate that takes its place */
@@ -38,7 +39,11 @@ typedef struct {
 } uslip_tracing;
 
 /* Collective. Makes the tracer afresh unless the input and the grid properties are as they were.
- * With `carries`, it lists the arrays that lines can sample. */
+ * With `carries`, it lists the arrays that lines can sample.
+ *
+ * Each process may then use the tracer as it likes, on its own. But it may have to answer the
+ * others, so all must pass through uslip_together before any other collective step, and before they
+ * release the tracing. */
 uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bool carries,
                                   uslip_tracing* tracing);
 
@@ -47,6 +52,11 @@ uslip_status uslip_update_tracing(uslip_run* run, const uslip_dataset* input, bo
 uslip_status uslip_update_tracing_with(uslip_run* run, const uslip_dataset* input,
                                        const uslip_grid_settings* settings, bool carries,
                                        uslip_tracing* tracing);
+
+/* As uslip_together if the grids are lent, and otherwise nothing: for work that is collective only
+ * then. */
+uslip_status uslip_among_lenders(const uslip_run* run, const uslip_tracing* tracing,
+                                 uslip_status status);
 
 /* Takes a uslip_tracing, as a filter type's `release_state`. */
 void uslip_release_tracing(void* tracing);

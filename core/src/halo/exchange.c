@@ -1,7 +1,8 @@
 /* Each process sends its remote transfers to their donors' owners, who run them and reply. */
+#include "halo/exchange.h"
+
 #include "base/processes.h"
 #include "base/status.h"
-#include "halo/halo.h"
 
 #include <string.h>
 
@@ -13,15 +14,18 @@ typedef struct {
   const uslip_gather* gather;
   uslip_patch* patches;
   int64_t patch_count;
-  int components; /* of all fields together */
-  /* One per process: what we ask, what we are asked, what we reply, and the replies we get. */
-  uslip_parcel* asking;
-  uslip_parcel* asked;
-  uslip_parcel* replying;
-  uslip_parcel* replied;
+  uslip_inquiry* inquiries; /* one per process; their counts grow as they are written */
   int64_t remote_count;
   const double** next_delivery;
 } fetch;
+
+int uslip_gathered_components(const uslip_gather* gather) {
+  int components = 0;
+  for (int f = 0; f < gather->field_count; ++f) {
+    components += gather->fields[f].components;
+  }
+  return components;
+}
 
 /* The process to ask, or -1 if the donor is our own. */
 static int peer_for(const fetch* state, const uslip_transfer* transfer) {
@@ -36,7 +40,10 @@ static void count_request(void* data, const uslip_patch_part* part) {
   const int peer = peer_for(state, transfer);
   if (peer >= 0) {
     const int64_t* size = transfer->size;
-    state->asking[peer].count += REQUEST_HEADER + size[0] + size[1] + size[2];
+    uslip_inquiry* inquiry = &state->inquiries[peer];
+    inquiry->question.count += REQUEST_HEADER + size[0] + size[1] + size[2];
+    inquiry->answer.count +=
+        uslip_gathered_components(state->gather) * uslip_transfer_places(transfer);
     ++state->remote_count;
   }
 }
@@ -48,7 +55,10 @@ static void write_request(void* data, const uslip_patch_part* part) {
   if (peer < 0) {
     return;
   }
-  uslip_parcel* parcel = &state->asking[peer];
+  uslip_parcel* answer = &state->inquiries[peer].answer;
+  *state->next_delivery++ = answer->values + answer->count;
+  answer->count += uslip_gathered_components(state->gather) * uslip_transfer_places(transfer);
+  uslip_parcel* parcel = &state->inquiries[peer].question;
   parcel->values[parcel->count++] = (double)transfer->donor.block;
   for (int a = 0; a < 3; ++a) {
     parcel->values[parcel->count++] = transfer->donor.shift.e[a];
@@ -71,16 +81,6 @@ static const double* read_request(const double* from, uslip_transfer* transfer) 
   return from;
 }
 
-static void note_delivery(void* data, const uslip_patch_part* part) {
-  const uslip_transfer* transfer = &part->transfer;
-  fetch* state = data;
-  const int peer = peer_for(state, transfer);
-  if (peer >= 0) {
-    *state->next_delivery++ = state->replied[peer].values;
-    state->replied[peer].values += state->components * uslip_transfer_places(transfer);
-  }
-}
-
 static uslip_status visit_all(uslip_context* context, fetch* state, uslip_transfer_visitor visit) {
   for (int64_t n = 0; n < state->patch_count; ++n) {
     state->patches[n].deliveries = state->next_delivery;
@@ -89,41 +89,54 @@ static uslip_status visit_all(uslip_context* context, fetch* state, uslip_transf
   return USLIP_OK;
 }
 
-static uslip_status prepare_requests(uslip_context* context, uslip_pool* pool, fetch* state) {
-  const int peers = state->gather->domain->processes.count;
-  state->asking = uslip_pool_take_zeroed(context, pool, 4 * peers, sizeof(uslip_parcel));
-  USLIP_NEED(state->asking);
-  state->asked = state->asking + peers;
-  state->replying = state->asked + peers;
-  state->replied = state->replying + peers;
-  USLIP_TRY(visit_all(context, state, count_request));
-  for (int peer = 0; peer < peers; ++peer) {
-    double* values = uslip_pool_take(context, pool, state->asking[peer].count, sizeof(double));
-    USLIP_NEED(values);
-    state->asking[peer] = (uslip_parcel){values, 0};
+/* Leaves only the preface written. */
+static uslip_status make_room(uslip_context* context, uslip_pool* pool, uslip_parcel preface,
+                              uslip_inquiry* inquiry) {
+  double* values = uslip_pool_take(context, pool,
+                                   preface.count + inquiry->question.count + inquiry->answer.count,
+                                   sizeof *values);
+  USLIP_NEED(values);
+  for (int64_t n = 0; n < preface.count; ++n) {
+    values[n] = preface.values[n];
   }
-  state->next_delivery = uslip_pool_take(context, pool, state->remote_count, sizeof(double*));
-  USLIP_NEED(state->next_delivery);
-  return visit_all(context, state, write_request);
+  *inquiry = (uslip_inquiry){{values, preface.count},
+                             {values + preface.count + inquiry->question.count, 0}};
+  return USLIP_OK;
 }
 
-static uslip_status prepare_replies(uslip_context* context, uslip_pool* pool, fetch* state) {
-  for (int peer = 0; peer < state->gather->domain->processes.count; ++peer) {
-    const double* end = state->asked[peer].values + state->asked[peer].count;
-    uslip_parcel* parcel = &state->replying[peer];
-    uslip_transfer transfer;
-    for (const double* next = state->asked[peer].values; next < end;) {
-      next = read_request(next, &transfer);
-      parcel->count += state->components * uslip_transfer_places(&transfer);
-    }
-    double* reply = parcel->values = uslip_pool_take(context, pool, parcel->count, sizeof(double));
-    USLIP_NEED(reply);
-    for (const double* next = state->asked[peer].values; next < end;) {
-      next = read_request(next, &transfer);
-      reply = uslip_pack_transfer(state->gather, &transfer, reply);
+uslip_status uslip_write_requests(uslip_context* context, uslip_pool* pool,
+                                  const uslip_gather* gather, uslip_patch* patches, int64_t count,
+                                  uslip_parcel preface, uslip_inquiry** inquiries) {
+  const int peers = gather->domain->processes.count;
+  fetch state = {.gather = gather, .patches = patches, .patch_count = count};
+  *inquiries = NULL;
+  USLIP_NEED(state.inquiries = uslip_pool_take_zeroed(context, pool, peers, sizeof **inquiries));
+  USLIP_TRY(visit_all(context, &state, count_request));
+  if (state.remote_count == 0) {
+    return USLIP_OK;
+  }
+  for (int peer = 0; peer < peers; ++peer) {
+    if (state.inquiries[peer].question.count > 0) {
+      USLIP_TRY(make_room(context, pool, preface, &state.inquiries[peer]));
     }
   }
-  return USLIP_OK;
+  state.next_delivery = uslip_pool_take(context, pool, state.remote_count, sizeof(double*));
+  USLIP_NEED(state.next_delivery);
+  *inquiries = state.inquiries;
+  return visit_all(context, &state, write_request);
+}
+
+int64_t uslip_answer_requests(void* gather, uslip_parcel requests, double* answer) {
+  int64_t length = 0;
+  for (const double* next = requests.values; next < requests.values + requests.count;) {
+    uslip_transfer transfer;
+    next = read_request(next, &transfer);
+    if (answer) {
+      uslip_pack_transfer(gather, &transfer, answer + length);
+    }
+    length += uslip_gathered_components(gather) * uslip_transfer_places(&transfer);
+  }
+  return length;
 }
 
 uslip_status uslip_fetch_patches(uslip_context* context, uslip_pool* pool,
@@ -132,13 +145,10 @@ uslip_status uslip_fetch_patches(uslip_context* context, uslip_pool* pool,
   if (processes->count == 1) {
     return USLIP_OK;
   }
-  fetch state = {.gather = gather, .patches = patches, .patch_count = count};
-  for (int f = 0; f < gather->field_count; ++f) {
-    state.components += gather->fields[f].components;
-  }
-  USLIP_TRY(uslip_agree(context, processes, prepare_requests(context, pool, &state)));
-  USLIP_TRY(uslip_exchange_parcels(context, pool, processes, state.asking, state.asked));
-  USLIP_TRY(uslip_agree(context, processes, prepare_replies(context, pool, &state)));
-  USLIP_TRY(uslip_exchange_parcels(context, pool, processes, state.replying, state.replied));
-  return uslip_agree(context, processes, visit_all(context, &state, note_delivery));
+  uslip_inquiry* inquiries = NULL;
+  const uslip_status status = uslip_write_requests(context, pool, gather, patches, count,
+                                                   (uslip_parcel){NULL, 0}, &inquiries);
+  USLIP_TRY(uslip_agree(context, processes, status));
+  return uslip_trade(context, processes, (uslip_answerer){uslip_answer_requests, (void*)gather},
+                     inquiries);
 }

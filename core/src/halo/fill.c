@@ -178,12 +178,3 @@ uslip_status uslip_fill_patch(uslip_context* context, const uslip_gather* gather
   }
   return job.out_of_memory ? USLIP_OUT_OF_MEMORY : status;
 }
-
-uslip_status uslip_domain_read_window(uslip_context* context, const uslip_domain* domain,
-                                      int64_t block, const uslip_range window[3],
-                                      const uslip_input* arrays, int components, double* values) {
-  const uslip_field field = {arrays, components};
-  const uslip_gather gather = {domain, USLIP_FROM_NEAREST_LEVEL, 2, &field, 1};
-  const uslip_patch patch = uslip_window_patch(domain, block, window);
-  return uslip_fill_patch(context, &gather, &patch, &(uslip_output){values, USLIP_FLOAT64}, NULL);
-}

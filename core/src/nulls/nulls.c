@@ -1,8 +1,12 @@
 /* Sweeping the domain for cells that may hold a null. Blocks are cut into slabs, one for each task;
- * a quick test of signs passes over most cells, and the rest are searched one by one. */
+ * a quick test of signs passes over most cells, and the rest are searched one by one.
+ *
+ * On a lent domain the search is collective. Each process sweeps its own blocks, and all get the
+ * whole list. */
 #include "base/parallel.h"
 #include "base/status.h"
 #include "domain/mask.h"
+#include "halo/lending.h"
 #include "nulls/cells.h"
 #include "nulls/classify.h"
 #include "nulls/plane.h"
@@ -38,11 +42,12 @@ typedef struct {
 /* A masked sample is no fault in the data. */
 static int64_t count_bad_samples(const uslip_domain* domain, int64_t block) {
   const int64_t samples = uslip_grid_samples(&domain->grids[block]);
+  const int64_t local = block - domain->first_local;
   int64_t count = 0;
   for (int64_t sample = 0; sample < samples; ++sample) {
-    const vec3 b = vec3_get(domain->b[block], sample);
+    const vec3 b = vec3_get(domain->b[local], sample);
     const bool finite = isfinite(b.e[0]) && isfinite(b.e[1]) && isfinite(b.e[2]);
-    count += !finite && !uslip_is_masked(domain, block, sample);
+    count += !finite && !uslip_is_masked(domain, local, sample);
   }
   return count;
 }
@@ -70,7 +75,7 @@ static uslip_status search_slab(uslip_context* context, void* data, int64_t inde
 /* Counts the slabs, and lists them as well once there is room. */
 static void cut_slabs(sweep* job) {
   job->slab_count = 0;
-  for (int64_t block = 0; block < job->domain->block_count; ++block) {
+  for (int64_t block = job->domain->first_local; uslip_is_local(job->domain, block); ++block) {
     const uslip_axis* axes = job->domain->grids[block].axes;
     const int cut = job->domain->symmetric[axes[2].coordinate] ? 1 : 2;
     slab next = {
@@ -116,6 +121,7 @@ static mat3 tensor_to_world(const uslip_frame* frame, mat3 tensor) {
   return tensor;
 }
 
+/* What this process has found, less what finer blocks have found too. */
 static uslip_status collect(uslip_context* context, sweep* job) {
   uslip_null_search* found = &job->found;
   int64_t count = 0;
@@ -132,9 +138,20 @@ static uslip_status collect(uslip_context* context, sweep* job) {
       sightings[count++] = job->searches[worker].sightings[n];
     }
   }
-  USLIP_TRY(uslip_yield_to_finer_blocks(context, job->domain, job->plane, sightings, &count));
   found->sightings = sightings;
-  found->count = uslip_merge_sightings(job->domain, sightings, count);
+  found->count = count;
+  return uslip_yield_to_finer_blocks(context, job->domain, job->plane, sightings, &found->count);
+}
+
+static uslip_status unite(uslip_context* context, sweep* job) {
+  const uslip_processes* lenders = uslip_lenders(job->domain);
+  uslip_null_search* found = &job->found;
+  found->degenerate_cells = (int64_t)uslip_sum_of_all(lenders, (double)found->degenerate_cells);
+  found->bad_samples = (int64_t)uslip_sum_of_all(lenders, (double)found->bad_samples);
+  USLIP_TRY(uslip_unite(context, &job->pool, lenders, sizeof *found->sightings,
+                        (void**)&found->sightings, &found->count));
+  uslip_sighting* sightings = found->sightings;
+  found->count = uslip_merge_sightings(job->domain, sightings, found->count);
   for (uslip_sighting* null = sightings; null < sightings + found->count; ++null) {
     null->position = uslip_point_to_world(job->domain->frame, null->position);
     null->jacobian = tensor_to_world(job->domain->frame, null->jacobian);
@@ -151,13 +168,14 @@ static uslip_status search_domain(uslip_context* context, sweep* job) {
   for (int worker = 0; worker < job->workers; ++worker) {
     uslip_pool_release(&job->searches[worker].pool);
   }
-  return status;
+  USLIP_TRY(uslip_agree(context, uslip_lenders(job->domain), status));
+  return unite(context, job);
 }
 
 static uslip_status check_domain(uslip_context* context, const uslip_domain* domain,
                                  bool is_plane) {
   USLIP_TRY(uslip_require_field(context, domain));
-  if (domain->local_count != domain->block_count) {
+  if (domain->local_count != domain->block_count && !uslip_is_lent(domain)) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "The search for nulls needs every block. Gather them on one process.");
   }

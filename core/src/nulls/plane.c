@@ -1,5 +1,7 @@
 #include "nulls/plane.h"
 
+#include "halo/lending.h"
+
 /* Twice the area of a flat curvilinear grid, as a vector across it. */
 static vec3 area_of(const uslip_grid* grid, int symmetry) {
   const int64_t row = grid->axes[uslip_grid_axis_of(grid, symmetry) == 0].size;
@@ -22,10 +24,13 @@ static vec3 normal_of(const uslip_domain* domain, int symmetry) {
     return uslip_basis_at(domain->geometry, first).unit[symmetry];
   }
   vec3 largest = {{0, 0, 0}};
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    const vec3 area = area_of(&domain->grids[block], symmetry);
+  for (int64_t local = 0; local < domain->local_count; ++local) {
+    const vec3 area = area_of(&domain->grids[domain->first_local + local], symmetry);
     largest = vec3_length(area) > vec3_length(largest) ? area : largest;
   }
+  const uslip_processes* lenders = uslip_lenders(domain);
+  const double size = vec3_length(largest);
+  uslip_share_first(lenders, size == uslip_largest_of_all(lenders, size), &largest, sizeof largest);
   return vec3_scale(largest, 1 / vec3_length(largest));
 }
 
@@ -37,7 +42,9 @@ uslip_plane uslip_plane_of(const uslip_domain* domain) {
       vec3_cross(normal, fabs(normal.e[0]) < 0.6 ? (vec3){{1, 0, 0}} : (vec3){{0, 1, 0}});
   plane.along[1] = vec3_cross(normal, plane.along[0]);
   const bool is_slanted = (normal.e[0] != 0) + (normal.e[1] != 0) + (normal.e[2] != 0) > 1;
-  plane.rounding = !is_slanted ? 0 : domain->b->type == USLIP_FLOAT32 ? 2e-7 : 1e-14;
+  const bool has_floats = uslip_any_process(
+      uslip_lenders(domain), domain->local_count > 0 && domain->b->type == USLIP_FLOAT32);
+  plane.rounding = !is_slanted ? 0 : has_floats ? 2e-7 : 1e-14;
   return plane;
 }
 

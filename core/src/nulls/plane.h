@@ -13,7 +13,7 @@ struct uslip_plane {
   double rounding; /* the share of the field across the plane that may have leaked into it */
 };
 
-/* For a domain with one direction of symmetry. */
+/* For a domain with one direction of symmetry. Collective if it is lent. */
 uslip_plane uslip_plane_of(const uslip_domain* domain);
 
 /* Turns `count` samples into two layers, in place. The layers are `stride` samples apart. */

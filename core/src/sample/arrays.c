@@ -4,6 +4,7 @@
 
 #include "base/status.h"
 #include "domain/mask.h"
+#include "halo/lending.h"
 #include "sample/probe.h"
 
 /* Never extrapolates, so that what is sampled stays within the range of the data. */
@@ -12,7 +13,7 @@ static void list_corners(const uslip_domain* domain, const uslip_cell_table* tab
   const uslip_axis* axes = domain->grids[table->block].axes;
   double fractions[3];
   around->block = table->block;
-  around->is_own = true;
+  around->is_own = uslip_is_local(domain, table->block);
   for (int c = 0; c < 3; ++c) {
     const uslip_axis_table* along = &table->along[c];
     const int64_t low = uslip_span_index(along, cell->spans[c]) - (along->direction < 0);
@@ -54,7 +55,7 @@ void uslip_find_neighbourhood(uslip_cache* cache, uslip_cursor* cursor, vec3 pos
 }
 
 bool uslip_may_touch_mask(const uslip_domain* domain, const uslip_neighbourhood* around) {
-  if (!domain->masks || around->block < 0) {
+  if (!domain->masks || around->block < 0 || uslip_is_lent(domain)) {
     return false;
   }
   bool touches = !around->is_own;
@@ -81,9 +82,42 @@ static inline __attribute__((always_inline)) void blend_all(const uslip_neighbou
   vec3_set(to, point, v);
 }
 
-uslip_status uslip_sample_array(const uslip_cache* cache, const uslip_sampled_array* array,
-                                const uslip_neighbourhood* around, int count, int64_t first,
-                                double* window) {
+/* The values at the corners of each cell that is not `is_own`. */
+typedef struct {
+  double* values; /* cell by cell, and within each array by array */
+  int components; /* of all arrays */
+} windows;
+
+static uslip_status read_windows(const uslip_cache* cache, uslip_pool* pool,
+                                 const uslip_sampled_array* arrays, int array_count,
+                                 const uslip_neighbourhood* around, int count, windows* read) {
+  const uslip_domain* domain = cache->sampler->domain;
+  uslip_patch* patches = NULL;
+  int64_t patch_count = 0;
+  for (int n = 0; n < count; ++n) {
+    if (around[n].block >= 0 && !around[n].is_own) {
+      patches = patches ? patches : uslip_pool_take(cache->context, pool, count, sizeof *patches);
+      USLIP_NEED(patches);
+      patches[patch_count++] = uslip_window_patch(domain, around[n].block, around[n].window);
+    }
+  }
+  if (patch_count == 0) {
+    return USLIP_OK;
+  }
+  uslip_field* fields = uslip_pool_take(cache->context, pool, array_count, sizeof *fields);
+  USLIP_NEED(fields);
+  for (int i = 0; i < array_count; ++i) {
+    fields[i] = (uslip_field){arrays[i].blocks, arrays[i].components};
+    read->components += arrays[i].components;
+  }
+  return uslip_read_patches(cache->context, pool, domain, fields, array_count, patches, patch_count,
+                            &read->values);
+}
+
+/* `before` counts the components of the arrays that come before this one. */
+static void sample_array(const uslip_domain* domain, const uslip_sampled_array* array,
+                         const uslip_neighbourhood* around, int count, int64_t first, windows read,
+                         int before) {
   const int components = array->components;
   const uslip_output to = array->values;
   for (int64_t point = first; point < first + count; ++point, ++around) {
@@ -93,11 +127,13 @@ uslip_status uslip_sample_array(const uslip_cache* cache, const uslip_sampled_ar
       }
       continue;
     }
-    uslip_input from = array->blocks[around->block];
-    if (!around->is_own) {
-      USLIP_TRY(uslip_domain_read_window(cache->context, cache->sampler->domain, around->block,
-                                         around->window, array->blocks, components, window));
-      from = (uslip_input){window, USLIP_FLOAT64};
+    uslip_input from;
+    if (!read.values || around->is_own) {
+      from = array->blocks[around->block - domain->first_local];
+    } else {
+      const int64_t corners = uslip_window_nodes(around->window);
+      from = (uslip_input){read.values + corners * before, USLIP_FLOAT64};
+      read.values += corners * read.components;
     }
     /* Each branch is compiled for its own type. */
     if (from.type == USLIP_FLOAT32) {
@@ -106,5 +142,18 @@ uslip_status uslip_sample_array(const uslip_cache* cache, const uslip_sampled_ar
       blend_all(around, (uslip_input){from.data, USLIP_FLOAT64}, components, to, point);
     }
   }
-  return USLIP_OK;
+}
+
+uslip_status uslip_sample_arrays(const uslip_cache* cache, const uslip_sampled_array* arrays,
+                                 int array_count, const uslip_neighbourhood* around, int count,
+                                 int64_t first) {
+  uslip_pool pool = {0};
+  windows read = {0};
+  const uslip_status status = read_windows(cache, &pool, arrays, array_count, around, count, &read);
+  for (int i = 0, before = 0; i < array_count && status == USLIP_OK; ++i) {
+    sample_array(cache->sampler->domain, &arrays[i], around, count, first, read, before);
+    before += arrays[i].components;
+  }
+  uslip_pool_release(&pool);
+  return status;
 }

@@ -9,7 +9,7 @@
 typedef struct {
   int64_t block; /* -1 if there is no such cell */
   uslip_range window[3];
-  bool is_own; /* all are in the block itself, rather than in a neighbour or a periodic copy */
+  bool is_own; /* all are in a local block itself, and not in a neighbour or a periodic copy */
   uslip_corner_weights corners; /* within the block if so, and otherwise within the window */
   bool turns; /* vectors turn to the point from an axisymmetric plane, or from a wedge */
   uslip_turn turn;
@@ -21,9 +21,9 @@ void uslip_find_neighbourhood(uslip_cache* cache, uslip_cursor* cursor, vec3 pos
 /* If so, arrays must pass through halo/unmask.h before they are sampled there. */
 bool uslip_may_touch_mask(const uslip_domain* domain, const uslip_neighbourhood* around);
 
-/* Writes the array's values from point `first` on. `window` has room for eight of its samples. */
-uslip_status uslip_sample_array(const uslip_cache* cache, const uslip_sampled_array* array,
-                                const uslip_neighbourhood* around, int count, int64_t first,
-                                double* window);
+/* Writes each array's values from point `first` on. */
+uslip_status uslip_sample_arrays(const uslip_cache* cache, const uslip_sampled_array* arrays,
+                                 int array_count, const uslip_neighbourhood* around, int count,
+                                 int64_t first);
 
 #endif

@@ -3,6 +3,7 @@
 #include "sample/brick.h"
 
 #include "base/status.h"
+#include "halo/lending.h"
 
 #include <string.h>
 
@@ -19,6 +20,10 @@ typedef struct {
   const uslip_range* window;
   int64_t nodes;
   uslip_brick* brick;
+  /* From a lent domain, the window of every source is fetched beforehand, with one question. */
+  uslip_field sources[USLIP_HELD_COUNT + 2];
+  int source_count;
+  double* fetched;
 } filling;
 
 static inline vec3 vector_at(const double* values, int64_t stride) {
@@ -70,11 +75,41 @@ static void turn_into_own_components(const filling* job, const uslip_range windo
   }
 }
 
+static void list_source(filling* job, const uslip_input* source, int components) {
+  if (source && components > 0) {
+    job->sources[job->source_count++] = (uslip_field){source, components};
+  }
+}
+
+static uslip_status fetch_sources(uslip_pool* pool, filling* job) {
+  const uslip_sampler* sampler = job->sampler;
+  list_source(job, sampler->domain->points, 3);
+  list_source(job, sampler->domain->b, 3);
+  for (int held = 0; held < USLIP_HELD_COUNT; ++held) {
+    list_source(job, sampler->sources[held], sampler->held.components[held]);
+  }
+  uslip_patch patch = uslip_window_patch(sampler->domain, job->block, job->window);
+  return uslip_read_patches(job->context, pool, sampler->domain, job->sources, job->source_count,
+                            &patch, 1, &job->fetched);
+}
+
+static const double* fetched_values(const filling* job, const uslip_input* source) {
+  const double* values = job->fetched;
+  for (const uslip_field* field = job->sources; field->arrays != source; ++field) {
+    values += job->nodes * field->components;
+  }
+  return values;
+}
+
 /* Vectors and tensors come in the geometry's own components. */
 static uslip_status read_source(const filling* job, const uslip_range window[3],
                                 const uslip_input* source, int components, double* values) {
-  USLIP_TRY(uslip_domain_read_window(job->context, job->sampler->domain, job->block, window, source,
-                                     components, values));
+  if (job->fetched && window == job->window) {
+    memcpy(values, fetched_values(job, source), job->nodes * components * sizeof *values);
+  } else {
+    USLIP_TRY(uslip_domain_read_window(job->context, job->sampler->domain, job->block, window,
+                                       source, components, values));
+  }
   if (components > 1 && uslip_has_own_basis(job->sampler->domain)) {
     turn_into_own_components(job, window, components, values);
   }
@@ -247,7 +282,9 @@ static uslip_brick* new_brick(uslip_context* context, uslip_sampler* sampler, in
   for (int i = 0; i < 4; ++i) {
     starts[i + 1] = starts[i] + padded(used[i]);
   }
-  char* memory = uslip_store_take(context, &sampler->store, starts[4]);
+  char* memory = sampler->shelf.capacity > 0
+                     ? uslip_shelf_take(context, &sampler->shelf, starts[4])
+                     : uslip_store_take(context, &sampler->store, starts[4]);
   if (!memory) {
     return NULL;
   }
@@ -266,13 +303,19 @@ uslip_status uslip_make_brick(uslip_context* context, uslip_sampler* sampler,
                               const uslip_range window[3], uslip_brick** brick) {
   *brick = new_brick(context, sampler, uslip_window_nodes(window));
   USLIP_NEED(*brick);
-  const filling job = {.context = context,
-                       .sampler = sampler,
-                       .scratch = scratch,
-                       .block = block,
-                       .grid = &sampler->domain->grids[block],
-                       .window = window,
-                       .nodes = uslip_window_nodes(window),
-                       .brick = *brick};
-  return fill(&job);
+  filling job = {.context = context,
+                 .sampler = sampler,
+                 .scratch = scratch,
+                 .block = block,
+                 .grid = &sampler->domain->grids[block],
+                 .window = window,
+                 .nodes = uslip_window_nodes(window),
+                 .brick = *brick};
+  uslip_pool pool = {0};
+  uslip_status status = uslip_is_lent(sampler->domain) ? fetch_sources(&pool, &job) : USLIP_OK;
+  if (status == USLIP_OK) {
+    status = fill(&job);
+  }
+  uslip_pool_release(&pool);
+  return status;
 }

@@ -17,9 +17,16 @@ uslip_status uslip_cache_create(uslip_context* context, uslip_pool* pool, uslip_
 static uslip_brick* make_brick(uslip_cache* cache, const uslip_cell_table* table, int64_t number) {
   uslip_range window[3];
   uslip_brick_window(table, number, window);
+  uslip_shelf* shelf = &cache->sampler->shelf;
+  if (!cache->keeps_bricks) {
+    uslip_trim_shelf(shelf);
+  }
   uslip_brick* brick = NULL;
   cache->status = uslip_make_brick(cache->context, cache->sampler, cache->scratch, table->block,
                                    window, &brick);
+  if (cache->status == USLIP_OK && shelf->capacity > 0) {
+    uslip_shelf_note_listing(shelf, &table->bricks[number]);
+  }
   return cache->status == USLIP_OK ? brick : NULL;
 }
 

@@ -1,5 +1,8 @@
 /* The cache of bricks. A brick is filled when a point in it is first asked for, by the thread that
- * asks, and is then shared by all threads. */
+ * asks, and is then shared by all threads.
+ *
+ * A lent domain has one thread, and only a bounded shelf of bricks (shelf.h). Asking for a brick
+ * may then free any earlier one, unless the cache `keeps_bricks`. */
 #ifndef USLIP_SAMPLE_CACHE_H
 #define USLIP_SAMPLE_CACHE_H
 
@@ -14,6 +17,7 @@ typedef struct {
   uslip_context* context;
   uslip_status status;
   uslip_brick_scratch* scratch;
+  bool keeps_bricks; /* its user will trim the shelf */
 } uslip_cache;
 
 uslip_status uslip_cache_create(uslip_context* context, uslip_pool* pool, uslip_sampler* sampler,

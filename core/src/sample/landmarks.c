@@ -2,6 +2,7 @@
 #include "sample/landmarks.h"
 
 #include "base/status.h"
+#include "halo/lending.h"
 
 /* The box reaches a cell and a half past the samples, for seeds just outside the grid. Round a
  * flat mesh it is endless in each direction that is not within the plane. */
@@ -39,19 +40,46 @@ static uslip_landmark make_landmark(const uslip_grid* grid, const uslip_range wi
   return landmark;
 }
 
+/* Of this process's blocks. */
 static uslip_status survey(uslip_context* context, const uslip_domain* domain,
                            const uslip_cell_table* tables, double size, vec3* points,
-                           uslip_landmark* landmark) {
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    for (int64_t brick = 0; brick < tables[block].brick_count; ++brick) {
+                           uslip_landmark* landmarks) {
+  for (int64_t block = 0; block < domain->block_count; landmarks += tables[block++].brick_count) {
+    const int64_t count = uslip_is_local(domain, block) ? tables[block].brick_count : 0;
+    for (int64_t brick = 0; brick < count; ++brick) {
       uslip_range window[3];
       uslip_brick_window(&tables[block], brick, window);
       USLIP_TRY(
           uslip_domain_read_window(context, domain, block, window, domain->points, 3, points->e));
-      *landmark++ = make_landmark(&domain->grids[block], window, points, size);
+      landmarks[brick] = make_landmark(&domain->grids[block], window, points, size);
     }
   }
   return USLIP_OK;
+}
+
+static uslip_status place_own(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
+                              const uslip_cell_table* tables, double size,
+                              uslip_landmarks* landmarks) {
+  landmarks->items = uslip_pool_take(context, pool, landmarks->count, sizeof *landmarks->items);
+  USLIP_NEED(landmarks->items);
+  vec3* points = uslip_allocate(context, USLIP_MOST_BRICK_NODES, sizeof *points);
+  USLIP_NEED(points);
+  const uslip_status status = survey(context, domain, tables, size, points, landmarks->items);
+  uslip_free(points);
+  return status;
+}
+
+static void share(const uslip_domain* domain, const uslip_cell_table* tables,
+                  uslip_landmark* landmarks) {
+  for (int64_t block = 0; block < domain->block_count;) {
+    const int owner = domain->owners[block];
+    int64_t count = 0;
+    for (; block < domain->block_count && domain->owners[block] == owner; ++block) {
+      count += tables[block].brick_count;
+    }
+    uslip_broadcast(uslip_lenders(domain), owner, landmarks, count * (int64_t)sizeof *landmarks);
+    landmarks += count;
+  }
 }
 
 uslip_status uslip_place_landmarks(uslip_context* context, uslip_pool* pool,
@@ -66,11 +94,8 @@ uslip_status uslip_place_landmarks(uslip_context* context, uslip_pool* pool,
   for (int64_t block = 0; block < domain->block_count; ++block) {
     landmarks->count += tables[block].brick_count;
   }
-  landmarks->items = uslip_pool_take(context, pool, landmarks->count, sizeof *landmarks->items);
-  USLIP_NEED(landmarks->items);
-  vec3* points = uslip_allocate(context, USLIP_MOST_BRICK_NODES, sizeof *points);
-  USLIP_NEED(points);
-  const uslip_status status = survey(context, domain, tables, size, points, landmarks->items);
-  uslip_free(points);
-  return status;
+  USLIP_TRY(uslip_agree(context, uslip_lenders(domain),
+                        place_own(context, pool, domain, tables, size, landmarks)));
+  share(domain, tables, landmarks->items);
+  return USLIP_OK;
 }

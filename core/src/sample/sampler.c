@@ -2,8 +2,32 @@
 #include "sample/sampler.h"
 
 #include "base/status.h"
+#include "halo/lending.h"
 
 #include <string.h>
+
+/* The bytes of bricks that a process may keep, for each byte of B in an even share of a lent
+ * domain. With the table of the gradient, that is under half of what the slippage rate takes. */
+static const double shelf_share = 0.6;
+
+/* The box round the points of a curvilinear grid, and the first of them. */
+static vec3 box_points(const uslip_domain* domain, vec3* low, vec3* high) {
+  const uslip_processes* lenders = uslip_lenders(domain);
+  vec3 first = domain->local_count > 0 ? vec3_get(*domain->points, 0) : *low;
+  uslip_share_first(lenders, domain->local_count > 0, &first, sizeof first);
+  *low = *high = first;
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    const uslip_grid* grid = &domain->grids[domain->first_local + n];
+    for (int64_t sample = 0; sample < uslip_grid_samples(grid); ++sample) {
+      uslip_widen_box(low, high, vec3_get(grid->points, sample));
+    }
+  }
+  for (int c = 0; c < 3; ++c) {
+    low->e[c] = -uslip_largest_of_all(lenders, -low->e[c]);
+    high->e[c] = uslip_largest_of_all(lenders, high->e[c]);
+  }
+  return first;
+}
 
 /* The diagonal of a box round the samples; on a curved lattice, round all that they sweep out. */
 static void measure(uslip_sampler* sampler) {
@@ -13,14 +37,7 @@ static void measure(uslip_sampler* sampler) {
   sampler->anchor = uslip_position_in(domain->geometry, domain->frame, low);
   const double across = 2 * high.e[0];
   if (domain->geometry == USLIP_CURVILINEAR) {
-    sampler->anchor = vec3_get(domain->grids[0].points, 0);
-    low = high = sampler->anchor;
-    for (int64_t block = 0; block < domain->block_count; ++block) {
-      const uslip_grid* grid = &domain->grids[block];
-      for (int64_t sample = 0; sample < uslip_grid_samples(grid); ++sample) {
-        uslip_widen_box(&low, &high, vec3_get(grid->points, sample));
-      }
-    }
+    sampler->anchor = box_points(domain, &low, &high);
   }
   const vec3 sides = vec3_subtract(high, low);
   const double size =
@@ -34,14 +51,24 @@ static void measure(uslip_sampler* sampler) {
 static double typical_strength(const uslip_domain* domain) {
   const int64_t probes = 61;
   double largest = 0;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    const int64_t samples = uslip_grid_samples(&domain->grids[block]);
+  for (int64_t block = 0; block < domain->local_count; ++block) {
+    const int64_t samples = uslip_grid_samples(&domain->grids[domain->first_local + block]);
     for (int64_t n = 0; n < probes; ++n) {
       const double strength = vec3_length(vec3_get(domain->b[block], n * samples / probes));
       largest = strength > largest && strength < INFINITY ? strength : largest;
     }
   }
+  largest = uslip_largest_of_all(uslip_lenders(domain), largest);
   return largest > 0 ? largest : 1;
+}
+
+static double shelf_capacity(const uslip_domain* domain) {
+  double bytes = 0;
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    const int64_t samples = uslip_grid_samples(&domain->grids[domain->first_local + n]);
+    bytes += 3 * (double)samples * (double)uslip_type_size(domain->b[n].type);
+  }
+  return shelf_share * uslip_sum_of_all(&domain->processes, bytes) / domain->processes.count;
 }
 
 static void find_walls(uslip_sampler* sampler) {
@@ -73,6 +100,10 @@ static uslip_status make_tables(uslip_context* context, uslip_pool* pool, uslip_
 }
 
 static void discard_bricks(uslip_sampler* sampler) {
+  if (sampler->shelf.capacity > 0) {
+    uslip_empty_shelf(&sampler->shelf);
+    return;
+  }
   for (int64_t block = 0; block < sampler->domain->block_count; ++block) {
     const uslip_cell_table* table = &sampler->tables[block];
     for (int64_t brick = 0; brick < table->brick_count; ++brick) {
@@ -91,7 +122,8 @@ uslip_status uslip_sampler_create(uslip_context* context, uslip_pool* pool,
   measure(sampler);
   sampler->strength = typical_strength(domain);
   find_walls(sampler);
-  USLIP_TRY(make_tables(context, pool, sampler));
+  sampler->shelf.capacity = uslip_is_lent(domain) ? shelf_capacity(domain) : 0;
+  USLIP_TRY(uslip_agree(context, uslip_lenders(domain), make_tables(context, pool, sampler)));
   if (domain->geometry != USLIP_CURVILINEAR) {
     return USLIP_OK;
   }
@@ -113,5 +145,6 @@ void uslip_sampler_hold(uslip_sampler* sampler, const int components[USLIP_HELD_
 }
 
 void uslip_sampler_release(uslip_sampler* sampler) {
+  uslip_empty_shelf(&sampler->shelf);
   uslip_store_empty(&sampler->store);
 }

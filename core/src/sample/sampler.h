@@ -5,6 +5,7 @@
 
 #include "base/store.h"
 #include "sample/landmarks.h"
+#include "sample/shelf.h"
 
 /* What a brick may hold of each sample besides B, in this order, one channel per component. */
 typedef enum {
@@ -48,9 +49,11 @@ typedef struct {
 
   uslip_channels held; /* by the bricks now in store */
   uslip_store store;
+  uslip_shelf shelf; /* takes the store's place if the domain is lent */
 } uslip_sampler;
 
-/* Borrows the domain, which must lie whole in this process. The tables come from `pool`. */
+/* Borrows the domain, which must lie whole in this process or be lent, and is then collective. The
+ * tables come from `pool`. */
 uslip_status uslip_sampler_create(uslip_context* context, uslip_pool* pool,
                                   const uslip_domain* domain, uslip_sampler* sampler);
 

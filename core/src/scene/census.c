@@ -2,6 +2,7 @@
 
 #include "base/status.h"
 #include "domain/mask.h"
+#include "halo/lending.h"
 
 #include <stdlib.h>
 
@@ -52,16 +53,17 @@ static double volume_of(const uslip_domain* domain, const uslip_grid* grid,
          width_of(&grid->axes[2], index[2]);
 }
 
-/* False unless the sample belongs in a census. */
+/* False unless the sample, of a local block, belongs in a census. */
 static bool describe(const uslip_rates* rates, int64_t block, int64_t sample,
                      uslip_counted_sample* counted) {
   const uslip_domain* domain = rates->photosphere->domain;
   const uslip_grid* grid = &domain->grids[block];
+  const int64_t local = block - domain->first_local;
   const int64_t row = sample / grid->axes[0].size;
   const int64_t index[3] = {sample % grid->axes[0].size, row % grid->axes[1].size,
                             row / grid->axes[1].size};
   const vec3 place = {{(double)index[0], (double)index[1], (double)index[2]}};
-  vec3 point = domain->points ? vec3_get(domain->points[block], sample) : place;
+  vec3 point = domain->points ? vec3_get(domain->points[local], sample) : place;
   uslip_window window = {domain, block, .points = &point};
   for (int a = 0; a < 3; ++a) {
     const uslip_range within = uslip_within_margins(rates, &grid->axes[a]);
@@ -71,9 +73,9 @@ static bool describe(const uslip_rates* rates, int64_t block, int64_t sample,
     window.range[a] = (uslip_range){index[a], index[a] + 1};
   }
   *counted = (uslip_counted_sample){
-      uslip_get(rates->blocks[block], sample), volume_of(domain, grid, index),
+      uslip_get(rates->blocks[local], sample), volume_of(domain, grid, index),
       uslip_height_at(rates->photosphere, &window, place), uslip_window_position(&window, place)};
-  return isfinite(counted->rate) && counted->height >= 0 && !uslip_is_masked(domain, block, sample);
+  return isfinite(counted->rate) && counted->height >= 0 && !uslip_is_masked(domain, local, sample);
 }
 
 /* Ties go by position, so that the order of the blocks does not matter. */
@@ -88,35 +90,49 @@ static int by_falling_rate(const void* first, const void* second) {
 }
 
 /* Gives the length of the runs of samples that each put one into a census of at most `size`. */
-static uslip_status make_room(uslip_context* context, uslip_pool* pool, int64_t total, int64_t size,
-                              int64_t spare, uslip_census* census, int64_t* run) {
-  *run = total / size + 1;
+static uslip_status make_room(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
+                              int64_t own, int64_t size, int64_t spare, uslip_census* census,
+                              int64_t* run) {
+  *run = (int64_t)uslip_sum_of_all(uslip_lenders(domain), (double)own) / size + 1;
   *census = (uslip_census){
-      uslip_pool_take(context, pool, total / *run + spare, sizeof *census->samples), 0};
-  return census->samples ? USLIP_OK : USLIP_OUT_OF_MEMORY;
+      uslip_pool_take(context, pool, own / *run + spare, sizeof *census->samples), 0};
+  return uslip_agree(context, uslip_lenders(domain),
+                     census->samples ? USLIP_OK : USLIP_OUT_OF_MEMORY);
+}
+
+/* Makes one census of those of all processes. */
+static uslip_status complete(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
+                             uslip_census* census) {
+  USLIP_TRY(uslip_unite(context, pool, uslip_lenders(domain), sizeof *census->samples,
+                        (void**)&census->samples, &census->count));
+  qsort(census->samples, census->count, sizeof *census->samples, by_falling_rate);
+  return USLIP_OK;
+}
+
+static int64_t samples_in(const uslip_domain* domain, int64_t local) {
+  return uslip_grid_samples(&domain->grids[domain->first_local + local]);
 }
 
 uslip_status uslip_take_census(uslip_context* context, uslip_pool* pool, const uslip_rates* rates,
                                uslip_census* census) {
   const uslip_domain* domain = rates->photosphere->domain;
-  int64_t total = 0;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    total += uslip_grid_samples(&domain->grids[block]);
+  int64_t own = 0;
+  for (int64_t local = 0; local < domain->local_count; ++local) {
+    own += samples_in(domain, local);
   }
   int64_t run = 1;
-  USLIP_TRY(make_room(context, pool, total, CENSUS_SIZE, domain->block_count, census, &run));
+  USLIP_TRY(make_room(context, pool, domain, own, CENSUS_SIZE, domain->local_count, census, &run));
   double turn = 0; /* it moves by the golden ratio, so as not to fall in step with the rows */
   for (int64_t block = 0; block < domain->block_count; ++block) {
     const int64_t samples = uslip_grid_samples(&domain->grids[block]);
     for (int64_t first = 0; first < samples; first += run) {
       turn = fmod(turn + (sqrt(5) - 1) / 2, 1);
       const int64_t sample = first + (int64_t)(turn * (double)run);
-      census->count +=
-          sample < samples && describe(rates, block, sample, &census->samples[census->count]);
+      census->count += sample < samples && uslip_is_local(domain, block) &&
+                       describe(rates, block, sample, &census->samples[census->count]);
     }
   }
-  qsort(census->samples, census->count, sizeof *census->samples, by_falling_rate);
-  return USLIP_OK;
+  return complete(context, pool, domain, census);
 }
 
 static bool is_strong(double rate, double level) {
@@ -126,10 +142,10 @@ static bool is_strong(double rate, double level) {
 static int64_t count_strong(const uslip_rates* rates, double level) {
   const uslip_domain* domain = rates->photosphere->domain;
   int64_t count = 0;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    const int64_t samples = uslip_grid_samples(&domain->grids[block]);
+  for (int64_t local = 0; local < domain->local_count; ++local) {
+    const int64_t samples = samples_in(domain, local);
     for (int64_t sample = 0; sample < samples; ++sample) {
-      count += is_strong(uslip_get(rates->blocks[block], sample), level);
+      count += is_strong(uslip_get(rates->blocks[local], sample), level);
     }
   }
   return count;
@@ -140,13 +156,14 @@ uslip_status uslip_take_strongest(uslip_context* context, uslip_pool* pool,
                                   uslip_census* strongest) {
   const uslip_domain* domain = rates->photosphere->domain;
   int64_t run = 1;
-  USLIP_TRY(
-      make_room(context, pool, count_strong(rates, level), STRONGEST_SIZE, 1, strongest, &run));
+  USLIP_TRY(make_room(context, pool, domain, count_strong(rates, level), STRONGEST_SIZE, 1,
+                      strongest, &run));
   double best = 0; /* the rate of the sample that stands for the present run, if it has one */
-  for (int64_t block = 0, seen = 0; block < domain->block_count; ++block) {
-    const int64_t samples = uslip_grid_samples(&domain->grids[block]);
+  for (int64_t local = 0, seen = 0; local < domain->local_count; ++local) {
+    const int64_t block = domain->first_local + local;
+    const int64_t samples = samples_in(domain, local);
     for (int64_t sample = 0; sample < samples; ++sample) {
-      const double rate = uslip_get(rates->blocks[block], sample);
+      const double rate = uslip_get(rates->blocks[local], sample);
       if (!is_strong(rate, level)) {
         continue;
       }
@@ -159,8 +176,7 @@ uslip_status uslip_take_strongest(uslip_context* context, uslip_pool* pool,
       }
     }
   }
-  qsort(strongest->samples, strongest->count, sizeof *strongest->samples, by_falling_rate);
-  return USLIP_OK;
+  return complete(context, pool, domain, strongest);
 }
 
 static double volume_above(const uslip_census* census, double clearance, double rate) {

@@ -31,7 +31,7 @@ typedef struct {
   int64_t count;
 } uslip_census;
 
-/* Of a large grid it takes a fair selection. */
+/* Of a large grid it takes a fair selection. On a lent domain, this and the next are collective. */
 uslip_status uslip_take_census(uslip_context* context, uslip_pool* pool, const uslip_rates* rates,
                                uslip_census* census);
 

@@ -129,8 +129,9 @@ static uslip_status march_block(contouring* job, int64_t block) {
         USLIP_TRY(march_tile(job, tile));
       }
     }
-    const double done = (double)block + (double)(k + 1) / (double)(all[2].high + 1);
-    USLIP_TRY(uslip_report_progress(march->context, done / (double)domain->block_count));
+    const double done =
+        (double)(block - domain->first_local) + (double)(k + 1) / (double)(all[2].high + 1);
+    USLIP_TRY(uslip_report_progress(march->context, done / (double)domain->local_count));
   }
   return USLIP_OK;
 }
@@ -149,8 +150,8 @@ uslip_status uslip_find_isosurface(uslip_context* context, uslip_pool* scratch,
   USLIP_NEED(job.march.values);
   job.march.window.points = uslip_pool_take(context, scratch, samples, sizeof(vec3));
   USLIP_NEED(job.march.window.points);
-  for (int64_t block = 0; block < domain->block_count && facets->corners > 1; ++block) {
-    USLIP_TRY(march_block(&job, block));
+  for (int64_t local = 0; local < domain->local_count && facets->corners > 1; ++local) {
+    USLIP_TRY(march_block(&job, domain->first_local + local));
   }
   return USLIP_OK;
 }

@@ -5,8 +5,8 @@
 #include "scene/census.h"
 #include "scene/facets.h"
 
-/* It leaves out the cells that reach below the clearance. `size` is the diagonal of the domain.
- * Release the facets whatever the status. */
+/* In this process's blocks. It leaves out the cells that reach below the clearance. `size` is the
+ * diagonal of the domain. Release the facets whatever the status. */
 uslip_status uslip_find_isosurface(uslip_context* context, uslip_pool* scratch,
                                    const uslip_rates* rates, double level, double clearance,
                                    double size, uslip_facets* facets);

@@ -3,6 +3,7 @@
 #include "scene/strongest.h"
 
 #include "base/status.h"
+#include "halo/lending.h"
 
 /* Lowers the level until that many samples reach it. */
 static double level_for(const uslip_census* census, double level, double clearance, int64_t count) {
@@ -31,6 +32,26 @@ static int64_t farthest(const uslip_census* candidates, vec3 newest, double* dis
   return next;
 }
 
+static uslip_status spread_seeds(uslip_context* context, uslip_pool* scratch,
+                                 const uslip_census* candidates, int64_t wanted,
+                                 uslip_strong_seeds* seeds) {
+  double* distances = uslip_pool_take(context, scratch, candidates->count, sizeof *distances);
+  USLIP_NEED(distances);
+  for (int64_t n = 0; n < candidates->count; ++n) {
+    distances[n] = INFINITY;
+  }
+  int64_t next = candidates->count > 0 ? 0 : -1;
+  for (int64_t n = 0; n < wanted && next >= 0; ++n) {
+    if (n == seeds->count) {
+      seeds->positions[n] = candidates->samples[next].position;
+      seeds->rates[seeds->count++] = candidates->samples[next].rate;
+    }
+    next = farthest(candidates, seeds->positions[n], distances);
+    USLIP_TRY(uslip_report_progress(context, (double)n / (double)wanted));
+  }
+  return USLIP_OK;
+}
+
 uslip_status uslip_seed_strongest(uslip_context* context, uslip_pool* scratch,
                                   const uslip_rates* rates, const uslip_census* census,
                                   double level, double clearance, int64_t wanted,
@@ -40,19 +61,6 @@ uslip_status uslip_seed_strongest(uslip_context* context, uslip_pool* scratch,
   USLIP_TRY(uslip_take_strongest(context, scratch, rates,
                                  level_for(census, level, clearance, 2 * wanted), clearance,
                                  &candidates));
-  double* distances = uslip_pool_take(context, scratch, candidates.count, sizeof *distances);
-  USLIP_NEED(distances);
-  for (int64_t n = 0; n < candidates.count; ++n) {
-    distances[n] = INFINITY;
-  }
-  int64_t next = candidates.count > 0 ? 0 : -1;
-  for (int64_t n = 0; n < wanted && next >= 0; ++n) {
-    if (n == seeds->count) {
-      seeds->positions[n] = candidates.samples[next].position;
-      seeds->rates[seeds->count++] = candidates.samples[next].rate;
-    }
-    next = farthest(&candidates, seeds->positions[n], distances);
-    USLIP_TRY(uslip_report_progress(context, (double)n / (double)wanted));
-  }
-  return USLIP_OK;
+  return uslip_agree(context, uslip_lenders(rates->photosphere->domain),
+                     spread_seeds(context, scratch, &candidates, wanted, seeds));
 }

@@ -12,7 +12,7 @@ typedef struct {
 
 /* Adds distinct samples from the clearance up, until there are `wanted` seeds or no positive rate
  * is left. The very first is the strongest. The others reach the level, unless too few samples do.
- */
+ * On a lent domain it is collective. */
 uslip_status uslip_seed_strongest(uslip_context* context, uslip_pool* scratch,
                                   const uslip_rates* rates, const uslip_census* census,
                                   double level, double clearance, int64_t wanted,

@@ -1,5 +1,5 @@
 /* The feature `scene` chooses and shapes what is drawn: surfaces, seeds and a point of view. All of
- * it works on a domain that lies whole in this process.
+ * it works on a domain that lies whole in this process, or is lent (halo/lending.h).
  *
  * A window is a box of one block's samples, which may reach into its neighbours. Places in it are
  * given by the block's indices, and may lie between samples. */

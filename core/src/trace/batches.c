@@ -58,6 +58,24 @@ static int64_t batch_for_task(int64_t task, int64_t count, int workers) {
   return task < share * workers ? task % workers * share + task / workers : task;
 }
 
+static bool any_under_way(const uslip_line* lines, int64_t count) {
+  bool found = false;
+  for (int64_t half = 0; half < 2 * count && !found; ++half) {
+    found = lines[half / 2].halves[half % 2].end == USLIP_UNDER_WAY;
+  }
+  return found;
+}
+
+static uslip_status integrate_batch(const run* shared, workspace* own, int64_t count) {
+  own->cache.keeps_bricks = true;
+  while (own->cache.status == USLIP_OK && any_under_way(own->lines, count)) {
+    shared->integrate(shared->job->tracer, &own->cache, &shared->limits, own->lines, count,
+                      shared->job->records_points ? &own->log : NULL);
+  }
+  own->cache.keeps_bricks = false;
+  return own->cache.status;
+}
+
 static uslip_status trace_batch(uslip_context* context, void* data, int64_t task, int worker) {
   const run* shared = data;
   const uslip_trace_job* job = shared->job;
@@ -72,9 +90,7 @@ static uslip_status trace_batch(uslip_context* context, void* data, int64_t task
                      vec3_get(job->seeds, job->order ? job->order[first + i] : first + i),
                      job->followed, &own->lines[i]);
   }
-  shared->integrate(job->tracer, &own->cache, &shared->limits, own->lines, count,
-                    job->records_points ? &own->log : NULL);
-  USLIP_TRY(own->cache.status);
+  USLIP_TRY(integrate_batch(shared, own, count));
   const uslip_batch batch = {&own->cache, number, first, count, own->lines, &own->log};
   USLIP_TRY(job->finish(job->data, &batch));
   return own->cache.status;

@@ -27,6 +27,10 @@ static const double leeway = 1.2;
 static const double least_sine = 1e-8;
 static const double least_length = 1e-20;
 
+/* In cells. Where few bricks can be kept, halves take turns to go about this far. Neighbours then
+ * pass through a brick together, however long their lines are. */
+static const double leg = 48;
+
 /* The cosine of the most that a line may turn within a step. */
 static const double sharpest_turn = 0.3;
 
@@ -130,6 +134,18 @@ static void find_first_slopes(pack* p, lane_mask changed) {
   }
 }
 
+static void resume_half(pack* p, unsigned lane) {
+  const uslip_half_line* half = p->halves[lane];
+  if (half->steps > 0) {
+    p->steps[lane] = half->steps;
+    p->step[lane] = half->next_step;
+    p->distance[lane] = half->sign * half->arc;
+    for (int part = 0; part < USLIP_PART_COUNT; ++part) {
+      p->sizes[part][lane] = half->sizes[part];
+    }
+  }
+}
+
 static void fill_idle_lanes(pack* p) {
   lane_mask fresh = {0};
   FOR_EACH_LANE(lane, ~p->busy & ((1u << LANES) - 1)) {
@@ -150,6 +166,9 @@ static void fill_idle_lanes(pack* p) {
   p->step = lanes_select(fresh, short_step / rate, p->step);
   p->distance = lanes_select(fresh, zero, p->distance);
   p->steps = lanes_select(fresh, zero, p->steps);
+  FOR_EACH_LANE(lane, started) {
+    resume_half(p, lane);
+  }
 }
 
 LANES_INLINE lanes weigh_slopes(const pack* p, const double* weights, int stages, int i) {
@@ -413,6 +432,29 @@ LANES_INLINE void renew_separations(pack* p) {
   }
 }
 
+static void pause_half(pack* p, unsigned lane) {
+  uslip_half_line* half = p->halves[lane];
+  end_half(p, lane, USLIP_UNDER_WAY, p->state, p->distance[lane]);
+  half->steps = p->steps[lane];
+  half->next_step = p->step[lane];
+  for (int part = 0; part < USLIP_PART_COUNT; ++part) {
+    half->sizes[part] = p->sizes[part][lane];
+  }
+  p->busy &= ~(1u << lane);
+}
+
+/* Between steps, the lanes can let go of their bricks. */
+static void mind_shelf(pack* p, uslip_shelf* shelf) {
+  const bool has_freed = uslip_trim_shelf(shelf);
+  FOR_EACH_LANE(lane, p->busy) {
+    if ((p->steps[lane] - p->halves[lane]->steps) * (p->log ? short_step : longest_step) >= leg) {
+      pause_half(p, lane);
+    } else if (has_freed) {
+      seat_line(&p->at.samples, lane, &p->halves[lane]->cursor);
+    }
+  }
+}
+
 void USLIP_THIS_VARIANT(uslip_integrate)(const uslip_tracer* tracer, uslip_cache* cache,
                                          const uslip_trace_limits* limits, uslip_line* lines,
                                          int64_t count, uslip_point_log* log) {
@@ -435,6 +477,9 @@ void USLIP_THIS_VARIANT(uslip_integrate)(const uslip_tracer* tracer, uslip_cache
     settle(&p, &step);
     if (p.layout->first[USLIP_PART_U]) {
       renew_separations(&p);
+    }
+    if (cache->sampler->shelf.capacity > 0) {
+      mind_shelf(&p, &cache->sampler->shelf);
     }
   }
 }

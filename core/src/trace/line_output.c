@@ -13,7 +13,6 @@ enum {
 
 typedef struct {
   _Alignas(64) uslip_cache cache; /* a cache line apart from the next worker's */
-  double* window;                 /* one cell's values of the widest sampled array */
   uslip_neighbourhood around[RUN];
   int waiting;
   bool touched_mask;
@@ -29,11 +28,9 @@ typedef struct {
 static uslip_status sample_waiting(const uslip_line_arrays* to, workspace* own, int64_t end) {
   const int count = own->waiting;
   own->waiting = 0;
-  for (int i = 0; i < to->sampled_count; ++i) {
-    USLIP_TRY(uslip_sample_array(&own->cache, &to->sampled[i], own->around, count, end - count,
-                                 own->window));
-  }
-  return own->cache.status;
+  USLIP_TRY(own->cache.status);
+  return uslip_sample_arrays(&own->cache, to->sampled, to->sampled_count, own->around, count,
+                             end - count);
 }
 
 static vec3 part_of(const uslip_layout* layout, const double* state, uslip_part part) {
@@ -106,7 +103,7 @@ static uslip_status write_batch(uslip_context* context, void* data, int64_t numb
 static uslip_status check_sampled(uslip_context* context, const uslip_domain* domain,
                                   const uslip_sampled_array* array) {
   bool complete = array->components > 0 && array->blocks && array->values.data;
-  for (int64_t block = 0; complete && block < domain->block_count; ++block) {
+  for (int64_t block = 0; complete && block < domain->local_count; ++block) {
     complete = array->blocks[block].data;
   }
   return complete ? USLIP_OK
@@ -135,18 +132,14 @@ static uslip_status write_mended(uslip_context* context, uslip_pool* pool, writi
 
 static uslip_status write_with(uslip_context* context, uslip_pool* pool, writing* job) {
   uslip_tracer* tracer = job->lines->tracer;
-  int64_t widest = 0;
   for (int i = 0; i < job->arrays->sampled_count; ++i) {
     USLIP_TRY(check_sampled(context, tracer->sampler.domain, &job->arrays->sampled[i]));
-    widest = uslip_max(widest, job->arrays->sampled[i].components);
   }
   const int workers = uslip_worker_count(context);
   job->workspaces = uslip_pool_take_zeroed(context, pool, workers, sizeof *job->workspaces);
   USLIP_NEED(job->workspaces);
   for (workspace* own = job->workspaces; own < job->workspaces + workers; ++own) {
     USLIP_TRY(uslip_cache_create(context, pool, &tracer->sampler, &own->cache));
-    own->window = uslip_pool_take(context, pool, 8 * widest, sizeof *own->window);
-    USLIP_NEED(own->window);
   }
   USLIP_TRY(
       uslip_parallel_for(context, USLIP_WHOLE_CALL, job->lines->batch_count, write_batch, job));

@@ -18,6 +18,10 @@ typedef struct {
   int64_t points; /* recorded, not counting the seed */
   uslip_cursor cursor;
   uslip_stretch stretch;
+  /* What the integrator needs to go on after a pause. There has been none if `steps` is 0. */
+  double steps;
+  double next_step;
+  double sizes[USLIP_PART_COUNT];
 } uslip_half_line;
 
 /* The backward and the forward half of a seed's line, and the field there. */

@@ -3,6 +3,7 @@
 #include "trace/tracer.h"
 
 #include "base/status.h"
+#include "halo/lending.h"
 #include "halo/unmask.h"
 #include "stencil/gradient.h"
 
@@ -12,22 +13,35 @@ uslip_trace_limits uslip_default_trace_limits(void) {
   return (uslip_trace_limits){.tolerance = 1e-3, .maximum_length = 0, .maximum_steps = 100000};
 }
 
-/* Picks one member out of each block's arrays, and mends it where the domain has a mask. */
-static uslip_status list_source(uslip_context* context, uslip_tracer* tracer, const char* name,
-                                const uslip_input* first, size_t stride, int components,
+/* Picks one member out of each block's arrays. */
+static uslip_status pick_source(uslip_context* context, uslip_tracer* tracer, const char* name,
+                                const uslip_input* first, size_t stride, bool is_given,
                                 const uslip_input** list) {
-  const int64_t count = tracer->sampler.domain->block_count;
+  const int64_t count = tracer->sampler.domain->local_count;
   uslip_input* items = uslip_pool_take(context, &tracer->pool, count, sizeof *items);
   USLIP_NEED(items);
   for (int64_t block = 0; block < count; ++block) {
     memcpy(&items[block], (const char*)first + block * stride, sizeof *items);
-    if (!items[block].data != !first->data) {
+    if ((items[block].data != NULL) != is_given) {
       return USLIP_FAIL(context, USLIP_BAD_INPUT,
                         "Only some blocks have %s. Give it for all of them or for none.", name);
     }
   }
-  *list = first->data ? items : NULL;
-  return uslip_unmask(context, &tracer->pool, tracer->sampler.domain, components, list);
+  *list = is_given ? items : NULL;
+  return USLIP_OK;
+}
+
+/* The same, mended where the domain has a mask, and lent if the domain is. */
+static uslip_status list_source(uslip_context* context, uslip_tracer* tracer, const char* name,
+                                const uslip_input* first, size_t stride, int components,
+                                const uslip_input** list) {
+  const uslip_domain* domain = tracer->sampler.domain;
+  const uslip_processes* lenders = uslip_lenders(domain);
+  const bool is_given = uslip_any_process(lenders, domain->local_count > 0 && first->data);
+  USLIP_TRY(uslip_agree(context, lenders,
+                        pick_source(context, tracer, name, first, stride, is_given, list)));
+  USLIP_TRY(uslip_unmask(context, &tracer->pool, domain, components, list));
+  return is_given ? uslip_lend(context, domain, components, list) : USLIP_OK;
 }
 
 static uslip_status list_sources(uslip_context* context, uslip_tracer* tracer,
@@ -50,9 +64,56 @@ static uslip_status list_sources(uslip_context* context, uslip_tracer* tracer,
   return USLIP_OK;
 }
 
+static uslip_status make_gradient_table(uslip_context* context, uslip_tracer* tracer,
+                                        const uslip_input** to_read, uslip_output** to_write) {
+  const uslip_domain* domain = tracer->sampler.domain;
+  const uslip_grid* grids = domain->grids + domain->first_local;
+  const int64_t count = domain->local_count;
+  uslip_pool* pool = &tracer->table_pool;
+  int64_t samples = 0;
+  for (int64_t block = 0; block < count; ++block) {
+    samples += uslip_grid_samples(&grids[block]);
+  }
+  USLIP_TRY(uslip_require_memory(context, 9 * sizeof(float) * (double)samples,
+                                 "The table of the field's gradient"));
+  float* values = uslip_pool_take(context, pool, samples, 9 * sizeof *values);
+  USLIP_NEED(values);
+  uslip_input* inputs = uslip_pool_take(context, pool, count, sizeof *inputs);
+  USLIP_NEED(*to_read = inputs);
+  USLIP_NEED(*to_write = uslip_pool_take(context, pool, count, sizeof **to_write));
+  for (int64_t block = 0; block < count; ++block) {
+    inputs[block] = (uslip_input){values, USLIP_FLOAT32};
+    (*to_write)[block] = (uslip_output){values, USLIP_FLOAT32};
+    values += 9 * uslip_grid_samples(&grids[block]);
+  }
+  return USLIP_OK;
+}
+
+static uslip_status fill_gradient_table(uslip_context* context, uslip_tracer* tracer) {
+  uslip_sampler* sampler = &tracer->sampler;
+  const uslip_input* to_read = NULL;
+  uslip_output* to_write = NULL;
+  USLIP_TRY(uslip_agree(context, uslip_lenders(sampler->domain),
+                        make_gradient_table(context, tracer, &to_read, &to_write)));
+  USLIP_TRY(uslip_compute_relative_gradient(context, sampler->domain, sampler->size,
+                                            sampler->strength, to_write));
+  USLIP_TRY(uslip_lend(context, sampler->domain, 9, &to_read));
+  sampler->sources[USLIP_HELD_GRADIENT] = to_read;
+  return USLIP_OK;
+}
+
+/* On a lent domain it is the processes' joint task, since any one of them may need it first. */
+static uslip_status compute_gradient(uslip_context* context, void* tracer) {
+  const uslip_status status = fill_gradient_table(context, tracer);
+  if (status != USLIP_OK) {
+    uslip_pool_release(&((uslip_tracer*)tracer)->table_pool);
+  }
+  return status;
+}
+
 static uslip_status set_up(uslip_context* context, uslip_tracer* tracer, const uslip_domain* domain,
                            const uslip_tracer_arrays* arrays, const uslip_units* units) {
-  if (domain->local_count != domain->block_count) {
+  if (domain->local_count != domain->block_count && !uslip_is_lent(domain)) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "Tracing needs the whole domain in one process. Gather its blocks first.");
   }
@@ -62,6 +123,9 @@ static uslip_status set_up(uslip_context* context, uslip_tracer* tracer, const u
   USLIP_TRY(uslip_sampler_create(context, &tracer->pool, domain, &tracer->sampler));
   USLIP_TRY(uslip_tracer_set_inner_radius(context, tracer, 0));
   tracer->sampler.length_unit = tracer->factors.length;
+  if (uslip_is_lent(domain)) {
+    uslip_service_of(&domain->processes)->task = (uslip_joint_task){compute_gradient, tracer};
+  }
   return list_sources(context, tracer, arrays);
 }
 
@@ -71,9 +135,14 @@ uslip_status uslip_tracer_create(uslip_context* context, const uslip_domain* dom
   *tracer = NULL;
   uslip_pool pool = {0};
   uslip_tracer* made = uslip_pool_take(context, &pool, 1, sizeof *made);
-  USLIP_NEED(made);
-  *made = (uslip_tracer){.pool = pool};
-  const uslip_status status = set_up(context, made, domain, arrays, units);
+  if (made) {
+    *made = (uslip_tracer){.pool = pool};
+  }
+  uslip_status status =
+      uslip_agree(context, uslip_lenders(domain), made ? USLIP_OK : USLIP_OUT_OF_MEMORY);
+  if (status == USLIP_OK) {
+    status = set_up(context, made, domain, arrays, units);
+  }
   if (status == USLIP_OK) {
     *tracer = made;
   } else {
@@ -88,32 +157,6 @@ void uslip_tracer_destroy(uslip_tracer* tracer) {
     uslip_pool_release(&tracer->table_pool);
     uslip_pool_release(&tracer->pool);
   }
-}
-
-static uslip_status fill_gradient_table(uslip_context* context, uslip_tracer* tracer) {
-  const uslip_domain* domain = tracer->sampler.domain;
-  uslip_pool* pool = &tracer->table_pool;
-  int64_t samples = 0;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    samples += uslip_grid_samples(&domain->grids[block]);
-  }
-  USLIP_TRY(uslip_require_memory(context, 9 * sizeof(float) * (double)samples,
-                                 "The table of the field's gradient"));
-  float* values = uslip_pool_take(context, pool, samples, 9 * sizeof *values);
-  USLIP_NEED(values);
-  uslip_input* to_read = uslip_pool_take(context, pool, domain->block_count, sizeof *to_read);
-  USLIP_NEED(to_read);
-  uslip_output* to_write = uslip_pool_take(context, pool, domain->block_count, sizeof *to_write);
-  USLIP_NEED(to_write);
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    to_read[block] = (uslip_input){values, USLIP_FLOAT32};
-    to_write[block] = (uslip_output){values, USLIP_FLOAT32};
-    values += 9 * uslip_grid_samples(&domain->grids[block]);
-  }
-  USLIP_TRY(uslip_compute_relative_gradient(context, domain, tracer->sampler.size,
-                                            tracer->sampler.strength, to_write));
-  tracer->sampler.sources[USLIP_HELD_GRADIENT] = to_read;
-  return USLIP_OK;
 }
 
 static void lay_out_state(const bool wanted[USLIP_PART_COUNT], uslip_layout* layout) {
@@ -158,9 +201,7 @@ uslip_status uslip_tracer_prepare(uslip_context* context, uslip_tracer* tracer,
   if (sources[USLIP_HELD_GRADIENT] || !tracer->sampler.held.components[USLIP_HELD_GRADIENT]) {
     return USLIP_OK;
   }
-  const uslip_status status = fill_gradient_table(context, tracer);
-  if (status != USLIP_OK) {
-    uslip_pool_release(&tracer->table_pool);
-  }
-  return status;
+  const uslip_domain* domain = tracer->sampler.domain;
+  return uslip_is_lent(domain) ? uslip_call_joint_task(context, &domain->processes)
+                               : compute_gradient(context, tracer);
 }

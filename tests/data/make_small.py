@@ -65,7 +65,8 @@ def write_amrvac(to):
         axes = slice(3 - step)
         tree = amrvac.Tree(geometry, (1, 0, 0)[axes], (2, 1, 1)[axes], (2, 1, 1)[axes],
                            (2, 2, 2)[axes], lambda leaf: leaf.level == 1 and leaf.index[0] == 0)
-        amrvac.write(to / f"data000{step}.dat", tree, variables, ghosts=step, staggered=step > 0)
+        amrvac.write(to / f"data000{step}.dat", tree, variables, time=step, ghosts=step,
+                     staggered=step > 0)
     (to / "amrvac.par").write_text(
         "&filelist base_filename='out/data' / ! A comment\n&meshlist\n  stretch_dim=1*'symm', 'uni'"
         "\n  qstretch_baselevel(1:2)=1.2d0 1.1\n  nstretchedblocks_baselevel(1)=2\n/\n"

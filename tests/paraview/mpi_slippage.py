@@ -90,7 +90,7 @@ class Pieces(TestCase):
         self.assertGreaterEqual(len(partitions_of(result)), len(tree.leaves) // RANKS)
         for leaf in partitions_of(result):
             np.testing.assert_allclose(array(leaf, "Sigma"), expected[leaf.GetPoint(364)],
-                                       rtol=0, atol=1e-13)
+                                       rtol=0, atol=1e-11)  # rounding gives 2e-13
 
     def test_ranks_with_nothing_to_do(self):
         positions = wave_field.shell_points([1, 1.5, 2], np.linspace(0, np.pi, 9), np.arange(6))

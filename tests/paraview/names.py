@@ -8,6 +8,8 @@ from paraview import make_name_valid, simple
 from programs import BUILD, SOURCE
 
 RELEASED = SOURCE / "tests/released"
+# Each release's script, and the state file that it saved.
+SAVED_STATES = {"script.py": "state.pvsm", "script_1_1.py": "state_1_1.pvsm"}
 
 
 def proxies():
@@ -24,10 +26,11 @@ def properties(proxy):
             if child.tag.endswith("Property") and not child.get("information_only")}
 
 
-def run_released_script():
-    """Its pipeline objects that are ours, by the name of their variable."""
+def run_released_scripts(scripts=SAVED_STATES):
+    """Their pipeline objects that are ours, by the name of their variable."""
     ours = proxies()
-    return {name: value for name, value in runpy.run_path(str(RELEASED / "script.py")).items()
+    return {name: value for script in scripts
+            for name, value in runpy.run_path(str(RELEASED / script)).items()
             if type(value).__name__ in ours}
 
 
@@ -51,7 +54,7 @@ def proxy_names():
 
 
 def array_names():
-    for source in run_released_script().values():
+    for source in run_released_scripts().values():
         for name, components in added_arrays(source):
             yield f"array {type(source).__name__}.{name}: {components}"
     simple.ResetSession()

@@ -1,4 +1,4 @@
-"""Traces, state files and saved grids give back what was saved, also those of release 1.0."""
+"""Traces, state files and saved grids give back what was saved, also those of each release."""
 import numpy as np
 from paraview import servermanager, simple, smstate, smtrace
 
@@ -44,13 +44,13 @@ class SavedWork(harness.TestCase):
         restore()
         self.assertEqual(describe_session(), expected)
 
-    def test_the_script_uses_every_proxy(self):
-        used = {type(source).__name__ for source in names.run_released_script().values()}
+    def test_the_scripts_use_every_proxy(self):
+        used = {type(source).__name__ for source in names.run_released_scripts().values()}
         self.assertEqual(used, set(names.proxies()))
 
     def test_trace(self):
         smtrace.start_trace()
-        lines = names.run_released_script()["lines"]
+        lines = names.run_released_scripts()["lines"]
         # A trace sees later edits only when the Apply button reports them, like this.
         edit = smtrace.PropertiesModified(lines.SeedType.SMProxy)
         simple.SetProperties(lines.SeedType, Point1=[-0.8, 0, 1], Point2=[0.8, 0, 1], Resolution=2)
@@ -59,20 +59,22 @@ class SavedWork(harness.TestCase):
         self.assert_restores(lambda: exec(script, {}))
 
     def test_python_state(self):
-        names.run_released_script()
+        names.run_released_scripts()
         script = smstate.get_state()
         self.assert_restores(lambda: exec(script, {}))
 
     def test_state_file(self):
-        names.run_released_script()
+        names.run_released_scripts()
         simple.SaveState(str(self.folder / "state.pvsm"))
         self.assert_restores(lambda: servermanager.LoadState(str(self.folder / "state.pvsm")))
 
-    def test_released_state_file(self):
-        names.run_released_script()
-        text = (names.RELEASED / "state.pvsm").read_text().replace("@SOURCE@", str(SOURCE))
-        (self.folder / "state.pvsm").write_text(text)
-        self.assert_restores(lambda: servermanager.LoadState(str(self.folder / "state.pvsm")))
+    def test_released_state_files(self):
+        for script, state in names.SAVED_STATES.items():
+            simple.ResetSession()
+            names.run_released_scripts([script])
+            copy = self.folder / state
+            copy.write_text((names.RELEASED / state).read_text().replace("@SOURCE@", str(SOURCE)))
+            self.assert_restores(lambda: servermanager.LoadState(str(copy)))
 
     def test_released_grid_keeps_its_period_and_units(self):
         """It is USlip's output for B = (0, x, 1), periodic in y with period 1, for 0 <= z <= 2, in

@@ -54,7 +54,8 @@ install_build_packages() {
 
 install_test_packages() {
   install_build_packages
-  install_packages libcmocka-dev git python3-astropy python3-netcdf4 python3-h5py python3-scipy
+  install_packages libcmocka-dev git python3-venv \
+    python3-astropy python3-netcdf4 python3-h5py python3-scipy
 }
 
 # Takes further options for CMake. The generator and the launcher apply only to a new build folder.

@@ -16,6 +16,8 @@ WORKLOADS = {
     "shell_map": "lines_and_maps",
     "seeds": "lines_and_maps",
     "overview": "overview",
+    "numpy_grid": "from_numpy",
+    "numpy_map": "from_numpy",
     "blocks": "pieces",
     "ranks": "pieces",
     "pfss": "pfss",

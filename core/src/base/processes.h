@@ -26,7 +26,7 @@ uslip_status uslip_unite(uslip_context* context, uslip_pool* pool, const uslip_p
                          int64_t item_bytes, void** items, int64_t* count);
 
 static inline bool uslip_any_process(const uslip_processes* processes, bool condition) {
-  return uslip_largest_of_all(processes, condition) > 0;
+  return uslip_largest_of_all(processes, condition) > 0 || condition; /* plain to an analyser */
 }
 
 /* Gives every process the status and message of the first that failed. Whatever might fail between

@@ -311,11 +311,10 @@ static uslip_status carry(uslip_context* context, const advection* job, uslip_fo
     const double longest = fmin(fabs(duration) / FEWEST_STEPS, cells_per_step / now.cells_per_time);
     const double step = copysign(fmin(fabs(left), longest), left);
     const vec3 end = step_from(job->flows, start, now.velocity, job->to - left, step);
-    if (has_submerged(sliding, now.sliding)) {
-      point->state = USLIP_LEFT_THE_GRID;
-    } else if (!isfinite(vec3_length(end))) {
+    const bool submerged = has_submerged(sliding, now.sliding);
+    if (!submerged && !isfinite(vec3_length(end))) {
       point->state = USLIP_MET_BAD_DATA;
-    } else if (!is_inside(job->flows[0].velocity, end)) {
+    } else if (submerged || !is_inside(job->flows[0].velocity, end)) {
       point->state = USLIP_LEFT_THE_GRID;
     } else {
       memcpy(point->position, end.e, sizeof end.e);

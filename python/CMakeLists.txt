@@ -26,8 +26,24 @@ foreach(source IN LISTS sources)
 endforeach()
 file(WRITE "${package}/_version.py" "__version__ = \"${PROJECT_VERSION}\"\n")
 
+# The plugin for any ParaView takes its panels from xml/.
+file(CREATE_LINK "${PROJECT_SOURCE_DIR}/xml" "${package}/_paraview/xml" SYMBOLIC RESULT ignored)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  add_library(uslip_prelude MODULE prelude.c)
+  target_compile_definitions(uslip_prelude PRIVATE _GNU_SOURCE) # for dladdr
+  target_link_libraries(uslip_prelude PRIVATE ${CMAKE_DL_LIBS})
+  set_target_properties(uslip_prelude PROPERTIES
+    PREFIX "" OUTPUT_NAME prelude LIBRARY_OUTPUT_DIRECTORY "${package}/_paraview$<0:>")
+  uslip_enable_warnings(uslip_prelude)
+  add_dependencies(uslip_python uslip_prelude)
+endif()
+
 # pip builds a wheel from the sources and from what is installed here.
 if(SKBUILD)
   install(TARGETS uslip_python LIBRARY DESTINATION uslip)
   install(FILES "${package}/_version.py" DESTINATION uslip)
+  install(DIRECTORY "${PROJECT_SOURCE_DIR}/xml" DESTINATION uslip/_paraview)
+  if(TARGET uslip_prelude)
+    install(TARGETS uslip_prelude LIBRARY DESTINATION uslip/_paraview)
+  endif()
 endif()

@@ -14,7 +14,6 @@
 #include <vtkPolyData.h>
 #include <vtkRectilinearGrid.h>
 #include <vtkStructuredGrid.h>
-#include <vtkUniformGridAMR.h>
 
 #include <algorithm>
 #include <cmath>
@@ -171,9 +170,11 @@ ObjectPointer NewCopy(const uslip_outline& outline, vtkDataObject* original) {
                                          : NewMesh(outline.kind);
 }
 
-// VTK's AMR types hold nothing but images, so with new meshes they become a plain list of blocks.
+// VTK's AMR types hold nothing but boxes, so with new meshes they become a plain list of blocks.
+// Their base has had the second name since VTK 9.6.
 bool BecomesList(const uslip_outline& outline, vtkDataObject* input) {
-  return outline.kind != USLIP_SAME_MESH && vtkUniformGridAMR::SafeDownCast(input);
+  return outline.kind != USLIP_SAME_MESH && input &&
+         (input->IsA("vtkUniformGridAMR") || input->IsA("vtkAMRDataObject"));
 }
 
 // A composite's own ShallowCopy shares the leaves in some versions of VTK, so it is not used.

@@ -18,6 +18,8 @@ WORKLOADS = {
     "overview": "overview",
     "numpy_grid": "from_numpy",
     "numpy_map": "from_numpy",
+    "plugin_grid": "python_plugin",
+    "plugin_map": "python_plugin",
     "blocks": "pieces",
     "ranks": "pieces",
     "pfss": "pfss",

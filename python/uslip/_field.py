@@ -130,7 +130,11 @@ class Field(Data):
         `theta` and `phi` are the pixels' edges or their centres, in radians. NaN and masked
         pixels are missing.
         """
-        sphere = points([1], axis(theta, "theta"), axis(phi, "phi"), "spherical")
+        theta = axis(theta, "theta")
+        if not (abs(theta - np.pi / 2) < np.pi / 2 + 1e-6).all():
+            raise InputError(f"'theta' runs from {theta[0]:g} to {theta[-1]:g}. Give the angle "
+                             "from the north pole, in radians.")
+        sphere = points([1], theta, axis(phi, "phi"), "spherical")
         block = _from_numpy.surface_or_solid(sphere, "F")
         return Field(Contents([block.with_arrays([_from_numpy.sample_array(block, "Br", br)])]))
 

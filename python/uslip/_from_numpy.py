@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ._block import Block, Order, Shape, cells_of, flatten, grid
 from ._dataset import Array, Kind, Leaf, Location, Role
 from ._errors import InputError
-from ._numbers import axis, positions, reals
+from ._numbers import axis, reals
 
 # An array, or a tuple of its three components.
 Values = Union[ArrayLike, tuple[ArrayLike, ArrayLike, ArrayLike]]
@@ -53,7 +53,7 @@ def _place(values: np.ndarray, shape: Shape, name: str,
             needed = tuple(size for size, nodes in zip(samples, shape) if nodes > 1)
             if values.shape in (samples + tail, needed + tail):
                 return values.reshape(samples + tail), location
-    tail = components[-1]
+    tail = (3,) if values.shape[-1:] == (3,) else components[0]
     raise InputError(
         f"'{name}' has shape {values.shape}, but the grid needs {shape + tail} on its points or "
         f"{cells + tail} on its cells. Index it as the coordinates are listed, with any components "
@@ -79,6 +79,8 @@ def _with_field(block: Block, b: Values, values: np.ndarray, location: Location,
     field = Array("B", location, flatten(values, 3, block.order), Role.VECTORS)
     arrays = [sample_array(block, name, given) for name, given in others.items()]
     for array in arrays:
+        if array.name == field.name:
+            raise InputError("'B' is the name of the field itself. Give the other array another.")
         if array.location != location:
             raise InputError(f"'{array.name}' is on the {array.location.name.lower()}, but b is on "
                              f"the {location.name.lower()}. Give it on the same samples as b.")
@@ -102,8 +104,6 @@ def surface_or_solid(points: np.ndarray, order: Order) -> Block:
 
 def curved_grid(given: Values, b: Values, others: Mapping[str, Values]) -> Block:
     """Its walls are named by its indices, so it is stored as the core counts them."""
-    for part in given if isinstance(given, tuple) else (given,):
-        positions(part, "points")
     points = _joined(given, "points", "F")
     if points.ndim not in (3, 4) or points.shape[-1] != 3 or not points.size:
         raise InputError(f"'points' has shape {points.shape}. Give x, y and z as "
@@ -114,7 +114,7 @@ def curved_grid(given: Values, b: Values, others: Mapping[str, Values]) -> Block
 
 def seed_block(given: ArrayLike) -> Block:
     """Seeds with two or three indices are neighbours on a surface or in a volume."""
-    points = np.array(positions(given, "seeds"), order="C")  # a result keeps them as its points
+    points = np.array(reals(given, "seeds"), order="C")  # a result keeps them as its points
     if points.shape[-1:] != (3,):
         raise InputError(f"The seeds have shape {points.shape}. Give x, y and z along the last "
                          "index, as uslip.points does.")

@@ -10,7 +10,7 @@ import numpy as np
 
 from ._errors import InputError
 from ._filter import Filter
-from ._numbers import positions
+from ._numbers import reals
 
 _ = None  # a number that stands for no choice
 _ORDERS = ("{0}, {1}, {2}", "{0}, {2}, {1}", "{1}, {0}, {2}", "{1}, {2}, {0}", "{2}, {0}, {1}",
@@ -81,7 +81,7 @@ def set_options(target: Filter, options: Mapping[str, Any]) -> None:
         elif isinstance(value, (str, os.PathLike)):
             target.set_text(name, os.fsdecode(value))
         else:
-            target.set_numbers(name, np.ravel(positions(value, option)).tolist())
+            target.set_numbers(name, np.ravel(reals(value, option)).tolist())
 
 
 def options_of(arguments: Mapping[str, Any], *others: str) -> dict[str, Any]:

@@ -52,6 +52,8 @@ class Series:
     def __getitem__(self, number: int) -> Field:
         number = range(len(self))[operator.index(number)]
         field = self._load(number)
+        if not isinstance(field, Field):
+            raise InputError(f"Snapshot {number} is a {type(field).__name__}. Give a uslip.Field.")
         contents = replace(field._contents, time=float(self.times[number]), version=0)
         return type(field)(contents, field._grid)
 

@@ -207,6 +207,11 @@ class Refusals(fields.TestCase):
             "'x' has shape": lambda: cartesian(POINTS[..., 0], *AXES[1:], B),
             "'v' is on the cells": lambda: cartesian(*AXES, B, v=B[1:, 1:, 1:]),
             "'theta' has units": lambda: uslip.Field.spherical(1, AXES[1].view(Degrees), 0, B),
+            "'b' has units": lambda: cartesian(*AXES, (B[..., 0].view(Degrees), 0, 1)),
+            "'B' is the name": lambda: cartesian(*AXES, B, B=B),
+            r"'eta' has shape \(2,\), but the grid needs \(25, 22, 19\)":
+                lambda: cartesian(*AXES, B, eta=[1, 2]),
+            "from the north pole": lambda: uslip.Field.magnetogram([-1, 1], [0, 6], [[1]]),
             "'points' has shape": lambda: uslip.Field.curvilinear(AXES[0], B),
             "periodic is 'phi'": lambda: cartesian(*AXES, B, periodic="phi"),
             "no scheme 'third'.*'fourth'": lambda: cartesian(*AXES, B).slippage(scheme="third"),

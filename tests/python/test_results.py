@@ -215,6 +215,8 @@ class Series(fields.TestCase):
         for words, times, count in ("ascend", [1, 0], 2), ("2 times, but 3", [0, 1], 3):
             with self.assert_refuses(words):
                 uslip.Series(times, [field] * count)
+        with self.assert_refuses("Snapshot 0 is a ndarray"):
+            uslip.Series([0], [field.b])[0]
         with self.assert_refuses("not finite"):
             uslip.Series([0, 1], [field] * 2).measured_slippage(np.nan)
 

@@ -25,6 +25,7 @@
 #include "uslip/prepare.h"
 #include "uslip/separatrices.h"
 #include "uslip/slippage.h"
+#include "uslip/smooth.h"
 #include "uslip/tracer.h"
 #include "uslip/undefined.h"
 #include "uslip/units.h"

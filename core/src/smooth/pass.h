@@ -1,0 +1,49 @@
+/* A Gaussian in space is a product of Gaussians over lines or surfaces that are perpendicular to
+ * each other. A pass applies one of those, along some of the coordinates:
+ *
+ *   a box            x, then y, then z
+ *   a cylinder       the plane of phi and r, then z
+ *   a sphere         the shell of phi and theta, then r
+ *   any other grid   all three at once
+ *
+ * A pass fits a linear function to the samples around each one, by least squares with Gaussian
+ * weights. In the open, that gives their weighted mean. At a wall or a hole it also keeps the mean
+ * from leaning to one side.
+ *
+ * A mean over part of a shell belongs to a place a little below the shell. That pass puts out how
+ * far, as a shift in r, and the pass along r takes each value from where it belongs. */
+#ifndef USLIP_SMOOTH_PASS_H
+#define USLIP_SMOOTH_PASS_H
+
+#include "domain/domain.h"
+
+/* Weights end this many standard deviations away. Beyond it lies 0.3% of the variance. */
+#define USLIP_GAUSSIAN_REACH 4.25
+
+/* Each list has one item per block. Values that are not finite mark the holes. */
+typedef struct {
+  const uslip_domain* domain;
+  double length;
+  int count;
+  int coordinates[3];
+  double thinnest[3]; /* on a curvilinear grid: the least thickness of a cell, by coordinate */
+
+  const uslip_input* vectors;
+  const uslip_input* shifts; /* null unless a shell's pass came before */
+  const uslip_output* new_vectors;
+  const uslip_output* new_shifts; /* null unless this is a shell's pass */
+} uslip_smoothing_pass;
+
+static inline bool uslip_pass_is_straight(const uslip_smoothing_pass* pass) {
+  return pass->count == 1 && pass->domain->geometry != USLIP_CURVILINEAR;
+}
+
+static inline bool uslip_pass_follows(const uslip_smoothing_pass* pass, int coordinate) {
+  bool found = false;
+  for (int n = 0; n < pass->count; ++n) {
+    found |= pass->coordinates[n] == coordinate;
+  }
+  return found;
+}
+
+#endif

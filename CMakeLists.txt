@@ -1,6 +1,9 @@
 cmake_minimum_required(VERSION 3.16)
-project(USlip VERSION 1.1.0 LANGUAGES C CXX
+project(USlip VERSION 1.1.0 LANGUAGES C
   DESCRIPTION "Field-line slippage rates for ParaView")
+if(NOT SKBUILD) # pip needs only a C compiler
+  enable_language(CXX)
+endif()
 
 option(USLIP_BUILD_PLUGIN "Build the ParaView plugin as well as the C core" ON)
 option(USLIP_BUILD_HELP "Build the plugin's Help pages, if Qt 5's tools are installed" ON)

@@ -7,7 +7,7 @@ import os
 from paraview.simple import (
     AMRVACReader, AppendDatasets, ARMSReader, CubeReader, Lare3dReader, PSIReader, USlip,
     USlipAnalyticField, USlipConnectivityChange, USlipFieldLineMap, USlipMeasuredSlippage,
-    USlipOverview, USlipRebuildGrid, USlipSeeds)
+    USlipOverview, USlipRebuildGrid, USlipSeeds, USlipSkeleton)
 
 SAMPLES = os.environ["USLIP_SAMPLE_DATA"]
 SMALL = os.path.dirname(SAMPLES) + "/tests/data/small"
@@ -18,6 +18,7 @@ floor = USlipSeeds(Input=checked, Height=0.1, Resolution=8)
 balanced = USlipSeeds(Input=checked, Mode="Equal Flux", NumberOfSeeds=5, Resolution=20)
 ridges = USlipFieldLineMap(Input=checked, SeedSource=floor, MarkSeparatrices=1)
 figure = USlipOverview(Input=checked, Level=2, NumberOfLines=4, Resolution=10, HoldChoices=1)
+skeleton = USlipSkeleton(Input=checked, MaximumLength=5)
 
 flow = Lare3dReader(FileNames=[SAMPLES + "/flow/0003.sdf"])
 measured = USlipMeasuredSlippage(Input=flow, Scheme="Second Order", PeriodicX=1, PeriodicY=1)

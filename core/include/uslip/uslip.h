@@ -24,6 +24,7 @@
 #include "uslip/pfss.h"
 #include "uslip/prepare.h"
 #include "uslip/separatrices.h"
+#include "uslip/skeleton.h"
 #include "uslip/slippage.h"
 #include "uslip/smooth.h"
 #include "uslip/tracer.h"

@@ -1,5 +1,6 @@
 /* USlipFieldLines: one polyline for each seed, with the slip along it and the input's arrays. */
 #include "base/values.h"
+#include "filters/carried_arrays.h"
 #include "filters/line_warnings.h"
 #include "filters/seed_shares.h"
 #include "filters/tracing.h"
@@ -70,25 +71,6 @@ static uslip_status add_mesh(drawing* job, uslip_leaf* leaf) {
   return job->arrays.offsets ? USLIP_OK : USLIP_OUT_OF_MEMORY;
 }
 
-/* An input array that has the name of one of our results gives way to it. */
-static uslip_status add_carried_arrays(drawing* job, uslip_leaf* leaf) {
-  uslip_run* run = job->run;
-  uslip_sampled_array* sampled =
-      uslip_pool_take(run->context, &run->scratch, job->tracing->carried_count, sizeof *sampled);
-  USLIP_NEED(sampled);
-  job->arrays.sampled = sampled;
-  for (int n = 0; n < job->tracing->carried_count; ++n) {
-    const uslip_carried_array* carried = &job->tracing->carried[n];
-    if (!uslip_find_array(&leaf->arrays, carried->name, USLIP_ON_POINTS)) {
-      uslip_sampled_array* next = &sampled[job->arrays.sampled_count++];
-      *next = (uslip_sampled_array){.blocks = carried->blocks, .components = carried->components};
-      USLIP_TRY(uslip_add_reals(run, &leaf->arrays, carried->name, USLIP_ON_POINTS, carried->type,
-                                carried->components, leaf->point_count, &next->values));
-    }
-  }
-  return USLIP_OK;
-}
-
 static uslip_status add_point_arrays(drawing* job, uslip_leaf* leaf) {
   for (int n = 0; n < job->result_count; ++n) {
     const result* wanted = &job->results[n];
@@ -96,7 +78,7 @@ static uslip_status add_point_arrays(drawing* job, uslip_leaf* leaf) {
                               job->tracing->precision, wanted->components, leaf->point_count,
                               wanted->place));
   }
-  USLIP_TRY(add_carried_arrays(job, leaf));
+  USLIP_TRY(uslip_add_carried_arrays(job->run, job->tracing, leaf, &job->arrays));
   uslip_set_role(leaf, uslip_quantity_name(USLIP_SIGMA_MAGNITUDE), USLIP_ACTIVE_SCALARS);
   return USLIP_OK;
 }

@@ -1,6 +1,5 @@
 #include "filters/null_search.h"
 
-#include "filters/gather.h"
 #include "halo/lending.h"
 
 static void warn_of_gaps(const uslip_run* run, const uslip_found_nulls* found, const char* field) {
@@ -43,15 +42,9 @@ static uslip_status search(uslip_run* run, const uslip_grids* grids, uslip_found
   return USLIP_OK;
 }
 
-uslip_status uslip_search_for_nulls(uslip_run* run, const uslip_grid_settings* settings,
+uslip_status uslip_search_for_nulls(uslip_run* run, const uslip_grids* whole,
                                     uslip_found_nulls* found) {
-  uslip_grids grids = {0};
-  uslip_status status = uslip_open_whole_grids(run, run->inputs, settings, NULL, &grids);
-  if (status == USLIP_OK) {
-    status = uslip_together(run, search(run, &grids, found));
-  }
-  uslip_close_grids(&grids);
-  return status;
+  return uslip_together(run, search(run, whole, found));
 }
 
 void uslip_release_nulls(uslip_found_nulls* found) {

@@ -1,4 +1,4 @@
-/* Finding the nulls of a filter's first input. The first process gets them all. */
+/* Finding the nulls of grids that are whole (gather.h). The first process gets them all. */
 #ifndef USLIP_FILTERS_NULL_SEARCH_H
 #define USLIP_FILTERS_NULL_SEARCH_H
 
@@ -15,7 +15,7 @@ typedef struct {
 
 /* Collective. Warns of the cells that could not be searched. Release the nulls whatever the status.
  */
-uslip_status uslip_search_for_nulls(uslip_run* run, const uslip_grid_settings* settings,
+uslip_status uslip_search_for_nulls(uslip_run* run, const uslip_grids* whole,
                                     uslip_found_nulls* found);
 void uslip_release_nulls(uslip_found_nulls* found);
 

@@ -1,5 +1,6 @@
 /* USlipNullPoints: a vertex at each null, with its spine and fan; or at each X and O point of a
  * plane. The first process has them all. */
+#include "filters/gather.h"
 #include "filters/null_search.h"
 #include "filters/output.h"
 
@@ -74,9 +75,10 @@ static uslip_status write_plane_nulls(uslip_run* run, const uslip_plane_null_lis
   return write_members(run, IN_PLANE, list->nulls, sizeof *list->nulls, list->count, leaf);
 }
 
-static uslip_status find_and_write(uslip_run* run, uslip_found_nulls* found) {
+static uslip_status find_and_write(uslip_run* run, uslip_grids* grids, uslip_found_nulls* found) {
   const uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
-  USLIP_TRY(uslip_search_for_nulls(run, &settings, found));
+  USLIP_TRY(uslip_open_whole_grids(run, run->inputs, &settings, NULL, grids));
+  USLIP_TRY(uslip_search_for_nulls(run, grids, found));
   uslip_leaf* leaf = uslip_add_leaves(run, 0, 1);
   USLIP_NEED(leaf);
   return found->is_plane ? write_plane_nulls(run, &found->in_plane, leaf)
@@ -84,9 +86,11 @@ static uslip_status find_and_write(uslip_run* run, uslip_found_nulls* found) {
 }
 
 static uslip_status run_nulls(uslip_run* run) {
+  uslip_grids grids = {0};
   uslip_found_nulls found = {0};
-  const uslip_status status = find_and_write(run, &found);
+  const uslip_status status = find_and_write(run, &grids, &found);
   uslip_release_nulls(&found);
+  uslip_close_grids(&grids);
   return status;
 }
 

@@ -1,10 +1,25 @@
 #include "vtkUSlipReader.h"
 
+#include <vtkFieldData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
+#include <vtkUnsignedCharArray.h>
 
 #include <algorithm>
+#include <cstring>
+
+namespace {
+
+void NoteUnreadPiece(const char* reason, vtkDataObject* output) {
+  vtkNew<vtkUnsignedCharArray> text;
+  text->SetName(USLIP_UNREAD_PIECE);
+  text->SetNumberOfValues(static_cast<vtkIdType>(std::strlen(reason)));
+  std::copy_n(reason, text->GetNumberOfValues(), text->GetPointer(0));
+  output->GetFieldData()->AddArray(text);
+}
+
+} // namespace
 
 int vtkUSlipReader::CanReadFile(const char* path) {
   return uslip_reader_recognises(this->Core, path);
@@ -50,5 +65,9 @@ int vtkUSlipReader::RequestData(vtkInformation* request, vtkInformationVector** 
   vtkInformation* asked = outputs->GetInformationObject(0);
   uslip_reader_set_piece(this->Core, vtkStreamingDemandDrivenPipeline::GetUpdatePiece(asked),
                          vtkStreamingDemandDrivenPipeline::GetUpdateNumberOfPieces(asked));
-  return this->Superclass::RequestData(request, inputs, outputs);
+  const int result = this->Superclass::RequestData(request, inputs, outputs);
+  if (const char* reason = uslip_reader_withheld_error(this->Core)) {
+    NoteUnreadPiece(reason, vtkDataObject::GetData(asked));
+  }
+  return result;
 }

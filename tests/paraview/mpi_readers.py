@@ -171,10 +171,29 @@ class Shares(harness.TestCase):
         assert_allclose(array(own, "USlipPeriod")[:2], 2 * np.pi)
         assert_allclose(box(own, "Sigma"), box(whole, "Sigma", own.GetExtent()), atol=1e-12)
 
-    def test_a_bad_file_stops_every_rank(self):
+    def check_one_error(self, proxy, *words):
+        self.assertEqual(output(proxy).GetNumberOfPoints(), 0)
+        if RANK == 0:
+            self.assert_one_message("ERROR", *words)
+
+    def test_a_bad_file_stops_every_rank_with_one_error(self):
         (self.folder / "a.sdf").write_text("Hello")
-        run = simple.Lare3dReader(FileNames=[str(self.folder / "a.sdf")])
-        self.assert_refused(run, "a.sdf", "not an SDF file")
+        for name, words in [("a.sdf", "not an SDF file"), ("b.sdf", "No such file")]:
+            run = simple.Lare3dReader(FileNames=[str(self.folder / name)])
+            self.check_one_error(simple.USlip(Input=run), name, words)
+
+    def test_a_file_that_only_fails_when_it_is_read_gives_one_error(self):
+        b = cubes.sample((6, 7, 8))
+        path = cubes.write_hdf5(self.folder / "b.h5", {"B": b}, Mm_per_pixel=2)
+        path.write_bytes(path.read_bytes()[:-900] + bytes(900))  # within its compressed values
+        self.check_one_error(simple.CubeReader(FileNames=[str(path)]), "b.h5", "damaged")
+
+    def test_a_file_that_one_rank_lacks_is_refused(self):
+        path = self.folder / "0001.sdf"
+        if RANK < RANKS - 1:
+            path.write_bytes((SMALL.parent / "all_variables" / "0001.sdf").read_bytes())
+        self.check_one_error(simple.USlip(Input=simple.Lare3dReader(FileNames=[str(path)])),
+                             "No such file", f"Rank {RANKS - 1} lacks" if RANKS > 1 else "")
 
 
 harness.main()

@@ -78,6 +78,10 @@ USLIP_API uslip_status uslip_filter_schedule(uslip_context* context, uslip_filte
  * stands for no time in particular. */
 USLIP_API double uslip_filter_next_time(uslip_filter* filter, double wanted);
 
+/* Field data of this name holds, as bytes, the reason why a process has none of an input. A filter
+ * refuses such an input, unless no process has any of it. */
+#define USLIP_UNREAD_PIECE "USlipUnreadPiece"
+
 typedef struct {
   /* One for each input; borrowed, and never written. A process that had no memory to describe them
    * gives null, and then all fail together. */

@@ -39,6 +39,11 @@ USLIP_API void uslip_reader_clear_selection(uslip_filter* reader);
  * counting from 0. A reader starts with all of them. */
 USLIP_API void uslip_reader_set_piece(uslip_filter* reader, int piece, int piece_count);
 
+/* If the file is at fault, only piece 0 has a message, and a run for any other gives it here
+ * instead. Otherwise this is null. But the file may be missing on that piece's machine alone, so
+ * put the text in the field data of the empty output: see USLIP_UNREAD_PIECE. */
+USLIP_API const char* uslip_reader_withheld_error(const uslip_filter* reader);
+
 USLIP_END_C
 
 #endif

@@ -1,4 +1,5 @@
 /* One run of a filter, from its request to its outputs. */
+#include "filters/dataset.h"
 #include "filters/stacks.h"
 
 #include <math.h>
@@ -11,11 +12,31 @@ static void clear_outputs(uslip_filter* filter) {
   }
 }
 
+/* If no process has any of the input, then the first one's reader has said why. */
+static uslip_status require_every_piece(uslip_run* run, const uslip_dataset* input) {
+  const uslip_named_array* reason =
+      uslip_find_array(&input->fields, USLIP_UNREAD_PIECE, USLIP_IN_FIELD_DATA);
+  if (!uslip_any_process(run->processes, reason) ||
+      !uslip_any_process(run->processes, input->leaf_count > 0)) {
+    return USLIP_OK;
+  }
+  return uslip_together(
+      run, reason ? USLIP_FAIL(run->context, USLIP_BAD_FILE,
+                               "Rank %d lacks its piece of the input. Every rank must see the same "
+                               "file. %.*s",
+                               run->processes->rank, (int)uslip_array_bytes(reason),
+                               (const char*)reason->data)
+                  : USLIP_OK);
+}
+
 static uslip_status run_on_inputs(uslip_run* run) {
   if (uslip_any_process(run->processes, !run->inputs)) {
     return USLIP_FAIL(run->context, USLIP_OUT_OF_MEMORY,
                       "Out of memory while reading the input. Close other programs, or use a "
                       "smaller grid or fewer seeds.");
+  }
+  for (int port = 0; port < run->filter->type->input_count; ++port) {
+    USLIP_TRY(require_every_piece(run, &run->inputs[port]));
   }
   uslip_filter* filter = run->filter;
   uslip_outline outlines[USLIP_MOST_PORTS];

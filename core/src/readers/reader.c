@@ -71,6 +71,11 @@ void uslip_reader_set_piece(uslip_filter* reader, int piece, int piece_count) {
   state->piece_count = piece_count;
 }
 
+const char* uslip_reader_withheld_error(const uslip_filter* reader) {
+  const uslip_reader* state = reader->state;
+  return state->withheld_error[0] ? state->withheld_error : NULL;
+}
+
 bool uslip_is_selected(const uslip_run* run, const char* array) {
   const uslip_reader* reader = run->state;
   return !reader->has_selection || uslip_names_include(&reader->selected_arrays, array);
@@ -205,12 +210,41 @@ static void warn_once(const uslip_run* run, const uslip_reader_file* file) {
   }
 }
 
-static uslip_status open_and_read(uslip_run* run, uslip_reader_file* file) {
+static bool blames_file(uslip_status status) {
+  return status == USLIP_BAD_FILE || status == USLIP_BAD_INPUT;
+}
+
+/* Tries the first piece, or of a grid its first node. */
+static uslip_status read_first_piece(const uslip_run* run, const uslip_reader_file* file) {
+  uslip_reader* reader = run->state;
+  const int64_t* whole = file->outline.whole_extent;
+  const int64_t corner[6] = {whole[0], whole[0], whole[2], whole[2], whole[4], whole[4]};
+  uslip_context context = {.threads = run->context->threads};
+  uslip_request request = *run->request;
+  request.extent = request.extent ? corner : NULL;
+  uslip_dataset output = {.time = NAN};
+  uslip_run trial = {&context,       run->filter, run->properties, &request, NULL,
+                     run->processes, &output,     reader,          {0}};
+  const int piece = reader->piece;
+  reader->piece = 0;
+  const uslip_status status = file->type->kind->read(&trial, file);
+  reader->piece = piece;
+  uslip_pool_release(&trial.scratch);
+  return status;
+}
+
+/* `is_own` says whether a fault lies in this piece of the file, and spares the first. */
+static uslip_status open_and_read(uslip_run* run, uslip_reader_file* file, bool* is_own) {
+  const uslip_reader* reader = run->state;
   USLIP_TRY(file->type->kind->open(run->context, file));
   USLIP_TRY(require_outline(run, &file->outline));
-  USLIP_TRY(file->type->kind->read(run, file));
-  warn_once(run, file);
-  return USLIP_OK;
+  const uslip_status status = file->type->kind->read(run, file);
+  if (status == USLIP_OK) {
+    warn_once(run, file);
+  } else if (blames_file(status) && reader->piece > 0) {
+    *is_own = read_first_piece(run, file) != status;
+  }
+  return status;
 }
 
 /* An empty grid does not cover the extent that was asked for, so a pipeline asks again for every
@@ -224,10 +258,10 @@ static void blame_once(uslip_context* context, uslip_reader* reader, const char*
   }
 }
 
-static uslip_status read_step(uslip_run* run, int64_t step) {
+static uslip_status read_step(uslip_run* run, int64_t step, bool* is_own) {
   uslip_reader* reader = run->state;
   uslip_reader_file file = file_at(run->filter, reader->series.paths[step]);
-  const uslip_status status = open_and_read(run, &file);
+  const uslip_status status = open_and_read(run, &file, is_own);
   file.type->kind->close(file.handle);
   run->outputs->time = reader->series.times[step];
   if (status == USLIP_OK || status == USLIP_CANCELLED) {
@@ -238,11 +272,26 @@ static uslip_status read_step(uslip_run* run, int64_t step) {
   return status;
 }
 
-uslip_status uslip_run_reader(uslip_run* run) {
+static uslip_status read_series(uslip_run* run, bool* is_own) {
   const uslip_reader* reader = run->state;
   USLIP_TRY(update_series(run->context, run->filter));
   if (reader->series.count == 0) {
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "There is no file to read. Set FileNames.");
   }
-  return read_step(run, uslip_time_series_step(&reader->series, run->request->time));
+  return read_step(run, uslip_time_series_step(&reader->series, run->request->time), is_own);
+}
+
+/* Readers cannot consult each other, so each judges whether the first piece has the same fault. */
+uslip_status uslip_run_reader(uslip_run* run) {
+  uslip_reader* reader = run->state;
+  char* message = run->context->message;
+  bool is_own = false;
+  const uslip_status status = read_series(run, &is_own);
+  if (!blames_file(status) || is_own || reader->piece == 0) {
+    reader->withheld_error[0] = '\0';
+  } else if (message[0]) {
+    memcpy(reader->withheld_error, message, sizeof reader->withheld_error);
+    message[0] = '\0';
+  }
+  return status;
 }

@@ -68,6 +68,7 @@ typedef struct {
 
   char last_warning[USLIP_MESSAGE_SIZE];
   char last_error[USLIP_MESSAGE_SIZE];
+  char withheld_error[USLIP_MESSAGE_SIZE];
 } uslip_reader;
 
 void uslip_release_reader(void* state);

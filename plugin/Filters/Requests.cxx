@@ -3,6 +3,7 @@
 #include <vtkCompositeDataPipeline.h>
 #include <vtkExtentTranslator.h>
 #include <vtkFieldData.h>
+#include <vtkInformationExecutivePortVectorKey.h>
 #include <vtkInformationObjectBaseKey.h>
 #include <vtkNew.h>
 
@@ -120,6 +121,18 @@ void KeepPiece(vtkInformation* output) {
     data->Crop(extent);
   } else if (whole || piece > 0) {
     data->Initialize();
+  }
+}
+
+void ReleaseCopyOf(vtkInformation* output) {
+  vtkExecutive** consumers = vtkExecutive::CONSUMERS()->GetExecutives(output);
+  for (int n = 0; n < vtkExecutive::CONSUMERS()->Length(output); ++n) {
+    vtkAlgorithm* consumer = consumers[n]->GetAlgorithm();
+    if (consumer && consumer->IsA("vtkPVPostFilter")) {
+      if (vtkDataObject* copy = vtkDataObject::GetData(consumers[n]->GetOutputInformation(0))) {
+        copy->ReleaseData();
+      }
+    }
   }
 }
 

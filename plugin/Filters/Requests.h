@@ -30,6 +30,10 @@ void AskForWholeMesh(vtkInformation* input, double time, bool share, bool copy);
 /// whole. This cuts a grid down to the piece, and gives anything else to the first piece alone.
 void KeepPiece(vtkInformation* output);
 
+/// ParaView follows each output with a filter of its own, whose copy would keep the last run's
+/// arrays alive while the next are made. That filter runs again anyway.
+void ReleaseCopyOf(vtkInformation* output);
+
 /// The nearest data object upstream of an input whose field data holds our record, or null.
 vtkDataObject* AncestorWithRecord(vtkAlgorithm* algorithm, int port);
 

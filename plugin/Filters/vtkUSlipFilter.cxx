@@ -200,6 +200,9 @@ bool vtkUSlipFilter::MakeOutputs(vtkInformationVector** inputs, vtkInformationVe
 // The result is 1 even after an error: on 0, VTK would add errors of its own.
 int vtkUSlipFilter::RequestData(vtkInformation* request, vtkInformationVector** inputs,
                                 vtkInformationVector* outputs) {
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) {
+    convert::ReleaseCopyOf(outputs->GetInformationObject(port));
+  }
   const bool again = this->Detour->IsPassing()
                          ? this->Detour->Pass(outputs)
                          : this->MakeOutputs(inputs, outputs, AskedOutput(request, outputs)) ||

@@ -31,10 +31,14 @@ def _status(key):
     return 1024 * int(re.search(key + r":\s*(\d+)", Path("/proc/self/status").read_text())[1])
 
 
+def resident():
+    return _status("VmRSS")
+
+
 def peak_growth(action):
     """By how many bytes the resident memory rises, at its highest."""
     Path("/proc/self/clear_refs").write_text("5")
-    before = _status("VmRSS")
+    before = resident()
     action()
     return _status("VmHWM") - before
 

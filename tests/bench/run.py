@@ -22,6 +22,7 @@ WORKLOADS = {
     "plugin_map": "python_plugin",
     "blocks": "pieces",
     "ranks": "pieces",
+    "series": "series",
     "pfss": "pfss",
     "nulls": "pfss",
     "staggered": "staggered",

@@ -1,4 +1,5 @@
 """The slippage rate of the wave field in many blocks, and on several MPI ranks."""
+import re
 import tempfile
 from pathlib import Path
 
@@ -71,10 +72,39 @@ def blocks(_):
         measure_rebuilding(size)
 
 
+def run_on_ranks(count, *filters):
+    """Returns the greatest peak of each step in MB, and the messages and MB that a rank sends on
+    average. Open MPI counts those."""
+    with tempfile.TemporaryDirectory() as folder:
+        printed = programs.run(
+            *programs.on_ranks(count), programs.CACHE["USLIP_PVBATCH"], "--dr", "--symmetric",
+            Path(__file__).with_name("rank_memory.py"), *filters, OMP_NUM_THREADS=1,
+            OMPI_MCA_pml_monitoring_enable=1, OMPI_MCA_pml_monitoring_enable_output=3,
+            OMPI_MCA_pml_monitoring_filename=f"{folder}/sent")
+        counted = "".join(path.read_text() for path in Path(folder).iterdir())
+    peaks = {}
+    for name, peak in re.findall(r"peak (\w+) (\d+)", printed):
+        peaks[name] = max(peaks.get(name, 0), int(peak))
+    sent = re.findall(r"(?m)^E\s+\d+\s+\d+\s+(\d+) bytes\s+(\d+) msgs", counted)
+    return peaks, np.array(sent, float).reshape(-1, 2).sum(0)[::-1] / count / (1, 1e6)
+
+
+def report_memory(count, peaks):
+    alone = peaks.pop("USlip")
+    for name, peak in peaks.items():
+        row("ranks", f"{name} on {count} ranks, {peak} MB each",
+            **cost_against(f"USlip's {alone} MB", peak, alone, 1.5))
+
+
 def ranks(_):
-    for count in 1, 2, 4:
-        printed = programs.run(*programs.on_ranks(count), programs.CACHE["USLIP_PVBATCH"], "--dr",
-                               "--symmetric", Path(__file__).with_name("rank_memory.py"),
-                               OMP_NUM_THREADS=1)
-        peaks = [line.split()[1] for line in printed.splitlines() if line.startswith("peak ")]
-        row("ranks", f"256^3 on {count}", comparison="peak MB on each rank: " + ", ".join(peaks))
+    filters = "nulls", "lines", "map"
+    for count in 2, 4:
+        report_memory(count, run_on_ranks(count, *filters)[0])
+    before = 0
+    for names in [], *zip(filters):
+        peaks, sent = run_on_ranks(8, *names)
+        report_memory(8, peaks)
+        messages, megabytes = sent - before
+        row("ranks", f"{names[0] if names else 'USlip'} on 8 ranks",
+            comparison=f"each sends {messages:.0f} messages and {megabytes:.1f} MB")
+        before = before if names else sent

@@ -34,7 +34,22 @@ typedef struct {
   const char* name;
   int idle_rank; /* which has no blocks, or -1 */
   uslip_filter* filters[MOST_SHARES];
+  int64_t bytes_sent[MOST_SHARES];
 } job;
+
+typedef struct {
+  uslip_processes plain;
+  int64_t* bytes_sent;
+} meter;
+
+static void metered_exchange(void* data, const void* const* send, const int64_t* send_bytes,
+                             void* const* receive, const int64_t* receive_bytes) {
+  const meter* own = data;
+  for (int peer = 0; peer < own->plain.count; ++peer) {
+    *own->bytes_sent += send_bytes[peer];
+  }
+  own->plain.exchange(own->plain.data, send, send_bytes, receive, receive_bytes);
+}
 
 static vec3 same_place(vec3 p) {
   return p;
@@ -224,7 +239,9 @@ static uslip_status run_filter(uslip_context* context, uslip_processes processes
       {.leaves = (uslip_leaf*)made->leaves + first,
        .leaf_count = first_block_of(work, rank + 1, processes.count) - first},
       {.leaves = &seeds, .leaf_count = rank == 0}};
-  const uslip_request request = {.inputs = inputs, .time = NAN, .processes = processes};
+  meter own = {processes, &work->bytes_sent[rank]};
+  const uslip_request request = {
+      inputs, NAN, NULL, {rank, processes.count, metered_exchange, &own}};
   const uslip_status status = uslip_filter_run(context, work->filters[rank], &request);
   /* A filter leaves its message on the first rank alone, but the test wants it on all. */
   uslip_broadcast(&processes, 0, context->message, sizeof context->message);
@@ -233,7 +250,7 @@ static uslip_status run_filter(uslip_context* context, uslip_processes processes
 
 static job new_job(const scene* made, const char* name, int idle_rank) {
   uslip_context context = {0};
-  job work = {made, name, idle_rank, {0}};
+  job work = {made, name, idle_rank, {0}, {0}};
   for (int rank = 0; rank < MOST_SHARES; ++rank) {
     check_ok(&context, uslip_filter_create(&context, uslip_find_filter(name), &work.filters[rank]));
     /* Not every filter has each of these. */
@@ -331,6 +348,51 @@ TEST(nulls_are_as_on_one_rank) {
   check_at_most(5, check_each_scene("USlipNullPoints"));
 }
 
+static vec3 upward(vec3 p) {
+  return (vec3){{0, 0, 1 + 0.1 * p.e[0]}};
+}
+
+/* Each block is one brick, and each line passes through twice as many as a rank may keep. */
+static void tall_tower(scene* made) {
+  survey_mesh mesh = centred_box(9);
+  mesh.axes[2] = (survey_axis){513, 0, 128, NULL};
+  cut(made, mesh, (int[]){1, 1, 64}, upward);
+}
+
+static double bytes_for(scene* made, const char* name, int64_t seed_count) {
+  uslip_context context = {0};
+  made->seed_count = seed_count;
+  job work = new_job(made, name, -1);
+  check_ok(&context, run_on_ranks(&context, 2, run_filter, &work));
+  free_job(&work);
+  return (double)(work.bytes_sent[0] + work.bytes_sent[1]);
+}
+
+/* A sample of a map has B, Sigma and the gradient. Each rank needs those of the other. */
+TEST(neighbouring_lines_fetch_each_brick_once) {
+  scene* made = new_scene(tall_tower);
+  for (int n = 0; n < SEEDS; ++n) {
+    made->seeds[n] = (vec3){{0.01 * n, 0.1, 0}};
+  }
+  const double once = 64 * 9 * 9 * 9 * (3 + 3 + 9) * sizeof(double);
+  const double fetched =
+      bytes_for(made, "USlipFieldLineMap", SEEDS) - bytes_for(made, "USlipFieldLineMap", 0);
+  check_near(fetched / once, 1.05, 0.05);
+  free_scene(made);
+}
+
+TEST(a_small_field_is_gathered_and_a_lent_one_is_not) {
+  scene* made = new_scene(tall_tower);
+  const double points_and_b = 64 * 9 * 9 * 9 * 2 * sizeof(vec3);
+  const double lent = bytes_for(made, "USlipNullPoints", 0);
+  unsetenv("USLIP_GATHER_LIMIT");
+  const double gathered = bytes_for(made, "USlipNullPoints", 0);
+  setenv("USLIP_GATHER_LIMIT", "0", 1);
+  check_at_most(points_and_b, gathered);
+  check_at_most(lent, 0.1 * points_and_b);
+  free_scene(made);
+}
+
 static void two_small_blocks(scene* made) {
   made->run->grid.cell_centred = true;
   cut(made, sheared_box(5), (int[]){1, 1, 2}, cellular);
@@ -366,6 +428,8 @@ int main(void) {
       cmocka_unit_test(lines_come_out_once_and_as_on_one_rank),
       cmocka_unit_test(maps_are_as_on_one_rank),
       cmocka_unit_test(nulls_are_as_on_one_rank),
+      cmocka_unit_test(neighbouring_lines_fetch_each_brick_once),
+      cmocka_unit_test(a_small_field_is_gathered_and_a_lent_one_is_not),
       cmocka_unit_test(a_fault_on_one_rank_is_reported_on_all),
       cmocka_unit_test(a_limit_that_is_no_number_is_refused),
   };

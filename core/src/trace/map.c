@@ -10,7 +10,8 @@
 #include "trace/squashing.h"
 
 enum {
-  LARGEST_BATCH = 256
+  LARGEST_BATCH = 256,
+  LENT_BATCH = 1024 /* each batch fetches its bricks anew, and a wide bundle wastes less of them */
 };
 
 typedef struct {
@@ -166,6 +167,13 @@ uslip_status uslip_find_photosphere(uslip_context* context, const uslip_tracer* 
   return USLIP_OK;
 }
 
+static int64_t batch_size(const uslip_context* context, const uslip_tracer* tracer,
+                          int64_t seed_count) {
+  return tracer->sampler.shelf.capacity > 0
+             ? uslip_clamp(seed_count, 1, LENT_BATCH)
+             : uslip_choose_batch_size(context, seed_count, LARGEST_BATCH);
+}
+
 uslip_status uslip_trace_map(uslip_context* context, uslip_tracer* tracer,
                              const uslip_map_options* options, uslip_input seeds,
                              int64_t seed_count, const uslip_map_arrays* arrays) {
@@ -190,8 +198,7 @@ uslip_status uslip_trace_map(uslip_context* context, uslip_tracer* tracer,
                                .seeds = seeds,
                                .seed_count = seed_count,
                                .order = map.order,
-                               .batch_size =
-                                   uslip_choose_batch_size(context, seed_count, LARGEST_BATCH),
+                               .batch_size = batch_size(context, tracer, seed_count),
                                .followed = {true, true},
                                .finish = write_batch,
                                .data = &map};

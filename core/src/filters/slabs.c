@@ -9,7 +9,8 @@
 
 enum {
   CACHE_LINE = 64,
-  LARGEST_SHARED_SLAB = 32 << 20
+  LARGEST_SHARED_SLAB = 32 << 20,
+  MOST_ROOM_TO_GROW = 8 << 20
 };
 
 typedef struct uslip_slab {
@@ -69,24 +70,35 @@ uslip_status uslip_slabs_reserve(uslip_context* context, uslip_slabs* slabs, dou
   return uslip_require_memory(context, bytes, what);
 }
 
+/* Results such as field lines change their size a little from one run to the next. So a slab has
+ * room to grow, which costs nothing until it is touched, and it serves for somewhat less too. */
+static size_t with_room_to_grow(size_t bytes) {
+  return bytes + (bytes / 4 < MOST_ROOM_TO_GROW ? bytes / 4 : MOST_ROOM_TO_GROW);
+}
+
+static bool suits(const slab* spare, size_t bytes) {
+  return bytes <= spare->bytes && spare->bytes <= with_room_to_grow(with_room_to_grow(bytes));
+}
+
 static bool open_slab(uslip_context* context, uslip_slabs* slabs, size_t needed) {
   const size_t shared = (size_t)fmin(1.25 * slabs->expected + 4096, LARGEST_SHARED_SLAB);
   const size_t bytes = CACHE_LINE + (needed > shared / 8 ? needed : shared);
   slab** found = &slabs->spares;
-  while (*found && (*found)->bytes != bytes) {
+  while (*found && !suits(*found, bytes)) {
     found = &(*found)->next;
   }
   if (!*found) {
     uslip_slabs_drop_spares(slabs); /* the sizes have changed, so they would only take up room */
     found = &slabs->spares;
-    *found = uslip_allocate(context, (int64_t)bytes, 1);
+    *found = uslip_allocate(context, (int64_t)with_room_to_grow(bytes), 1);
     if (!*found) {
       return false;
     }
-    **found = (slab){.users = 1, .bytes = bytes};
+    **found = (slab){.users = 1, .bytes = with_room_to_grow(bytes)};
   }
   move_first(found, &slabs->in_use);
   slabs->taken = CACHE_LINE;
+  slabs->limit = bytes;
   return true;
 }
 
@@ -99,7 +111,7 @@ void* uslip_slabs_take(uslip_context* context, uslip_slabs* slabs, int64_t count
   }
   const size_t lines = ((size_t)count * item_size + CACHE_LINE - 1) / CACHE_LINE;
   const size_t needed = (1 + lines) * CACHE_LINE;
-  const bool fits = slabs->in_use && slabs->taken + needed <= slabs->in_use->bytes;
+  const bool fits = slabs->in_use && slabs->taken + needed <= slabs->limit;
   if (!fits && !open_slab(context, slabs, needed)) {
     return NULL;
   }

@@ -11,6 +11,7 @@ typedef struct {
   struct uslip_slab* in_use; /* newest first */
   struct uslip_slab* spares;
   size_t taken;    /* of the newest slab in use */
+  size_t limit;    /* of what may be taken from it */
   double expected; /* bytes still to be asked for */
 } uslip_slabs;
 

@@ -76,17 +76,20 @@ bool uslip_find_samples(const uslip_domain* domain, const uslip_transfer* transf
   return true;
 }
 
-/* Inlined for the usual types and components, so that their inner loops have no branch. */
+/* Inlined for the usual types, so that their inner loops have no branch. */
 static inline __attribute__((always_inline)) void copy_box(const int64_t size[3], uslip_input from,
                                                            uslip_sample_box samples, int components,
                                                            uslip_destination to) {
+  const bool is_unbroken = samples.stride[0] == 1; /* a row is then one run of values */
+  const int64_t runs = is_unbroken ? 1 : size[0];
+  const int64_t length = is_unbroken ? size[0] * components : components;
   for (int64_t k = 0; k < size[2]; ++k) {
     for (int64_t j = 0; j < size[1]; ++j) {
       int64_t read = (samples.first + j * samples.stride[1] + k * samples.stride[2]) * components;
       int64_t write = (to.first + j * to.stride[1] + k * to.stride[2]) * components;
-      for (int64_t left = size[0]; left > 0; --left) {
-        for (int c = 0; c < components; ++c) {
-          uslip_set(to.array, write++, uslip_get(from, read + c));
+      for (int64_t run = 0; run < runs; ++run) {
+        for (int64_t i = 0; i < length; ++i) {
+          uslip_set(to.array, write++, uslip_get(from, read + i));
         }
         read += samples.stride[0] * components;
       }
@@ -97,15 +100,15 @@ static inline __attribute__((always_inline)) void copy_box(const int64_t size[3]
 void uslip_copy_samples(const uslip_transfer* transfer, uslip_input source,
                         const uslip_sample_box* samples, int components,
                         const uslip_destination* destination) {
-  const bool usual = components == 3 && destination->array.type == USLIP_FLOAT64;
+  const int64_t* size = transfer->size;
   uslip_destination doubles = *destination;
   doubles.array.type = USLIP_FLOAT64;
-  if (usual && source.type == USLIP_FLOAT32) {
-    copy_box(transfer->size, (uslip_input){source.data, USLIP_FLOAT32}, *samples, 3, doubles);
-  } else if (usual) {
-    copy_box(transfer->size, (uslip_input){source.data, USLIP_FLOAT64}, *samples, 3, doubles);
+  if (destination->array.type != USLIP_FLOAT64) {
+    copy_box(size, source, *samples, components, *destination);
+  } else if (source.type == USLIP_FLOAT32) {
+    copy_box(size, (uslip_input){source.data, USLIP_FLOAT32}, *samples, components, doubles);
   } else {
-    copy_box(transfer->size, source, *samples, components, *destination);
+    copy_box(size, (uslip_input){source.data, USLIP_FLOAT64}, *samples, components, doubles);
   }
 }
 

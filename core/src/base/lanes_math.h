@@ -5,9 +5,11 @@
 #include "base/lanes_arrays.h"
 #include "base/vector.h"
 
+#include <float.h>
+
 /* Runs the statement that follows for each lane whose bit is set. */
 #define FOR_EACH_LANE(lane, bits)                                                                  \
-  for (unsigned rest_ = (bits), lane; rest_ && ((lane) = __builtin_ctz(rest_), 1);                 \
+  for (uint64_t rest_ = (bits), lane; rest_ && ((lane) = __builtin_ctzll(rest_), 1);               \
        rest_ &= rest_ - 1)
 
 LANES_INLINE unsigned lanes_bits(lane_mask mask) {
@@ -18,6 +20,11 @@ LANES_INLINE unsigned lanes_bits(lane_mask mask) {
 #else
   return (mask[0] & 1) | (mask[1] & 2);
 #endif
+}
+
+LANES_INLINE lane_mask lanes_from_bits(unsigned bits) {
+#define BIT_OF(lane) 1 << (lane)
+  return ((lane_mask){FOR_LANES(BIT_OF)} & bits) != 0;
 }
 
 /* A bit for each lane in which a <= b. */
@@ -52,6 +59,27 @@ LANES_INLINE void lanes_transpose(const lanes from[LANES], lanes to[LANES]) {
   FOR_LANES(PUT_ROW);
 }
 
+/* A vector of three, and whatever follows it in memory. */
+typedef double quad __attribute__((vector_size(32), aligned(8)));
+
+/* Puts one vector in each lane. */
+LANES_INLINE lanes3 lanes3_from_quads(const quad each[LANES]) {
+#if LANES == 8
+#define JOINED(low) _mm512_insertf64x4(_mm512_castpd256_pd512(each[low]), each[(low) + 2], 1)
+  const lanes rows[4] = {JOINED(0), JOINED(1), JOINED(4), JOINED(5)};
+  const lanes xz[2] = {_mm512_unpacklo_pd(rows[0], rows[1]), _mm512_unpacklo_pd(rows[2], rows[3])};
+  const lanes y[2] = {_mm512_unpackhi_pd(rows[0], rows[1]), _mm512_unpackhi_pd(rows[2], rows[3])};
+  return (lanes3){{_mm512_shuffle_f64x2(xz[0], xz[1], 0x88), _mm512_shuffle_f64x2(y[0], y[1], 0x88),
+                   _mm512_shuffle_f64x2(xz[0], xz[1], 0xdd)}};
+#elif LANES == 4
+  lanes columns[LANES];
+  lanes_transpose((const lanes[]){each[0], each[1], each[2], each[3]}, columns);
+  return (lanes3){{columns[0], columns[1], columns[2]}};
+#else
+  return (lanes3){{{each[0][0], each[1][0]}, {each[0][1], each[1][1]}, {each[0][2], each[1][2]}}};
+#endif
+}
+
 /* Each lane holds two floats. Gives the first of each, and the second of each. */
 LANES_INLINE void lanes_split_floats(lanes pairs, lanes split[2]) {
 #if LANES == 8
@@ -73,6 +101,11 @@ LANES_INLINE void lanes_split_floats(lanes pairs, lanes split[2]) {
 
 LANES_INLINE lanes lanes_abs(lanes value) {
   return (lanes)((lane_mask)value & ~(lane_mask)lanes_all(-0.0));
+}
+
+/* Keeps only the first few binary digits. */
+LANES_INLINE lanes lanes_truncate(lanes value, int digits) {
+  return (lanes)((lane_mask)value & -((int64_t)1 << (DBL_MANT_DIG - digits)));
 }
 
 /* These two give `b` if either is NaN. */
@@ -116,9 +149,9 @@ LANES_INLINE lanes3 lanes3_at(const lanes* values) {
 }
 
 LANES_INLINE void lanes3_put(lanes* values, lanes3 vector) {
-  for (int c = 0; c < 3; ++c) {
-    values[c] = vector.e[c];
-  }
+  values[0] = vector.e[0]; /* a loop would become a copy in narrower pieces */
+  values[1] = vector.e[1];
+  values[2] = vector.e[2];
 }
 
 /* A matrix of three rows, or its transpose, times a vector. */

@@ -114,13 +114,32 @@ static uslip_status read_windows(const uslip_cache* cache, uslip_pool* pool,
                             &read->values);
 }
 
-/* `before` counts the components of the arrays that come before this one. */
+/* A cell's samples lie in four rows of each array, all far apart. Fetching them is most of the
+ * work, and the processor does it much sooner if it is asked for many at once. */
+static inline __attribute__((always_inline)) void prefetch(const uslip_domain* domain,
+                                                           const uslip_sampled_array* array,
+                                                           const uslip_neighbourhood* around) {
+  if (around->block >= 0 && around->is_own) {
+    const uslip_input from = array->blocks[around->block - domain->first_local];
+    const size_t bytes = array->components * uslip_type_size(from.type);
+    const int64_t* samples = around->corners.samples;
+    for (int low = 0; low < 8; low += 2) {
+      __builtin_prefetch((const char*)from.data + samples[low] * bytes);
+      __builtin_prefetch((const char*)from.data + (samples[low + 1] + 1) * bytes - 1);
+    }
+  }
+}
+
+/* `before` counts the components of the arrays that come before this one. `next` may be null. */
 static void sample_array(const uslip_domain* domain, const uslip_sampled_array* array,
                          const uslip_neighbourhood* around, int count, int64_t first, windows read,
-                         int before) {
+                         int before, const uslip_sampled_array* next) {
   const int components = array->components;
   const uslip_output to = array->values;
   for (int64_t point = first; point < first + count; ++point, ++around) {
+    if (next) {
+      prefetch(domain, next, around);
+    }
     if (around->block < 0) {
       for (int c = 0; c < components; ++c) {
         uslip_set(to, point * components + c, NAN);
@@ -150,8 +169,12 @@ uslip_status uslip_sample_arrays(const uslip_cache* cache, const uslip_sampled_a
   uslip_pool pool = {0};
   windows read = {0};
   const uslip_status status = read_windows(cache, &pool, arrays, array_count, around, count, &read);
+  for (int n = 0; n < count && array_count > 0; ++n) {
+    prefetch(cache->sampler->domain, arrays, &around[n]);
+  }
   for (int i = 0, before = 0; i < array_count && status == USLIP_OK; ++i) {
-    sample_array(cache->sampler->domain, &arrays[i], around, count, first, read, before);
+    sample_array(cache->sampler->domain, &arrays[i], around, count, first, read, before,
+                 i + 1 < array_count ? &arrays[i + 1] : NULL);
     before += arrays[i].components;
   }
   uslip_pool_release(&pool);

@@ -8,8 +8,7 @@
 #include <float.h>
 
 enum {
-  MOST_BINS_PER_SPAN = 16,
-  NOMINAL_CELLS = 64 /* in a turn, or in the domain's size, along a direction of symmetry */
+  MOST_BINS_PER_SPAN = 16
 };
 
 /* Whether no mesh covers the cell that follows a block along a direction of storage. */
@@ -66,7 +65,9 @@ static void divide_into_bricks(uslip_axis_table* along) {
 static double nominal_width(const uslip_domain* domain, int coordinate, double size) {
   const bool angle = coordinate == uslip_azimuth_of(domain->geometry) ||
                      (domain->geometry == USLIP_SPHERICAL && coordinate == 1);
-  return domain->geometry == USLIP_CURVILINEAR ? 1 : (angle ? 2 * USLIP_PI : size) / NOMINAL_CELLS;
+  return domain->geometry == USLIP_CURVILINEAR
+             ? 1
+             : (angle ? 2 * USLIP_PI : size) / USLIP_NOMINAL_CELLS;
 }
 
 static void fill_spans(const uslip_axis_table* along, const double* values, double nominal,

@@ -8,7 +8,8 @@
 #include "domain/domain.h"
 
 enum {
-  USLIP_BRICK_CELLS = 16, /* at most, each way */
+  USLIP_NOMINAL_CELLS = 64, /* in a turn, or in the domain's size, along a direction of symmetry */
+  USLIP_BRICK_CELLS = 16,   /* at most, each way */
   USLIP_MOST_BRICK_NODES =
       (USLIP_BRICK_CELLS + 1) * (USLIP_BRICK_CELLS + 1) * (USLIP_BRICK_CELLS + 1)
 };

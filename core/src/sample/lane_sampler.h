@@ -8,8 +8,6 @@
 #include "base/lanes_math.h"
 #include "sample/cache.h"
 
-typedef double quad __attribute__((vector_size(32), aligned(8)));
-
 enum {
   ROW_CHANNELS = 2 * LANES /* a register holds twice as many floats as doubles */
 };
@@ -37,6 +35,7 @@ typedef struct {
 typedef struct {
   brick_array field;
   brick_array channels;
+  const char* points; /* laid out like the field */
 } brick_view;
 
 typedef struct {
@@ -85,7 +84,8 @@ static void view_side(brick_side* side, unsigned lane, const uslip_cursor* curso
 }
 
 /* False if no brick is there. */
-static bool change_brick(lane_sampler* at, unsigned lane, const lanes3* coordinates) {
+static __attribute__((noinline)) bool change_brick(lane_sampler* at, unsigned lane,
+                                                   const lanes3* coordinates) {
   const lanes* q = coordinates->e;
   uslip_cursor* cursor = at->cursors[lane];
   uslip_cell cell;
@@ -97,6 +97,7 @@ static bool change_brick(lane_sampler* at, unsigned lane, const lanes3* coordina
   const int channels = at->sampler->held.channels;
   brick_view* view = &at->views[lane];
   view->field.values = (const char*)brick->field;
+  view->points = (const char*)brick->points;
   view->channels.values = (const char*)brick->channels;
   for (int channel = 0; channel < channels; ++channel) {
     at->scales[channel][lane] = brick->scales[channel];
@@ -149,10 +150,14 @@ LANES_INLINE lanes place_on_axis(brick_side* side, bool even, lanes value) {
 }
 
 typedef struct {
-  lanes weights[8];
-  lanes sags[3]; /* f (1 - f) of each fraction f */
-  float float_weights[8][LANES];
+  lanes3 fractions;
   lane_mask nodes; /* of the low corner, in the low half of each */
+} lane_cells;
+
+typedef struct {
+  lane_cells cells;
+  lanes weights[8];
+  float float_weights[8][LANES];
 } cell_corners;
 
 /* From this number up, doubles are one apart. So adding it rounds to the nearest integer, and
@@ -167,9 +172,10 @@ LANES_INLINE lanes cell_at(const brick_side* side, lanes place) {
   return within_brick + integer_bias - integer_bias;
 }
 
-LANES_INLINE void find_corners(lane_sampler* at, const lanes3* coordinates, cell_corners* corners) {
+LANES_INLINE lane_cells find_cells(lane_sampler* at, const lanes3* coordinates) {
+  lane_cells cells;
   lanes biased_node = at->lowest_node + integer_bias;
-  lanes shares[3][2]; /* of the low and the high side, along each coordinate */
+#pragma GCC unroll 3
   for (int c = 0; c < 3; ++c) {
     brick_side* side = &at->sides[c];
     const lanes on_axis =
@@ -177,11 +183,16 @@ LANES_INLINE void find_corners(lane_sampler* at, const lanes3* coordinates, cell
     const lanes in_brick = on_axis - side->first_span;
     const lanes cell = cell_at(side, in_brick);
     biased_node += cell * side->node_stride;
-    shares[c][1] = in_brick - cell;
-    shares[c][0] = 1 - shares[c][1];
-    corners->sags[c] = shares[c][0] * shares[c][1];
+    cells.fractions.e[c] = in_brick - cell;
   }
-  corners->nodes = (lane_mask)biased_node;
+  cells.nodes = (lane_mask)biased_node;
+  return cells;
+}
+
+LANES_INLINE void find_corners(lane_sampler* at, const lanes3* coordinates, cell_corners* corners) {
+  corners->cells = find_cells(at, coordinates);
+  const lanes* f = corners->cells.fractions.e;
+  const lanes shares[3][2] = {{1 - f[0], f[0]}, {1 - f[1], f[1]}, {1 - f[2], f[2]}};
   for (int corner = 0; corner < 8; ++corner) {
     corners->weights[corner] = shares[0][uslip_corner_side(corner, 0)] *
                                shares[1][uslip_corner_side(corner, 1)] *
@@ -202,7 +213,7 @@ LANES_INLINE const char* corner_in(const brick_array* array, int64_t offset, int
 /* In these two a vector holds one node's values, not one value of each line. */
 LANES_INLINE void sample_field(const brick_view* view, const cell_corners* corners, int64_t lane,
                                quad* field) {
-  const int64_t offset = (int32_t)corners->nodes[lane] * (int64_t)sizeof(vec3);
+  const int64_t offset = (int32_t)corners->cells.nodes[lane] * (int64_t)sizeof(vec3);
   quad sum = {0};
   for (int corner = 0; corner < 8; ++corner) {
     sum += corners->weights[corner][lane] * *(const quad*)corner_in(&view->field, offset, corner);
@@ -213,7 +224,7 @@ LANES_INLINE void sample_field(const brick_view* view, const cell_corners* corne
 LANES_INLINE lanes sample_row(const brick_view* view, const cell_corners* corners, int64_t lane,
                               int64_t channels, int64_t first) {
   const int64_t offset =
-      ((int32_t)corners->nodes[lane] * channels + first) * (int64_t)sizeof(float);
+      ((int32_t)corners->cells.nodes[lane] * channels + first) * (int64_t)sizeof(float);
   channel_row sum = {0};
   for (int corner = 0; corner < 8; ++corner) {
     sum += corners->float_weights[corner][lane] *
@@ -242,8 +253,9 @@ LANES_INLINE lanes3 add_bends(const lane_sampler* at, const cell_corners* corner
   const lanes* bends = channels + held->channel[USLIP_HELD_BENDS];
   for (int c = 1; c < 3 && 3 * c <= held->components[USLIP_HELD_BENDS]; ++c, bends += 3) {
     const lanes density = at->sides[c].inverse_width;
-    field = lanes3_add(
-        field, lanes3_scale(lanes3_at(bends), -0.5 * corners->sags[c] / (density * density)));
+    const lanes f = corners->cells.fractions.e[c];
+    const lanes sag = -0.5 * f * (1 - f) / (density * density);
+    field = lanes3_add(field, lanes3_scale(lanes3_at(bends), sag));
   }
   return field;
 }
@@ -265,12 +277,7 @@ LANES_INLINE lanes3 sample_lanes(lane_sampler* at, unsigned busy, const lanes3* 
     }
     unpack_rows(rows, at->scales + first, count - first, channels + first);
   }
-  lanes3 field;
-  for (int c = 0; c < 3; ++c) {
-#define FIELD_COMPONENT(lane) at->field_rows[lane][c]
-    field.e[c] = (lanes){FOR_LANES(FIELD_COMPONENT)};
-  }
-  return add_bends(at, &corners, channels, field);
+  return add_bends(at, &corners, channels, lanes3_from_quads(at->field_rows));
 }
 
 #endif

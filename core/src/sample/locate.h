@@ -9,7 +9,8 @@
 typedef struct {
   const uslip_cell_table* table;
   vec3 shift; /* the whole periods that take the line's coordinates into the block */
-  /* On a curvilinear grid, the coordinates there and their gradients. */
+  /* On a curvilinear grid: that point (NaN at first), its coordinates, and their gradients. */
+  vec3 position;
   vec3 coordinates;
   vec3 gradients[3];
 } uslip_cursor;
@@ -20,7 +21,7 @@ typedef struct {
 } uslip_cell;
 
 static inline uslip_cursor uslip_new_cursor(const uslip_sampler* sampler) {
-  return (uslip_cursor){.table = sampler->tables};
+  return (uslip_cursor){.table = sampler->tables, .position = {{NAN, NAN, NAN}}};
 }
 
 /* Moves the cursor to the block that covers the coordinates, if there is one. */

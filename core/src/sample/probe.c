@@ -23,6 +23,14 @@ vec3 uslip_coordinates_of(uslip_cache* cache, uslip_cursor* cursor, vec3 positio
 vec3 uslip_move_along(uslip_cache* cache, uslip_cursor* cursor, vec3 position, int coordinate,
                       double value) {
   const uslip_geometry geometry = cache->sampler->domain->geometry;
+  if (geometry == USLIP_SPHERICAL && coordinate == 0) { /* which needs no angles */
+    const uslip_frame* frame = cache->sampler->domain->frame;
+    const vec3 own = uslip_point_to_frame(frame, position);
+    const double radius = vec3_length(own);
+    if (radius > 0) {
+      return uslip_point_to_world(frame, vec3_scale(own, value / radius));
+    }
+  }
   vec3 coordinates = uslip_coordinates_of(cache, cursor, position);
   if (geometry != USLIP_CURVILINEAR) {
     coordinates.e[coordinate] = value;
@@ -50,23 +58,19 @@ static vec3 unit(vec3 vector) {
 /* For one point, what lane_sampler.h finds for several. */
 static vec3 field_in(const uslip_channels* held, const uslip_brick* brick,
                      const uslip_cell_table* table, const uslip_cell* cell) {
-  const int first = held->channel[USLIP_HELD_BENDS];
-  const int angles = held->components[USLIP_HELD_BENDS] / 3;
-  double sags[2] = {0, 0};
-  for (int a = 0; a < angles && a < 2; ++a) {
-    const double f = cell->fractions[1 + a];
-    const double density = cell->spans[1 + a]->inverse_width;
-    sags[a] = -0.5 * f * (1 - f) / (density * density) * brick->scales[first + 3 * a];
-  }
-  const uslip_input bends = {brick->channels + first, USLIP_FLOAT32};
-  vec3 field = {{0, 0, 0}};
-  for (int corner = 0; corner < 8; ++corner) {
-    const int64_t node = uslip_corner_node(table, cell, corner);
-    vec3 value = vec3_get((uslip_input){brick->field, USLIP_FLOAT64}, node);
-    for (int i = 0; i < 3 * angles && i < 6; ++i) {
-      value.e[i % 3] += sags[i / 3] * uslip_get(bends, node * held->channels + i);
-    }
-    field = vec3_add(field, vec3_scale(value, uslip_corner_weight(cell->fractions, corner)));
+  const int64_t strides[3] = {table->along[0].node_stride, table->along[1].node_stride,
+                              table->along[2].node_stride};
+  const uslip_corner_weights corners =
+      uslip_weigh_corners(uslip_corner_node(table, cell, 0), strides, cell->fractions);
+  vec3 field = uslip_blend_vectors(&corners, (uslip_input){brick->field, USLIP_FLOAT64}, 3);
+  for (int c = 1; c < 3 && 3 * c <= held->components[USLIP_HELD_BENDS]; ++c) {
+    const int first = held->channel[USLIP_HELD_BENDS] + 3 * (c - 1);
+    const vec3 bend = uslip_blend_vectors(
+        &corners, (uslip_input){brick->channels + first, USLIP_FLOAT32}, held->channels);
+    const double f = cell->fractions[c];
+    const double density = cell->spans[c]->inverse_width;
+    const double sag = -0.5 * f * (1 - f) / (density * density);
+    field = vec3_add(field, vec3_scale(bend, sag * brick->scales[first]));
   }
   return field;
 }
@@ -83,8 +87,9 @@ bool uslip_probe_at(uslip_cache* cache, uslip_cursor* cursor, vec3 position, usl
   const vec3 field = field_in(&cache->sampler->held, brick, cursor->table, &probe->cell);
   const uslip_basis basis =
       uslip_basis_in(geometry, cache->sampler->domain->frame, probe->coordinates);
-  probe->direction = uslip_from_basis(&basis, unit(field));
-  probe->strength = vec3_length(field) * brick->field_scale;
+  const double strength = vec3_length(field);
+  probe->direction = uslip_from_basis(&basis, vec3_scale(field, 1 / strength));
+  probe->strength = strength * brick->field_scale;
   for (int c = 0; c < 3; ++c) {
     probe->normals[c] = geometry == USLIP_CURVILINEAR ? unit(cursor->gradients[c]) : basis.unit[c];
   }

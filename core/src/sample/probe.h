@@ -15,6 +15,19 @@ typedef struct {
 /* NaN if there are none. On a curvilinear grid the cursor must be near. */
 vec3 uslip_coordinates_of(uslip_cache* cache, uslip_cursor* cursor, vec3 position);
 
+/* One of them, which for the commonest walls is quicker to find. */
+static inline double uslip_coordinate_of(uslip_cache* cache, uslip_cursor* cursor, vec3 position,
+                                         int coordinate) {
+  const uslip_domain* domain = cache->sampler->domain;
+  if (!domain->frame && domain->geometry == USLIP_CARTESIAN) {
+    return position.e[coordinate];
+  }
+  if (!domain->frame && domain->geometry == USLIP_SPHERICAL && coordinate == 0) {
+    return vec3_length(position);
+  }
+  return uslip_coordinates_of(cache, cursor, position).e[coordinate];
+}
+
 /* The point with one coordinate changed a little, to `value`. */
 vec3 uslip_move_along(uslip_cache* cache, uslip_cursor* cursor, vec3 position, int coordinate,
                       double value);

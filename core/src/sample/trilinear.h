@@ -65,13 +65,23 @@ static inline double uslip_interpolate(const uslip_corner_weights* corners, usli
   return isnan(sum) ? uslip_interpolate_sparing(corners, array, components, component) : sum;
 }
 
+/* The plain sum, of vectors that start `stride` values apart. */
+static inline vec3 uslip_blend_vectors(const uslip_corner_weights* corners, uslip_input array,
+                                       int stride) {
+  typedef double pair __attribute__((vector_size(16))); /* which every processor can add at once */
+  pair xy = {0, 0};
+  double z = 0;
+  for (int corner = 0; corner < 8; ++corner) {
+    const int64_t first = corners->samples[corner] * stride;
+    xy += corners->weights[corner] * (pair){uslip_get(array, first), uslip_get(array, first + 1)};
+    z += corners->weights[corner] * uslip_get(array, first + 2);
+  }
+  return (vec3){{xy[0], xy[1], z}};
+}
+
 static inline vec3 uslip_interpolate_vector(const uslip_corner_weights* corners,
                                             uslip_input array) {
-  vec3 sum = {{0, 0, 0}};
-  for (int corner = 0; corner < 8; ++corner) {
-    sum = vec3_add(sum,
-                   vec3_scale(vec3_get(array, corners->samples[corner]), corners->weights[corner]));
-  }
+  vec3 sum = uslip_blend_vectors(corners, array, 3);
   for (int c = 0; c < 3; ++c) {
     sum.e[c] = isnan(sum.e[c]) ? uslip_interpolate_sparing(corners, array, 3, c) : sum.e[c];
   }

@@ -4,25 +4,20 @@
 
 enum {
   MOST_ITERATIONS = 40,
-  LONGEST_STRIDE = 3, /* cells in one iteration */
-  NOMINAL_CELLS = 64  /* in the domain's size, along a direction of symmetry */
+  LONGEST_STRIDE = 3 /* cells in one iteration */
 };
 
-/* Newton's method squares this error in the iteration that detects it. */
-static const double converged = 1e-5;
-
-/* The position within a cell, and its derivative along each coordinate. Both are in domain sizes,
- * and the position is measured from the target. */
+/* The position within a cell, and its derivative along each coordinate. */
 static uslip_linearised map_cell(const uslip_brick* brick, const uslip_cell_table* table,
-                                 const uslip_cell* cell, vec3 target, double inverse_size) {
-  uslip_trilinear points;
+                                 const uslip_cell* cell) {
+  const uslip_input points = {brick->points, USLIP_FLOAT64};
+  uslip_trilinear corners;
+#pragma GCC unroll 8
   for (int corner = 0; corner < 8; ++corner) {
-    const double* point = brick->points + 3 * uslip_corner_node(table, cell, corner);
-    points.corner[corner] =
-        vec3_scale(vec3_subtract((vec3){{point[0], point[1], point[2]}}, target), inverse_size);
+    corners.corner[corner] = vec3_get(points, uslip_corner_node(table, cell, corner));
   }
   const double* f = cell->fractions;
-  return uslip_linearise(&points, (vec3){{f[0], f[1], f[2]}});
+  return uslip_linearise(&corners, (vec3){{f[0], f[1], f[2]}});
 }
 
 /* A flat mesh stands for all the planes parallel to it. */
@@ -30,12 +25,26 @@ static void complete_tangents(const uslip_domain* domain, vec3 tangents[3]) {
   for (int c = 0; c < 3; ++c) {
     if (domain->symmetric[c]) {
       const vec3 normal = vec3_cross(tangents[(c + 1) % 3], tangents[(c + 2) % 3]);
-      tangents[c] = vec3_scale(normal, 1 / (NOMINAL_CELLS * vec3_length(normal)));
+      tangents[c] = vec3_scale(normal, 1 / (USLIP_NOMINAL_CELLS * vec3_length(normal)));
     }
   }
 }
 
-/* Gives the length of its stride in cells, or NaN. */
+/* Moves by what the gradients make of a displacement. Gives the stride in cells, or NaN. */
+static inline double take_stride(const uslip_domain* domain, uslip_cursor* cursor,
+                                 vec3 displacement) {
+  vec3 stride;
+  for (int c = 0; c < 3; ++c) {
+    stride.e[c] = domain->symmetric[c] ? 0 : vec3_dot(cursor->gradients[c], displacement);
+  }
+  const double length = sqrt(vec3_dot(stride, stride));
+  if (length > LONGEST_STRIDE) {
+    stride = vec3_scale(stride, LONGEST_STRIDE / length);
+  }
+  cursor->coordinates = vec3_add(cursor->coordinates, stride);
+  return length;
+}
+
 static double iterate(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
   const uslip_sampler* sampler = cache->sampler;
   uslip_cell cell;
@@ -43,30 +52,30 @@ static double iterate(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
   if (!brick) {
     return NAN;
   }
-  const double inverse_size = 1 / sampler->size;
-  uslip_linearised map = map_cell(brick, cursor->table, &cell, position, inverse_size);
-  vec3* tangents = map.slopes.column;
-  complete_tangents(sampler->domain, tangents);
-  const double inverse_volume = 1 / vec3_dot(tangents[0], vec3_cross(tangents[1], tangents[2]));
-  vec3 stride;
+  const double inverse_size = 1 / sampler->size; /* makes volumes safe to compute */
+  const uslip_linearised map = map_cell(brick, cursor->table, &cell);
+  vec3 tangents[3];
   for (int c = 0; c < 3; ++c) {
-    const vec3 gradient =
-        vec3_scale(vec3_cross(tangents[(c + 1) % 3], tangents[(c + 2) % 3]), inverse_volume);
-    stride.e[c] = sampler->domain->symmetric[c] ? 0 : -vec3_dot(gradient, map.value);
-    cursor->gradients[c] = vec3_scale(gradient, inverse_size);
+    tangents[c] = vec3_scale(map.slopes.column[c], inverse_size);
   }
-  const double length = sqrt(vec3_dot(stride, stride));
-  cursor->coordinates =
-      vec3_add(cursor->coordinates,
-               vec3_scale(stride, length > LONGEST_STRIDE ? LONGEST_STRIDE / length : 1));
-  return length;
+  complete_tangents(sampler->domain, tangents);
+  const double factor = inverse_size / vec3_dot(tangents[0], vec3_cross(tangents[1], tangents[2]));
+  for (int c = 0; c < 3; ++c) {
+    cursor->gradients[c] =
+        vec3_scale(vec3_cross(tangents[(c + 1) % 3], tangents[(c + 2) % 3]), factor);
+  }
+  return take_stride(sampler->domain, cursor, vec3_subtract(position, map.value));
 }
 
 bool uslip_walk(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
   const uslip_cursor start = *cursor;
+  if (!isnan(cursor->position.e[0])) { /* the last gradients save an iteration */
+    take_stride(cache->sampler->domain, cursor, vec3_subtract(position, cursor->position));
+  }
+  cursor->position = position;
   for (int i = 0; i < MOST_ITERATIONS; ++i) {
     const double stride = iterate(cache, cursor, position);
-    if (stride < converged) {
+    if (stride < USLIP_CONVERGED) {
       return true;
     }
     if (!isfinite(stride)) {
@@ -97,7 +106,7 @@ static bool is_near(const uslip_landmark* landmark, vec3 position) {
 bool uslip_search(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
   const uslip_sampler* sampler = cache->sampler;
   double least = INFINITY;
-  for (int64_t i = 0; i < sampler->landmarks.count && least > converged; ++i) {
+  for (int64_t i = 0; i < sampler->landmarks.count && least > USLIP_CONVERGED; ++i) {
     if (!is_near(&sampler->landmarks.items[i], position)) {
       continue;
     }

@@ -1,4 +1,4 @@
-/* Dormand and Prince's adaptive Runge-Kutta pair, with one half of a line in each vector lane. Each
+/* Cash and Karp's adaptive Runge-Kutta pair, with one half of a line in each vector lane. Each
  * round, every lane attempts a step (take_stages), its error decides whether the step is kept
  * (judge), and the lanes that keep theirs move on (settle). Whatever is rare, such as meeting a
  * wall, is done for one lane at a time. A lane whose line ends takes the next. */
@@ -7,12 +7,14 @@
 #include "trace/slopes.h"
 #include "trace/wall_crossing.h"
 
-/* Lengths of steps, in cells. */
-static const double longest_step = 3; /* a sheet two cells thick cannot pass between its stages */
+/* Lengths of steps, in cells. The stages are at most 0.3 of a step apart, so a sheet two cells
+ * thick cannot pass between those of the longest. */
+static const double longest_step = 4;
 /* For a first step, and for stored lines. These need a point in each cell anyway, and with steps
  * that the error seldom shortens they move smoothly from one snapshot to the next. */
 static const double short_step = 0.95;
-/* How far a step may reach into the inner sphere, where the data may be singular or missing. */
+/* How far a step may reach beyond a wall, where the field is only extrapolated, or into the inner
+ * sphere, where it may be singular or missing. */
 static const double deepest_step = 0.25;
 /* Below these, error estimates measure noise or a jump in the data, and are not obeyed. */
 static const double shortest_for_parts = 0.25;
@@ -34,16 +36,23 @@ static const double leg = 48;
 /* The cosine of the most that a line may turn within a step. */
 static const double sharpest_turn = 0.3;
 
+/* The share that is taken of the step at which the error would just meet the tolerance. With more,
+ * a rough field has so many steps refused that nothing is gained. */
+static const double safety = 0.65;
+
+/* The stages lie at 0, 0.2, 0.3, 0.6, 1 and 0.875 of the step. Spread so evenly, and with no
+ * negative weight in the result, they average out the kinks of an interpolated field. The last row
+ * is that result, whose slope starts the next step. */
 static const double stage_weights[USLIP_STAGES][USLIP_STAGES - 1] = {
     {0},
     {1.0 / 5},
     {3.0 / 40, 9.0 / 40},
-    {44.0 / 45, -56.0 / 15, 32.0 / 9},
-    {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
-    {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
-    {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84}};
-static const double error_weights[USLIP_STAGES] = {
-    71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40};
+    {3.0 / 10, -9.0 / 10, 6.0 / 5},
+    {-11.0 / 54, 5.0 / 2, -70.0 / 27, 35.0 / 27},
+    {1631.0 / 55296, 175.0 / 512, 575.0 / 13824, 44275.0 / 110592, 253.0 / 4096},
+    {37.0 / 378, 0, 250.0 / 621, 125.0 / 594, 0, 512.0 / 1771}};
+static const double error_weights[USLIP_STAGES - 1] = {
+    -277.0 / 64512, 0, 6925.0 / 370944, -6925.0 / 202752, -277.0 / 14336, 277.0 / 7084};
 
 typedef struct {
   sites at;
@@ -113,7 +122,7 @@ static bool load_next_half(pack* p, unsigned lane) {
     if (half->end == USLIP_UNDER_WAY) {
       p->halves[lane] = half;
       p->numbers[lane] = p->next_half++;
-      seat_line(&p->at.samples, lane, &half->cursor);
+      seat_half(&p->at, lane, &half->cursor);
       p->sign[lane] = half->sign;
       for (int i = 0; i < p->layout->state_size; ++i) {
         p->state[i][lane] = half->state[i];
@@ -157,7 +166,7 @@ static void fill_idle_lanes(pack* p) {
   }
   p->busy |= started;
   find_first_slopes(p, fresh);
-  const cell_shapes cells = measure_cells(&p->at, started);
+  const cell_shapes cells = measure_cells(&p->at);
   lanes3 heading;
   const lanes rate = find_heading(p, &cells, p->trial, &heading);
   const lanes zero = {0};
@@ -174,7 +183,9 @@ static void fill_idle_lanes(pack* p) {
 LANES_INLINE lanes weigh_slopes(const pack* p, const double* weights, int stages, int i) {
   lanes sum = weights[0] * p->slopes[0][i];
   for (int s = 1; s < stages; ++s) {
-    sum += weights[s] * p->slopes[s][i];
+    if (weights[s] != 0) {
+      sum += weights[s] * p->slopes[s][i];
+    }
   }
   return sum;
 }
@@ -213,12 +224,12 @@ LANES_INLINE void take_stages(pack* p, attempt* step) {
   take_stage(p, step, 4);
   take_stage(p, step, 5);
   take_stage(p, step, 6);
-  step->cells = measure_cells(&p->at, p->busy);
+  step->cells = measure_cells(&p->at);
   step->rate = find_heading(p, &step->cells, p->slopes[USLIP_STAGES - 1], &step->heading);
 }
 
 LANES_INLINE lanes error_of(const pack* p, const attempt* step, int i) {
-  return step->length * weigh_slopes(p, error_weights, USLIP_STAGES, i);
+  return step->length * weigh_slopes(p, error_weights, USLIP_STAGES - 1, i);
 }
 
 /* In cells. */
@@ -228,13 +239,13 @@ LANES_INLINE lanes position_error(const pack* p, const attempt* step) {
 }
 
 /* Where an integrand has a kink, as in a thin sheet, the pair's two results can agree by chance.
- * How far the stages at 0.3 and 0.8 of the step stray from a straight line is a second opinion. It
+ * How far the stages at 0.3 and 0.6 of the step stray from a straight line is a second opinion. It
  * is of half the order, so it need only be within the root of the tolerance. */
 LANES_INLINE lanes roughness_of(const pack* p, const attempt* step, int i) {
   const lanes first = p->slopes[0][i];
   const lanes rise = p->slopes[USLIP_STAGES - 1][i] - first;
   const lanes stray = lanes_max(lanes_abs(p->slopes[2][i] - first - 0.3 * rise),
-                                lanes_abs(p->slopes[3][i] - first - 0.8 * rise));
+                                lanes_abs(p->slopes[3][i] - first - 0.6 * rise));
   return sqrt(p->limits.tolerance) * step->length * stray;
 }
 
@@ -271,10 +282,25 @@ LANES_INLINE lanes parts_error(pack* p, const attempt* step) {
   return worst;
 }
 
-/* The step at which an error would be a safe share of the tolerance. */
+/* The step at which an error would be a safe share of the tolerance. It grows by one of a few
+ * factors. Otherwise a change by rounding would alter each step more than the one before, and lines
+ * that are alike would end up with different errors. */
 LANES_INLINE lanes step_for(const pack* p, lanes length, lanes error) {
-  const lanes growth = 0.85 * lanes_sqrt(lanes_sqrt(p->limits.tolerance / error));
-  return length * lanes_min(lanes_max(growth, lanes_all(0.2)), lanes_all(4));
+  const lanes growth = safety * lanes_sqrt(lanes_sqrt(p->limits.tolerance / error));
+  return length * lanes_truncate(lanes_min(lanes_max(growth, lanes_all(0.2)), lanes_all(4)), 3);
+}
+
+/* How many cells each line could go on straight, from the end of its step. */
+LANES_INLINE lanes room_ahead(const pack* p, const attempt* step) {
+  lanes room = lanes_all(INFINITY);
+  for (int c = 0; c < 3; ++c) {
+    const double* walls = p->at.tracer->walls[c];
+    const lanes heading = step->heading.e[c];
+    const lanes wall = lanes_select(heading < 0, lanes_all(walls[0]), lanes_all(walls[1]));
+    const lanes depth = lanes_abs(wall - p->at.coordinates.e[c]) * step->cells.inverse_widths.e[c];
+    room = lanes_min((depth + deepest_step) / lanes_abs(heading), room);
+  }
+  return room;
 }
 
 /* Decides which lanes keep their step, and how long a step each tries next. */
@@ -294,7 +320,9 @@ LANES_INLINE void judge(pack* p, attempt* step) {
   const lanes for_position =
       lanes_max(step_for(p, step->length, of_position), shortest_for_position * cell);
   const lanes for_parts = lanes_max(step_for(p, step->length, of_parts), shortest_for_parts * cell);
-  const lanes next = lanes_min(lanes_min(for_position, for_parts), longest * cell);
+  const lanes most = lanes_select(
+      step->accepted, lanes_min(room_ahead(p, step), lanes_all(longest)), lanes_all(longest));
+  const lanes next = lanes_min(lanes_min(for_position, for_parts), most * cell);
   p->step = lanes_select(step->sound, next, 0.25 * step->length);
 }
 
@@ -320,6 +348,7 @@ LANES_INLINE lane_mask suspect_walls(const pack* p, const attempt* step) {
 
 static void end_half(pack* p, unsigned lane, int end, const lanes* state, double distance) {
   uslip_half_line* half = p->halves[lane];
+  update_cursor(&p->at, lane);
   half->end = end;
   half->arc = half->sign * distance;
   for (int i = 0; i < p->layout->state_size; ++i) {
@@ -342,6 +371,7 @@ static void follow_up(pack* p, const attempt* step, unsigned lane, int suspects)
     view.headings[0][c] = p->heading.e[c][lane];
     view.headings[1][c] = step->heading.e[c][lane];
   }
+  update_cursor(&p->at, lane);
   const double share =
       suspects ? uslip_meet_walls(p->at.tracer, p->at.samples.cache, &view, half) : 1;
   if (p->log) {
@@ -470,6 +500,7 @@ void USLIP_THIS_VARIANT(uslip_integrate)(const uslip_tracer* tracer, uslip_cache
             .half_count = 2 * count,
             .log = log};
   start_lanes(&p.at.samples, cache);
+  start_walk(&p.at.walk, limits->tolerance);
   for (fill_idle_lanes(&p); p.busy && cache->status == USLIP_OK; fill_idle_lanes(&p)) {
     attempt step;
     take_stages(&p, &step);

@@ -36,7 +36,7 @@ void uslip_record_step(uslip_cache* cache, const uslip_step* step, double share,
     record[0] = (double)number;
     record[1] = step->arc + t * step->length;
     if (point < count) {
-      uslip_state_within(step, t, size, state);
+      uslip_state_within(step, t, state);
     } else if (uslip_is_wall(half->end)) {
       memcpy(state, half->state, size * sizeof *state);
     } else {

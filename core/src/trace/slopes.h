@@ -4,13 +4,13 @@
 #define USLIP_TRACE_SLOPES_H
 
 #include "geometry/frame_lanes.h"
-#include "sample/lane_sampler.h"
-#include "sample/walk.h"
+#include "sample/lane_walk.h"
 #include "trace/tracer.h"
 
 /* Where the lanes were last sampled, and what was found there. */
 typedef struct {
   lane_sampler samples;
+  lane_walk walk; /* on a curvilinear grid */
   lanes3 coordinates;
   lanes3 basis[3]; /* if it `turns` */
   lanes radii[2];  /* from the centre, and from the polar axis */
@@ -20,6 +20,20 @@ typedef struct {
   const uslip_frame* frame;
   bool turns; /* the samples' components are not Cartesian */
 } sites;
+
+static void seat_half(sites* at, unsigned lane, uslip_cursor* cursor) {
+  seat_line(&at->samples, lane, cursor);
+  if (at->geometry == USLIP_CURVILINEAR) {
+    take_from_cursor(&at->walk, lane, cursor);
+  }
+}
+
+/* Before the lane's line goes to code that takes one point at a time. */
+static void update_cursor(const sites* at, unsigned lane) {
+  if (at->geometry == USLIP_CURVILINEAR) {
+    put_in_cursor(&at->walk, lane, at->samples.cursors[lane]);
+  }
+}
 
 LANES_INLINE void find_polar_coordinates(sites* at, lanes3 position) {
   const uslip_sampler* sampler = at->samples.sampler;
@@ -71,16 +85,6 @@ static void find_coordinates_in_frame(sites* at, const uslip_frame* frame, const
   find_polar_coordinates(at, own);
   for (int c = 0; c < 3; ++c) {
     at->basis[c] = lanes3_vector_to_world(frame, at->basis[c]);
-  }
-}
-
-static void walk_lanes(sites* at, unsigned busy, const lanes* position) {
-  FOR_EACH_LANE(lane, busy) {
-    const vec3 point = {{position[0][lane], position[1][lane], position[2][lane]}};
-    const bool found = uslip_walk(at->samples.cache, at->samples.cursors[lane], point);
-    for (int c = 0; c < 3; ++c) {
-      at->coordinates.e[c][lane] = found ? at->samples.cursors[lane]->coordinates.e[c] : NAN;
-    }
   }
 }
 
@@ -159,7 +163,7 @@ static void find_slopes(sites* at, unsigned busy, const lanes* state, lanes* slo
   } else if (at->turns) {
     find_polar_coordinates(at, lanes3_at(state));
   } else if (at->geometry == USLIP_CURVILINEAR) {
-    walk_lanes(at, busy, state);
+    walk_lanes(&at->samples, &at->walk, busy, state, &at->coordinates);
   } else {
     at->coordinates = lanes3_at(state);
   }
@@ -181,7 +185,7 @@ typedef struct {
   lanes3 inverse_widths;
 } cell_shapes;
 
-LANES_INLINE cell_shapes measure_cells(const sites* at, unsigned busy) {
+LANES_INLINE cell_shapes measure_cells(const sites* at) {
   const brick_side* sides = at->samples.sides;
   cell_shapes cells = {
       .inverse_widths = {{sides[0].inverse_width, sides[1].inverse_width, sides[2].inverse_width}}};
@@ -198,13 +202,10 @@ LANES_INLINE cell_shapes measure_cells(const sites* at, unsigned busy) {
   for (int c = 0; c < 3; ++c) {
     if (at->turns) {
       cells.gradients[c] = lanes3_scale(at->basis[c], density.e[c]);
+    } else if (at->geometry == USLIP_CURVILINEAR) {
+      cells.gradients[c] = at->walk.gradients[c];
     } else {
       cells.gradients[c].e[c] = density.e[c];
-    }
-  }
-  FOR_EACH_LANE(lane, at->geometry == USLIP_CURVILINEAR ? busy : 0) {
-    for (int i = 0; i < 9; ++i) {
-      cells.gradients[i / 3].e[i % 3][lane] = at->samples.cursors[lane]->gradients[i / 3].e[i % 3];
     }
   }
   return cells;

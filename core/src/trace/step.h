@@ -5,7 +5,7 @@
 #include "trace/line_state.h"
 
 enum {
-  USLIP_STAGES = 7 /* of Dormand and Prince's pair of orders 5 and 4 */
+  USLIP_STAGES = 7 /* the six of Cash and Karp's pair of orders 5 and 4, and the step's end */
 };
 
 /* A view of one lane: consecutive values are `stride` doubles apart. */
@@ -23,7 +23,23 @@ typedef struct {
   int suspects; /* a bit for each wall that it may have crossed */
 } uslip_step;
 
-/* The first `count` values of the state, at a share `t` of the step. */
-void uslip_state_within(const uslip_step* step, double t, int count, double* state);
+/* One value of the state along a step, as a polynomial of order 4. */
+typedef struct {
+  double start;
+  double change; /* to the end */
+  double bends[3];
+} uslip_course;
+
+uslip_course uslip_course_of(const uslip_step* step, int value);
+
+/* At a share `t` of the step. */
+static inline double uslip_course_at(const uslip_course* course, double t) {
+  const double* bends = course->bends;
+  return course->start +
+         t * (course->change + (1 - t) * (bends[0] + t * (bends[1] + (1 - t) * bends[2])));
+}
+
+/* The whole state, at a share `t` of the step. */
+void uslip_state_within(const uslip_step* step, double t, double* state);
 
 #endif

@@ -8,6 +8,7 @@ typedef struct {
   uslip_cache* cache;
   uslip_cursor* cursor;
   const uslip_step* step;
+  const uslip_course* path; /* of x, y and z */
   int wall;
   double level;     /* the wall's coordinate, or radius */
   double inward;    /* 1 if that grows into the domain, and otherwise -1 */
@@ -21,16 +22,12 @@ typedef struct {
 } depth_reading;
 
 static depth_reading depth_at(const approach* to, double t) {
-  vec3 position;
-  uslip_state_within(to->step, t, 3, position.e);
-  const uslip_domain* domain = to->cache->sampler->domain;
-  const bool is_upright_sphere = domain->geometry == USLIP_SPHERICAL && !domain->frame;
-  const bool is_radius =
-      to->wall == USLIP_INNER_SPHERE || (to->wall <= USLIP_FIRST_HIGH_WALL && is_upright_sphere);
-  const double value = is_radius /* the common case, which needs no angles */
-                           ? vec3_length(position)
-                           : uslip_coordinates_of(to->cache, to->cursor, position)
-                                 .e[uslip_wall_coordinate(to->wall)];
+  const vec3 position = {{uslip_course_at(&to->path[0], t), uslip_course_at(&to->path[1], t),
+                          uslip_course_at(&to->path[2], t)}};
+  const double value =
+      to->wall == USLIP_INNER_SPHERE
+          ? vec3_length(position)
+          : uslip_coordinate_of(to->cache, to->cursor, position, uslip_wall_coordinate(to->wall));
   return (depth_reading){t, to->inward * (value - to->level)};
 }
 
@@ -86,20 +83,21 @@ static double radial_motion(const uslip_step* step, const double* position, int 
   return vec3_dot(vector_in(position, step->stride), direction) / copysign(radius, step->length);
 }
 
-static approach approach_wall(const uslip_tracer* tracer, uslip_cache* cache,
-                              const uslip_step* step, uslip_half_line* half, int wall) {
-  approach to = {tracer, cache, &half->cursor, step, wall, tracer->inner_radius, 1, {0, 0}};
+static void aim_at(approach* to, int wall) {
+  const uslip_step* step = to->step;
+  to->wall = wall;
   if (wall == USLIP_INNER_SPHERE) {
-    to.climbs[0] = radial_motion(step, step->start, 0, to.level);
-    to.climbs[1] = radial_motion(step, step->end, USLIP_STAGES - 1, to.level);
-    return to;
+    to->level = to->tracer->inner_radius;
+    to->inward = 1;
+    to->climbs[0] = radial_motion(step, step->start, 0, to->level);
+    to->climbs[1] = radial_motion(step, step->end, USLIP_STAGES - 1, to->level);
+    return;
   }
   const int c = uslip_wall_coordinate(wall);
-  to.level = tracer->walls[c][uslip_wall_side(wall)];
-  to.inward = uslip_wall_side(wall) ? -1 : 1;
-  to.climbs[0] = to.inward * step->headings[0][c];
-  to.climbs[1] = to.inward * step->headings[1][c];
-  return to;
+  to->level = to->tracer->walls[c][uslip_wall_side(wall)];
+  to->inward = uslip_wall_side(wall) ? -1 : 1;
+  to->climbs[0] = to->inward * step->headings[0][c];
+  to->climbs[1] = to->inward * step->headings[1][c];
 }
 
 static vec3 onto_wall(const approach* to, vec3 position) {
@@ -127,12 +125,15 @@ static void hold_on_wall(const approach* to) {
 
 double uslip_meet_walls(const uslip_tracer* tracer, uslip_cache* cache, const uslip_step* step,
                         uslip_half_line* half) {
+  const uslip_course path[3] = {uslip_course_of(step, 0), uslip_course_of(step, 1),
+                                uslip_course_of(step, 2)};
+  approach to = {tracer, cache, &half->cursor, step, .path = path};
   double share = 1;
   for (int wall = USLIP_FIRST_LOW_WALL; step->suspects >> wall != 0; ++wall) {
     if (!(step->suspects >> wall & 1)) {
       continue;
     }
-    const approach to = approach_wall(tracer, cache, step, half, wall);
+    aim_at(&to, wall);
     if (runs_along(&to)) {
       hold_on_wall(&to);
       continue;
@@ -144,8 +145,8 @@ double uslip_meet_walls(const uslip_tracer* tracer, uslip_cache* cache, const us
     }
   }
   if (uslip_is_wall(half->end)) {
-    const approach to = approach_wall(tracer, cache, step, half, half->end);
-    uslip_state_within(step, share, step->state_size, half->state);
+    aim_at(&to, half->end);
+    uslip_state_within(step, share, half->state);
     const vec3 foot = uslip_state_vector(half->state, 0);
     uslip_set_state_vector(half->state, 0, onto_wall(&to, foot));
     half->arc = step->arc + share * step->length;

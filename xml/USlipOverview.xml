@@ -53,6 +53,8 @@
       @GridProperties@
       <Hints>
         <ShowInMenu category="USlip"/>
+        <!-- Points drawn as spheres vanish in front of surfaces under software rendering. -->
+        <RepresentationType port="3" view="RenderView" type="Point Gaussian"/>
         <FirstDisplay port="0">
           <Set name="ColorArrayName" array=""/>
           <Set name="DiffuseColor" values="0.3 0.85 0.9"/>
@@ -78,8 +80,7 @@
           <Set name="DiffuseColor" values="0.1 0.85 0.3"/>
           <Set name="AmbientColor" values="0.1 0.85 0.3"/>
           <Set name="Ambient" values="0.4"/>
-          <Set name="PointSize" values="16"/>
-          <Set name="RenderPointsAsSpheres" values="1"/>
+          <Set name="GaussianRadius" field="MarkerRadius"/>
         </FirstDisplay>
       </Hints>
     </SourceProxy>

@@ -30,8 +30,20 @@ vtkPVXMLElement* HintFor(vtkSMProxy* display) {
   return nullptr;
 }
 
+// Does nothing if the display's data has no such field data.
+void CopyField(vtkSMProxy* display, const char* field, vtkSMProxy* to, const char* property) {
+  const Property input(display, "Input");
+  vtkPVArrayInformation* array = vtkSMSourceProxy::SafeDownCast(input.GetAsProxy())
+                                     ->GetDataInformation(input.GetOutputPort())
+                                     ->GetArrayInformation(field, vtkDataObject::FIELD);
+  for (int c = 0; array && c < array->GetNumberOfComponents(); ++c) {
+    Property(to, property, true).Set(c, array->GetComponentRange(c)[0]);
+  }
+}
+
 void ApplySetting(vtkPVXMLElement* setting, vtkSMProxy* display) {
-  Property property(display, setting->GetAttributeOrEmpty("name"), true);
+  const char* name = setting->GetAttributeOrEmpty("name");
+  Property property(display, name, true);
   double values[3];
   const int count = setting->GetVectorAttribute("values", 3, values);
   for (int n = 0; n < count; ++n) {
@@ -40,17 +52,9 @@ void ApplySetting(vtkPVXMLElement* setting, vtkSMProxy* display) {
   if (const char* array = setting->GetAttribute("array")) {
     property.SetInputArrayToProcess(vtkDataObject::POINT, array);
   }
-}
-
-bool ReadVector(vtkSMProxy* display, const char* name, double vector[3]) {
-  const Property input(display, "Input");
-  vtkPVArrayInformation* array = vtkSMSourceProxy::SafeDownCast(input.GetAsProxy())
-                                     ->GetDataInformation(input.GetOutputPort())
-                                     ->GetArrayInformation(name, vtkDataObject::FIELD);
-  for (int c = 0; array && c < 3; ++c) {
-    vector[c] = array->GetComponentRange(c)[0];
+  if (const char* field = setting->GetAttribute("field")) {
+    CopyField(display, field, display, name);
   }
-  return array != nullptr;
 }
 
 // A new view looks down the z axis, with y up.
@@ -74,21 +78,15 @@ bool ApplyHint(vtkSMProxy* display) {
 
 void TurnCamera(vtkSMProxy* view, vtkSMProxy* display) {
   auto* scene = vtkSMRenderViewProxy::SafeDownCast(view);
-  double from[3];
-  double up[3];
-  if (!scene || !ReadVector(display, "ViewFrom", from) || !ReadVector(display, "ViewUp", up)) {
+  if (!scene) {
     return;
   }
   scene->SynchronizeCameraProperties();
   if (IsUnturned(view)) {
-    const double origin[3] = {0, 0, 0};
-    Property(view, "CameraFocalPoint").Set(origin, 3);
-    Property(view, "CameraPosition").Set(from, 3);
-    Property(view, "CameraViewUp").Set(up, 3);
-    view->UpdateVTKObjects();
-    scene->ResetCamera(true); // as close as the bounds allow
-    Property(view, "CenterOfRotation")
-        .Set(Property(view, "CameraFocalPoint").GetDoubleArray().data(), 3);
+    for (const char* name : {"CameraPosition", "CameraFocalPoint", "CameraViewUp"}) {
+      CopyField(display, name, view, name);
+    }
+    CopyField(display, "CameraFocalPoint", view, "CenterOfRotation");
     view->UpdateVTKObjects();
   }
 }

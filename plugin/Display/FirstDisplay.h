@@ -10,8 +10,7 @@ namespace display {
 // there is no such hint.
 bool ApplyHint(vtkSMProxy* display);
 
-// Turns the camera to the display's field data ViewFrom and ViewUp, if it has them, unless the user
-// has turned it already.
+// Gives a view the camera in the display's field data, if any, unless the user has turned it.
 void TurnCamera(vtkSMProxy* view, vtkSMProxy* display);
 
 } // namespace display

@@ -44,7 +44,8 @@ class Overview(TestCase):
         facets = [0]
         CONTROLLER.AllReduce([surface.GetNumberOfCells()], facets, 1, vtkCommunicator.SUM_OP)
         expected = alone(scenes.small_overview(field(BOX)))
-        assert_near(array(surface, "Level"), array(expected[0], "Level"))
+        for name in ("Level", "CameraPosition"):
+            assert_near(array(surface, name), array(expected[0], name), 1e-9)
         self.assertEqual(lines.GetNumberOfLines(), 6 // RANKS)
         self.assertEqual(facets[0], expected[0].GetNumberOfCells())
         if RANK == 0:

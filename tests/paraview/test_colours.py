@@ -111,5 +111,19 @@ class Colours(harness.TestCase):
         slip.Resistivity, overview.HoldChoices = 1e-3, 1
         assert_near([top(2), top(1)], last / 1e3, relative=1e-3)
 
+    def test_the_overview_places_the_camera_unless_the_user_has_turned_it(self):
+        data = source(scenes.grid(BOX, scenes.peak_at([0.5, 0.5, 0.5])))
+        simple.Render(VIEW)
+        for eye, is_turned in (([0, 0, 9], False), ([9, 0, 1], True)):
+            simple.SetProperties(VIEW, CameraPosition=eye, CameraFocalPoint=[0, 0, 0],
+                                 CameraViewUp=[0, 1, 0])
+            overview = scenes.small_overview(data)
+            displays = [simple.Show(simple.OutputPort(overview, port), VIEW) for port in range(4)]
+            simple.Render(VIEW)
+            offered = harness.array(harness.output(overview), "CameraPosition")[0]
+            assert_near(VIEW.CameraPosition[:], eye if is_turned else offered, 1e-12)
+            self.assertEqual(displays[3].Representation, "Point Gaussian")
+            assert_near(displays[3].GaussianRadius, 0.008 * np.sqrt(3), 1e-9)
+
 
 harness.main()

@@ -121,6 +121,7 @@ class Choices(harness.TestCase):
                             ("SigmaMagnitude", "nowhere positive")):
             found = ports(small_overview(source(grid(BOX, lambda p: 0 * p[..., 0], name=name))))
             self.assert_warned(words)
+            self.assertEqual(array(found[0], "Level"), 0)
             self.assertEqual([found[0].GetNumberOfPoints(), found[1].GetNumberOfLines()], [0, 6])
 
     def test_choices_are_held_through_time(self):
@@ -159,6 +160,22 @@ class Parts(harness.TestCase):
             assert_near(points(direct[port]), points(after[port]))
         self.assert_refused(small_overview(simple.USlip(field, OutputSigmaMagnitude=0)),
                             "Output Sigma Magnitude")
+
+    def test_a_plane_has_its_x_point(self):
+        data = grid(BOX[:, 12:13], peak_at(CENTRE), lambda p: (p - CENTRE) * [1, 0, -1] + [0, 1, 0])
+        nulls = ports(small_overview(source(data)))[3]
+        assert_near(points(nulls), [CENTRE * [1, 0, 1]], 1e-13)
+
+    def test_the_camera_looks_down_on_the_photosphere_and_just_holds_it(self):
+        found = ports(small_overview(source(grid(BOX * [3, 3, 1] + 100, peak_at(CENTRE + 100)))))
+        eye, target, up = (array(found[0], "Camera" + name)[0]
+                           for name in ("Position", "FocalPoint", "ViewUp"))
+        ahead = (target - eye) / t.norm(target - eye)
+        x, y, depth = np.array([np.cross(ahead, up), up, ahead]) @ (points(found[2]) - eye).T
+        self.assertLess(ahead[2], 0)
+        self.assertGreater(up[2], 0.8)
+        self.assertLess(abs(y / depth).max(), np.tan(np.radians(15)))
+        assert_near([(x / depth).min(), (x / depth).max()], [-0.3, 0.3], 1e-12)
 
     def test_a_periodic_box_has_no_photosphere_and_keeps_its_lines(self):
         data = source(grid(BOX, peak_at(CENTRE)))

@@ -53,6 +53,7 @@ class Surface(harness.TestCase):
         assert_near((found @ turn.T)[:, 2], 1.5, 1e-9)
         sheared = BOX + t.vectors(0, 0, 0.2 * BOX[..., 0])
         found = points(output(seeds(sheared, Geometry="Curvilinear", Height=2, Resolution=8)))
+        self.assert_warned("taken to be the lowest k")
         assert_near(found[:, 2], 1.5 + 0.2 * found[:, 0], 1e-13)
 
     def test_an_inner_sphere(self):

@@ -2,6 +2,7 @@
 #include "filters/line_warnings.h"
 
 #include "base/values.h"
+#include "domain/photosphere.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -145,4 +146,16 @@ void uslip_warn_of_lines(const uslip_run* run, const uslip_line_arrays* lines, i
   uslip_sentences text = {0};
   describe_unfinished(run, lines->backward_end, lines->forward_end, line_count, &text);
   warn(run, counts, &text);
+}
+
+void uslip_warn_of_guessed_photosphere(const uslip_run* run, const uslip_tracing* tracing) {
+  const uslip_domain* domain = tracing->grids.domain;
+  if (domain->geometry == USLIP_CURVILINEAR && !uslip_is_on(run->properties, "Photosphere") &&
+      !uslip_tracer_has_inner_sphere(tracing->tracer)) {
+    uslip_warn(run,
+               "The grid is curvilinear (no box, sphere or cylinder), so the photosphere was taken "
+               "to be the lowest %s. Connectivity and the sign of SLogQ depend on that. Set "
+               "Photosphere to confirm or change it.",
+               uslip_coordinate_name(USLIP_CURVILINEAR, uslip_photosphere_coordinate(domain)));
+  }
 }

@@ -1,6 +1,5 @@
 /* USlipFieldLineMap: the seeds, with properties of the whole field line through each. */
 #include "base/values.h"
-#include "domain/photosphere.h"
 #include "filters/line_warnings.h"
 #include "filters/seed_shares.h"
 #include "filters/separatrix_marks.h"
@@ -113,18 +112,6 @@ static uslip_status map_share(mapping* job) {
   return USLIP_OK;
 }
 
-static void warn_of_guessed_photosphere(uslip_run* run, const uslip_tracing* tracing) {
-  const uslip_domain* domain = tracing->grids.domain;
-  if (domain->geometry == USLIP_CURVILINEAR && !uslip_is_on(run->properties, "Photosphere") &&
-      !uslip_tracer_has_inner_sphere(tracing->tracer)) {
-    uslip_warn(run,
-               "The grid is curvilinear (no box, sphere or cylinder), so the photosphere was taken "
-               "to be the lowest %s. Connectivity and the sign of SLogQ depend on that. Set "
-               "Photosphere to confirm or change it.",
-               uslip_coordinate_name(USLIP_CURVILINEAR, uslip_photosphere_coordinate(domain)));
-  }
-}
-
 static uslip_status run_map(uslip_run* run) {
   mapping job = {.run = run,
                  .tracing = run->state,
@@ -143,7 +130,7 @@ static uslip_status run_map(uslip_run* run) {
     uslip_set_role(&run->outputs->leaves[n], job.arrays.q.data ? "SLogQ" : "Connectivity",
                    USLIP_ACTIVE_SCALARS);
   }
-  warn_of_guessed_photosphere(run, job.tracing);
+  uslip_warn_of_guessed_photosphere(run, job.tracing);
   uslip_warn_of_map(run, &job.arrays, job.seeds.count);
   return USLIP_OK;
 }

@@ -4,7 +4,6 @@
 #include "filters/overview_parts.h"
 #include "scene/equal_flux.h"
 #include "scene/strongest.h"
-#include "scene/viewpoint.h"
 #include "trace/tracer.h"
 #include "uslip/slippage.h"
 
@@ -140,21 +139,11 @@ static uslip_status choose(uslip_overview* overview, memory* kept) {
   return choose_seeds(overview, &census, choices);
 }
 
-static uslip_status add_vector(uslip_run* run, const char* name, vec3 vector) {
-  const uslip_named_array array = {
-      .name = name, .location = USLIP_IN_FIELD_DATA, .components = 3, .data = vector.e};
-  return uslip_add_copy(run, &run->outputs[USLIP_ISOSURFACE_PORT].fields, &array, 0, 1);
-}
-
 static uslip_status report_choices(const uslip_overview* overview) {
   uslip_run* run = overview->run;
   uslip_dataset* output = &run->outputs[USLIP_ISOSURFACE_PORT];
   USLIP_TRY(uslip_add_field_numbers(run, output, "Level", &overview->choices->level, 1));
-  USLIP_TRY(uslip_add_field_numbers(run, output, "Clearance", &overview->choices->clearance, 1));
-  uslip_viewpoint viewpoint;
-  USLIP_TRY(uslip_choose_viewpoint(run->context, &overview->photosphere, &viewpoint));
-  USLIP_TRY(add_vector(run, "ViewFrom", viewpoint.towards_eye));
-  return add_vector(run, "ViewUp", viewpoint.up);
+  return uslip_add_field_numbers(run, output, "Clearance", &overview->choices->clearance, 1);
 }
 
 static uslip_status draw(uslip_overview* overview, memory* kept, uslip_filter** slippage) {
@@ -167,7 +156,8 @@ static uslip_status draw(uslip_overview* overview, memory* kept, uslip_filter** 
   USLIP_TRY(uslip_draw_lines(overview));
   USLIP_TRY(uslip_draw_photosphere(overview));
   USLIP_TRY(uslip_draw_nulls(overview));
-  return uslip_together(run, report_choices(overview));
+  USLIP_TRY(uslip_together(run, report_choices(overview)));
+  return uslip_suggest_view(overview);
 }
 
 static uslip_status run_overview(uslip_run* run) {

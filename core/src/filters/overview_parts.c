@@ -232,7 +232,7 @@ static uslip_status take_whole(const uslip_overview* overview, const uslip_leaf*
 
 uslip_status uslip_draw_nulls(const uslip_overview* overview) {
   const bool* symmetric = overview->photosphere.domain->symmetric;
-  if (symmetric[0] + symmetric[1] + symmetric[2] > 0) {
+  if (symmetric[0] + symmetric[1] + symmetric[2] > 1) {
     return USLIP_OK;
   }
   return draw_with(overview, &uslip_nulls_filter, NULL, USLIP_NULLS_PORT, take_whole);

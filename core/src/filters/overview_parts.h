@@ -33,4 +33,7 @@ uslip_status uslip_draw_lines(const uslip_overview* overview);
 uslip_status uslip_draw_photosphere(const uslip_overview* overview);
 uslip_status uslip_draw_nulls(const uslip_overview* overview);
 
+/* Comes after the drawing. */
+uslip_status uslip_suggest_view(const uslip_overview* overview);
+
 #endif

@@ -1,5 +1,6 @@
 #include "filters/seeding.h"
 
+#include "filters/line_warnings.h"
 #include "halo/lending.h"
 #include "halo/unmask.h"
 #include "trace/tracer.h"
@@ -20,6 +21,7 @@ uslip_status uslip_photosphere_surface(const uslip_run* run, const uslip_tracing
   options.photosphere = (uslip_line_end)uslip_integer(run->properties, "Photosphere");
   int32_t wall = 0;
   USLIP_TRY(uslip_find_photosphere(run->context, tracing->tracer, &options, &wall));
+  uslip_warn_of_guessed_photosphere(run, tracing);
   *photosphere =
       wall == USLIP_INNER_SPHERE
           ? uslip_sphere_surface(domain, uslip_number(run->properties, "InnerRadius"),

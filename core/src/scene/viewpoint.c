@@ -48,7 +48,7 @@ uslip_status uslip_choose_viewpoint(uslip_context* context, const uslip_surface*
     const uslip_basis globe = {{axes.unit[2], axes.unit[1], vec3_scale(axes.unit[0], -1)}};
     *viewpoint = oblique(&globe, (vec3){{0.5, 0.8, 0.3}});
   } else {
-    *viewpoint = oblique(&axes, (vec3){{0.4, -0.82, 0.41}});
+    *viewpoint = oblique(&axes, (vec3){{0.4, -0.85, 0.34}});
   }
   if (!isfinite(vec3_dot(viewpoint->towards_eye, viewpoint->up))) { /* the domain is a line */
     *viewpoint = (uslip_viewpoint){{{0, 0, 1}}, {{0, 1, 0}}};

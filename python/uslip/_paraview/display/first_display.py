@@ -6,7 +6,7 @@ from typing import Any
 from paraview.modules.vtkRemotingServerManager import vtkSMPropertyHelper, vtkSMProxy
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 
-from .proxies import array_information, get, get_all, port_of, put_all, source_of
+from .proxies import array_information, get, get_all, port_of, source_of
 
 
 def _children(element: Any) -> list[Any]:
@@ -14,12 +14,22 @@ def _children(element: Any) -> list[Any]:
     return [element.GetNestedElement(index) for index in range(count)]
 
 
+def _copy_field(display: vtkSMProxy, field: str, to: vtkSMProxy, name: str) -> None:
+    """Does nothing if the display's data has no such field data."""
+    array = array_information(display, field, vtkDataObject.FIELD)
+    for index in range(0 if array is None else array.GetNumberOfComponents()):
+        vtkSMPropertyHelper(to, name, True).Set(index, array.GetComponentRange(index)[0])
+
+
 def _apply_setting(setting: Any, display: vtkSMProxy) -> None:
-    changed = vtkSMPropertyHelper(display, setting.GetAttributeOrEmpty("name"), True)
+    name = setting.GetAttributeOrEmpty("name")
+    changed = vtkSMPropertyHelper(display, name, True)
     for index, value in enumerate(setting.GetAttributeOrEmpty("values").split()):
         changed.Set(index, float(value))
     if (array := setting.GetAttribute("array")) is not None:
         changed.SetInputArrayToProcess(vtkDataObject.POINT, array)
+    if (field := setting.GetAttribute("field")) is not None:
+        _copy_field(display, field, display, name)
 
 
 def apply_hint(display: vtkSMProxy) -> bool:
@@ -33,11 +43,6 @@ def apply_hint(display: vtkSMProxy) -> bool:
     return False
 
 
-def _read_vector(display: vtkSMProxy, name: str) -> list[float]:
-    array = array_information(display, name, vtkDataObject.FIELD)
-    return [] if array is None else [array.GetComponentRange(axis)[0] for axis in range(3)]
-
-
 def _is_unturned(view: vtkSMProxy) -> bool:
     """A new view looks down the z axis, with y up."""
     eye, target = get_all(view, "CameraPosition"), get_all(view, "CameraFocalPoint")
@@ -46,15 +51,11 @@ def _is_unturned(view: vtkSMProxy) -> bool:
 
 
 def turn_camera(view: vtkSMProxy, display: vtkSMProxy) -> None:
-    eye, up = _read_vector(display, "ViewFrom"), _read_vector(display, "ViewUp")
-    if not (view.IsA("vtkSMRenderViewProxy") and eye and up):
+    if not view.IsA("vtkSMRenderViewProxy"):
         return
     view.SynchronizeCameraProperties()
     if _is_unturned(view):
-        put_all(view, "CameraFocalPoint", [0, 0, 0])
-        put_all(view, "CameraPosition", eye)
-        put_all(view, "CameraViewUp", up)
-        view.UpdateVTKObjects()
-        view.ResetCamera(True)  # as close as the bounds allow
-        put_all(view, "CenterOfRotation", get_all(view, "CameraFocalPoint"))
+        for name in ("CameraPosition", "CameraFocalPoint", "CameraViewUp"):
+            _copy_field(display, name, view, name)
+        _copy_field(display, "CameraFocalPoint", view, "CenterOfRotation")
         view.UpdateVTKObjects()

@@ -135,7 +135,7 @@ static uslip_status put_lattice(uslip_context* context, uslip_pool* pool, const 
     const int64_t place = uslip_cloud_place(cloud, index);
     for (int64_t i = 0; i < size[0]; ++i, ++vectors) {
       factors at = product(tables[0][i], of_row);
-      at.position.e[0] += shifts ? *shifts++ : 0;
+      at.position.e[0] += shifts ? *shifts++ / cloud->pass->length : 0;
       if (has_copies) {
         put_copies(cloud, place + i, at, *vectors);
       } else {

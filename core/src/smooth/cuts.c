@@ -53,7 +53,7 @@ static double angular_reach(const uslip_grid* grid, const uslip_range window[3],
 static double reach_of(const uslip_smoothing_pass* pass, const uslip_grid* grid,
                        const uslip_range window[3], int c) {
   const uslip_domain* domain = pass->domain;
-  const double radius = (USLIP_GAUSSIAN_REACH + (pass->shifts ? 1 : 0)) * pass->length;
+  const double radius = (USLIP_GAUSSIAN_REACH + (pass->shifts ? 2 : 0)) * pass->length;
   if (domain->geometry == USLIP_CURVILINEAR) {
     return fmin(radius / pass->thinnest[c], domain->high[c] - domain->low[c]);
   }

@@ -223,7 +223,7 @@ LANES_INLINE void fit_samples(const uslip_cloud* cloud, int64_t i, int64_t j, in
     vec3_set(pass->new_vectors[block], sample + lane,
              (vec3){{found.value.e[0][lane], found.value.e[1][lane], found.value.e[2][lane]}});
     if (pass->new_shifts) {
-      uslip_set(pass->new_shifts[block], sample + lane, shift[lane]);
+      uslip_set(pass->new_shifts[block], sample + lane, shift[lane] * pass->length);
     }
   }
 }

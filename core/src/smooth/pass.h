@@ -3,7 +3,7 @@
  *
  *   a box            x, then y, then z
  *   a cylinder       the plane of phi and r, then z
- *   a sphere         the shell of phi and theta, then r
+ *   a sphere         half of r, the shell of phi and theta, and the other half of r
  *   any other grid   all three at once
  *
  * A pass fits a linear function to the samples around each one, by least squares with Gaussian
@@ -11,7 +11,8 @@
  * from leaning to one side.
  *
  * A mean over part of a shell belongs to a place a little below the shell. That pass puts out how
- * far, as a shift in r, and the pass along r takes each value from where it belongs. */
+ * far, as a shift in r, and the next pass takes each value from where it belongs. The shell's
+ * curvature also skews the Gaussian, unless r is done half before and half after. */
 #ifndef USLIP_SMOOTH_PASS_H
 #define USLIP_SMOOTH_PASS_H
 

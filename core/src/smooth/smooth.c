@@ -86,6 +86,10 @@ static void choose_passes(smoothing* job, uslip_smoothing_pass model) {
   const int azimuth = uslip_azimuth_of(domain->geometry);
   const int polar = uslip_polar_coordinate_of(domain->geometry);
   job->passes[0] = job->passes[1] = job->passes[2] = model;
+  if (domain->geometry == USLIP_SPHERICAL) {
+    job->passes[0].length = job->passes[2].length = model.length / sqrt(2);
+    job->passes[job->pass_count++].count = 1;
+  }
   if (azimuth >= 0) {
     uslip_smoothing_pass* around = &job->passes[job->pass_count++];
     around->coordinates[around->count++] = azimuth;
@@ -148,8 +152,8 @@ static uslip_status run_passes(uslip_context* context, smoothing* job, const usl
     const relay* results = &job->vectors[(job->pass_count - 1 - n) % 2];
     pass->vectors = vectors;
     pass->new_vectors = results->written;
-    pass->new_shifts = n == 0 ? job->shifts.written : NULL;
-    pass->shifts = n == 1 ? job->shifts.read : NULL;
+    pass->new_shifts = n == 1 ? job->shifts.written : NULL;
+    pass->shifts = n == 2 ? job->shifts.read : NULL;
     USLIP_TRY(uslip_run_smoothing_pass(context, (uslip_stage){n / count, (n + 1) / count}, pass));
     vectors = results->read;
   }

@@ -248,6 +248,11 @@ class Field(Data):
         """The structured blocks that an unstructured mesh was written from."""
         return Field(self._run("USlipRebuildGrid", self._only(), progress)[0], self._grid)
 
+    def smooth(self, length: float, *, velocity: str | None = None,
+               progress: Progress = False) -> Field:
+        """The field, and any velocity, smoothed with a Gaussian of this standard deviation."""
+        return Field(self._run("USlipSmoothField", options_of(locals()), progress)[0], self._grid)
+
     def slippage(self, *, scheme: Literal["second", "fourth", "published"] = "second",
                  units: Units = "scaled", length_scale: float = 1, field_scale: float = 1,
                  resistivity: float = 1, resistivity_array: str | None = None,

@@ -141,6 +141,9 @@ static uslip_status run_by_name(uslip_context* context, void* name) {
   }
   uslip_filter* filter = NULL;
   uslip_status status = uslip_filter_create(context, uslip_find_filter(name), &filter);
+  if (status == USLIP_OK && strcmp(name, "USlipSmoothField") == 0) {
+    status = uslip_filter_set_numbers(context, filter, "Length", SPACING, 1);
+  }
   if (status == USLIP_OK && strcmp(name, "USlipAnalyticField") == 0) {
     status = uslip_filter_set_numbers(context, filter, "Resolution", (double[]){4, 4, 4}, 3);
   }
@@ -164,6 +167,7 @@ static void filters_survive_faults(void** state) {
                    "USlipAdvectFootpoints",
                    "USlipMeasuredSlippage",
                    "USlipConnectivityChange",
+                   "USlipSmoothField",
                    "USlipSeeds",
                    "USlipOverview",
                    "USlipAnalyticField",

@@ -45,6 +45,14 @@ class Rates(fields.TestCase):
             true = np.linalg.norm(rates.sigma - wave_field.sigma(rates.points), axis=-1)
             self.assert_near(np.median(rates.sigma_error / true), 1, 0.1)
 
+    def test_smoothing(self):
+        """Each of the three waves has k^2 = 5."""
+        for store in ORDERS.values():
+            field = box(wave_field.field, store=store)
+            damped = wave_field.UNIFORM + (field.b - wave_field.UNIFORM) * np.exp(-5 * 0.15**2 / 2)
+            middle = tuple(size // 2 for size in field.b.shape[:3])
+            self.assert_near(field.smooth(0.15).b[middle], damped[middle], 1e-4)
+
     def test_analytic_field(self):
         field = uslip.Field.analytic("gold-hoyle", twist_rate=2, resolution=(5, 6, 7),
                                      bounds=[(0, 1), (-1, 1), (2, 5)])

@@ -3,6 +3,7 @@
 #include "filters/masks.h"
 #include "filters/slippage_warning.h"
 #include "filters/snapshots.h"
+#include "filters/stale.h"
 #include "filters/velocity.h"
 #include "uslip/error.h"
 #include "uslip/measured.h"
@@ -140,14 +141,14 @@ static uslip_status add_results(measuring* job) {
   uslip_run* run = job->run;
   uslip_grids* grids = &job->grids;
   USLIP_TRY(uslip_reserve_results(run, uslip_bytes_of_results(grids, 4), "The measured rate"));
-  USLIP_TRY(uslip_add_grid_result(run, grids, "SigmaMeasured", 3, &job->sigma));
-  USLIP_TRY(uslip_add_grid_result(run, grids, "SigmaMeasuredMagnitude", 1, &job->magnitude));
+  USLIP_TRY(uslip_add_grid_result(run, grids, USLIP_MEASURED_ARRAY, 3, &job->sigma));
+  USLIP_TRY(uslip_add_grid_result(run, grids, USLIP_MEASURED_MAGNITUDE_ARRAY, 1, &job->magnitude));
   for (int64_t n = 0; n < grids->count; ++n) {
     job->arrays[n].sigma = job->sigma.own[n];
     job->arrays[n].sigma_magnitude = job->magnitude.own[n];
-    uslip_set_role(&run->outputs->leaves[n], "SigmaMeasuredMagnitude", USLIP_ACTIVE_SCALARS);
+    uslip_set_role(&run->outputs->leaves[n], USLIP_MEASURED_MAGNITUDE_ARRAY, USLIP_ACTIVE_SCALARS);
   }
-  return uslip_write_record_of(run, run->outputs, &grids->record, "SigmaMeasured");
+  return uslip_write_record_of(run, run->outputs, &grids->record, USLIP_MEASURED_ARRAY);
 }
 
 static uslip_status prepare(measuring* job) {

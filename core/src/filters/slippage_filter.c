@@ -181,7 +181,7 @@ static uslip_status prepare(calculation* job) {
     uslip_set_role(&job->run->outputs->leaves[block], uslip_quantity_name(USLIP_SIGMA_MAGNITUDE),
                    USLIP_ACTIVE_SCALARS);
   }
-  USLIP_TRY(uslip_remove_stale_results(job->run, &job->grids, NULL));
+  USLIP_TRY(uslip_remove_stale_results(job->run, &job->grids));
   return uslip_write_record(job->run, job->run->outputs, &job->grids.record);
 }
 

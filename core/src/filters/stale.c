@@ -12,6 +12,11 @@ static bool is_result(const char* name) {
   return found;
 }
 
+static bool is_any_rate(const char* name) {
+  return is_result(name) || strcmp(name, USLIP_MEASURED_ARRAY) == 0 ||
+         strcmp(name, USLIP_MEASURED_MAGNITUDE_ARRAY) == 0;
+}
+
 static bool is_input(const uslip_grids* grids, const char* name) {
   const uslip_record* record = &grids->record;
   return strcmp(name, record->resistivity) == 0 || strcmp(name, record->curl_b) == 0 ||
@@ -28,21 +33,28 @@ static bool has_rate(const uslip_named_arrays* arrays) {
   return found;
 }
 
-uslip_status uslip_remove_stale_results(uslip_run* run, const uslip_grids* grids, bool* removed) {
+static uslip_status remove_arrays(uslip_run* run, const uslip_grids* grids,
+                                  bool is_stale(const char* name), bool* removed) {
   for (int64_t block = 0; block < grids->count; ++block) {
     const uslip_named_arrays* arrays = &grids->leaves[block].arrays;
     uslip_leaf* copy = &run->outputs->leaves[block];
     for (int n = has_rate(arrays) ? 0 : arrays->count; n < arrays->count; ++n) {
       const uslip_named_array* array = &arrays->items[n];
-      if (array->location <= USLIP_ON_CELLS && is_result(array->name) &&
+      if (array->location <= USLIP_ON_CELLS && is_stale(array->name) &&
           !is_input(grids, array->name) &&
           !uslip_find_array(&copy->arrays, array->name, array->location)) {
         USLIP_TRY(uslip_remove_array(run, copy, array->name, array->location));
-        if (removed) {
-          *removed = true;
-        }
+        *removed = true;
       }
     }
   }
   return USLIP_OK;
+}
+
+uslip_status uslip_remove_stale_results(uslip_run* run, const uslip_grids* grids) {
+  return remove_arrays(run, grids, is_result, &(bool){false});
+}
+
+uslip_status uslip_remove_all_rates(uslip_run* run, const uslip_grids* grids, bool* removed) {
+  return remove_arrays(run, grids, is_any_rate, removed);
 }

@@ -7,9 +7,14 @@
 
 #define USLIP_ERROR_ARRAY "SigmaError"
 #define USLIP_SIGNIFICANT_ARRAY "SigmaSignificantMagnitude"
+#define USLIP_MEASURED_ARRAY "SigmaMeasured"
+#define USLIP_MEASURED_MAGNITUDE_ARRAY "SigmaMeasuredMagnitude"
 
 /* Has the first output drop them. It keeps those that it has replaced, and the inputs that the
- * grids' record names. `removed`, unless null, is set if there were any. */
-uslip_status uslip_remove_stale_results(uslip_run* run, const uslip_grids* grids, bool* removed);
+ * grids' record names. */
+uslip_status uslip_remove_stale_results(uslip_run* run, const uslip_grids* grids);
+
+/* The same for a changed field, so the measured rate goes too. Sets `removed` if there were any. */
+uslip_status uslip_remove_all_rates(uslip_run* run, const uslip_grids* grids, bool* removed);
 
 #endif

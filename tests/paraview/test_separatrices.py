@@ -114,6 +114,15 @@ class Separatrices(harness.TestCase):
             self.assertEqual(set(found["ForwardEnd"]), walls)
             self.assertFalse(found["Separatrix"].any())
 
+    def test_the_integrator_makes_no_ridge_in_a_thin_layer(self):
+        """B_z is positive all through this run, so its mapping is continuous. Q reaches 8000."""
+        run = simple.Lare3dReader(FileNames=[str(harness.SAMPLE_DATA / "flow/0003.sdf")])
+        grid = simple.USlip(Input=run, PeriodicX=1, PeriodicY=1)
+        self.assertGreater(harness.array(output(grid), "B")[:, 2].min(), 0)
+        found = marked_map(grid, simple.USlipSeeds(Input=grid, Resolution=160))
+        self.assertGreater(found["Q"].max(), 1000)
+        self.assertFalse(found["Separatrix"].any())
+
     def test_a_tilted_dipole_has_two_coronal_holes(self):
         """The seeds are so coarse that a chord between them leaves the grid."""
         axis = np.array([np.sin(0.6), 0, np.cos(0.6)])
@@ -139,7 +148,7 @@ class Separatrices(harness.TestCase):
         found = t.trace_map(quadrupole(), [(-1.6, 0, 0), (-1.5, 0, 0)], MarkSeparatrices=1)
         self.assertFalse(found["Separatrix"].any())
         self.assert_warned("no cell joins")
-        split = t.of_xyz(lambda x, y, z: (0, np.where(np.abs(x) < 0.01, np.nan, 0.4 * np.sign(x)), 1))
+        split = t.of_xyz(lambda x, y, z: (0, np.where(abs(x) < 0.01, np.nan, 0.4 * np.sign(x)), 1))
         seeds = source(rectilinear([-0.15, 0.15], [0.0], [-1.0]))
         found = marked_map(t.box(split, UNIT, UNIT, UNIT), seeds, ComputeSquashingFactor=0,
                            ComputeTwist=0, ComputeVoltage=0)

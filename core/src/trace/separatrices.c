@@ -9,11 +9,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A steep mapping magnifies the integrator's error into small jumps. So the gaps that survive a few
+ * rough halvings start again with accurate lines, and a little wider, since those may part
+ * elsewhere. */
 enum {
-  HALVINGS = 20,
-  /* After so many, a line that never ends is taken to be caught on the separatrix itself. */
-  HALVINGS_TO_TRUST = 6
+  ROUGH_HALVINGS = 6,
+  HALVINGS = 20 /* in all */
 };
+static const double fine_tolerance = 1e-5;
+static const double widening = 0.03;
 
 /* The least jump that counts. On one wall, a seed that is itself a foot moves by one spacing. The
  * share of the line's length keeps clear of the integrator's error. */
@@ -38,6 +42,7 @@ typedef struct {
 typedef struct {
   uslip_context* context;
   uslip_tracer* tracer;
+  uslip_map_options options;
   const uslip_mapped_mesh* mesh;
   double* stretches;
   int64_t undecided;
@@ -173,7 +178,8 @@ static double bend_of(const uslip_mapped_line sides[2], const uslip_mapped_line*
 
 static verdict narrow(bracket* gap, const uslip_mapped_line* middle, int halvings) {
   if (!is_whole(middle)) {
-    return meets_null(middle) || halvings > HALVINGS_TO_TRUST ? JUMPS : UNDECIDED;
+    /* In a gap that has lasted so long, a line that never ends is caught on the separatrix. */
+    return meets_null(middle) || halvings > ROUGH_HALVINGS ? JUMPS : UNDECIDED;
   }
   const double jumps[2] = {jump_between(&gap->sides[0], middle),
                            jump_between(&gap->sides[1], middle)};
@@ -194,13 +200,37 @@ static void mark(const halving* job, uslip_line_pair pair) {
   }
 }
 
-static uslip_status halve(halving* job, const uslip_map_options* options, int halvings) {
+static uslip_status trace_middles(halving* job) {
+  return uslip_trace_map(job->context, job->tracer, &job->options,
+                         (uslip_input){job->middles, USLIP_FLOAT64}, job->count, &job->traced);
+}
+
+static uslip_status start_again(halving* job) {
+  job->options.limits.tolerance = fmin(job->options.limits.tolerance, fine_tolerance);
+  for (int side = 0; side < 2; ++side) {
+    for (int64_t n = 0; n < job->count; ++n) {
+      const int64_t* ids = job->brackets[n].pair.lines;
+      const vec3 own = as_vector(job->mesh->lines[ids[side]].seed);
+      const vec3 other = as_vector(job->mesh->lines[ids[!side]].seed);
+      job->middles[n] = vec3_add(own, vec3_scale(vec3_subtract(own, other), widening));
+    }
+    USLIP_TRY(trace_middles(job));
+    for (int64_t n = 0; n < job->count; ++n) {
+      bracket* gap = &job->brackets[n];
+      const uslip_mapped_line line = middle_line(job, n);
+      gap->sides[side] = is_whole(&line) ? line : job->mesh->lines[gap->pair.lines[side]];
+    }
+  }
+  return USLIP_OK;
+}
+
+static uslip_status halve(halving* job, int halvings) {
+  USLIP_TRY(halvings == ROUGH_HALVINGS + 1 ? start_again(job) : USLIP_OK);
   for (int64_t n = 0; n < job->count; ++n) {
     const uslip_mapped_line* sides = job->brackets[n].sides;
     job->middles[n] = middle_of(job->tracer, as_vector(sides[0].seed), as_vector(sides[1].seed));
   }
-  USLIP_TRY(uslip_trace_map(job->context, job->tracer, options,
-                            (uslip_input){job->middles, USLIP_FLOAT64}, job->count, &job->traced));
+  USLIP_TRY(trace_middles(job));
   int64_t kept = 0;
   for (int64_t n = 0; n < job->count; ++n) {
     const uslip_mapped_line middle = middle_line(job, n);
@@ -220,11 +250,11 @@ uslip_status uslip_find_separatrices(uslip_context* context, uslip_tracer* trace
                                      const uslip_map_options* options,
                                      const uslip_mapped_mesh* mesh, double* stretches,
                                      int64_t* undecided) {
-  halving job = {.context = context, .tracer = tracer, .mesh = mesh};
+  halving job = {.context = context, .tracer = tracer, .options = *options, .mesh = mesh};
   job.stretches = stretches;
   uslip_status status = prepare(&job);
   for (int n = 1; status == USLIP_OK && job.count > 0; ++n) {
-    status = halve(&job, options, n);
+    status = halve(&job, n);
   }
   *undecided = job.undecided;
   uslip_pool_release(&job.pool);

@@ -11,7 +11,7 @@ from ._errors import Cancelled, Error, FileError, InputError, OutOfMemory, USlip
 from ._field import Field, Slippage
 from ._lattice import points
 from ._reading import from_pyvista, from_sunpy, read, read_series
-from ._results import ConnectivityChange, Footpoints, Line, Lines, Map, Nulls
+from ._results import ConnectivityChange, Footpoints, Line, Lines, Map, Nulls, Skeleton
 from ._series import MeasuredSlippage, Series
 from ._threads import set_threads
 from ._version import __version__
@@ -19,6 +19,6 @@ from ._version import __version__
 __all__ = [
     "Cancelled", "ConnectivityChange", "Data", "Error", "Field", "FileError", "Footpoints",
     "InputError", "Line", "Lines", "Map", "MeasuredSlippage", "Nulls", "OutOfMemory", "Series",
-    "Slippage", "USlipWarning", "__version__", "from_pyvista", "from_sunpy", "points", "read",
-    "read_series", "set_threads",
+    "Skeleton", "Slippage", "USlipWarning", "__version__", "from_pyvista", "from_sunpy", "points",
+    "read", "read_series", "set_threads",
 ]

@@ -18,7 +18,7 @@ from ._lattice import Coordinates, points
 from ._numbers import axis
 from ._options import options_of, set_options, snake_case
 from ._pyvista import from_vtk
-from ._results import Lines, Map, Nulls
+from ._results import Lines, Map, Nulls, Skeleton
 from ._running import Contents, Progress, run
 
 Self = TypeVar("Self", bound="Field")
@@ -310,6 +310,12 @@ class Field(Data):
     def nulls(self, *, progress: Progress = False) -> Nulls:
         """The isolated zeros of B, with their spines and fans; on a plane, X and O points."""
         return Nulls(self._run("USlipNullPoints", {}, progress)[0])
+
+    def skeleton(self, *, inner_radius: float = 0, maximum_length: float = 0,
+                 maximum_steps: int = 100000, tolerance: float = 1e-3,
+                 progress: Progress = False) -> Skeleton:
+        """Each null's spines as lines, and its fan as a surface. See `lines` for the limits."""
+        return Skeleton(self._run("USlipSkeleton", options_of(locals()), progress)[0])
 
     def seeds(self,
               mode: Literal["photosphere", "equal flux", "strongest slippage"] = "photosphere", *,

@@ -9,8 +9,10 @@ from typing import Any, Optional
 
 from ._errors import ERROR_OF_STATUS
 
-PATH = Path(os.path.abspath(__file__)).with_name(
-    "libuslip_python" + (".dll" if sys.platform == "win32" else ".so"))
+_NAME = "libuslip_python" + (".dll" if sys.platform == "win32" else ".so")
+# After `pip install --editable`, the package has two folders: the sources, and what was built.
+_PLACES = [Path(os.path.abspath(folder), _NAME) for folder in sys.modules[__package__].__path__]
+PATH = next((place for place in _PLACES if place.exists()), _PLACES[0])
 
 MOST_PORTS = 4
 NO_PORT = -1

@@ -115,6 +115,28 @@ class Nulls(Data):
         return len(self.points)
 
 
+class Skeleton(Data):
+    """Spines and fans, on one list of `points` that has the input's arrays.
+
+    `null_ids` and `sign` have a value for each spine, and then one for each triangle.
+    """
+
+    arc_length: np.ndarray
+    null_ids: np.ndarray
+    sign: np.ndarray
+
+    @property
+    def spines(self) -> list[np.ndarray]:
+        """For each spine, the indices of its points."""
+        offsets, indices = map(self._only_block().mesh, ("LineOffsets", "LineConnectivity"))
+        return [indices[start:end] for start, end in zip(offsets, offsets[1:])]
+
+    @property
+    def triangles(self) -> np.ndarray:
+        """The indices of the fans' points, as `triangles[n, corner]`."""
+        return self._only_block().mesh("PolygonConnectivity").reshape(-1, 3)
+
+
 class Footpoints(Data):
     """Seeds that the flow has carried to `points`. Arrays are indexed as the seeds are."""
 

@@ -16,6 +16,7 @@ METHODS = {
     uslip.Field.analytic: "USlipAnalyticField", uslip.Field.slippage: "USlip",
     uslip.Field.lines: "USlipFieldLines", uslip.Field.map: "USlipFieldLineMap",
     uslip.Field.potential_field: "USlipPFSS", uslip.Field.seeds: "USlipSeeds",
+    uslip.Field.skeleton: "USlipSkeleton", uslip.Field.smooth: "USlipSmoothField",
     uslip.Series.measured_slippage: "USlipMeasuredSlippage",
     uslip.Series.connectivity_change: "USlipConnectivityChange",
     uslip.Series.footpoints: "USlipAdvectFootpoints"}

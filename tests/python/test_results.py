@@ -131,6 +131,18 @@ class Tracing(fields.TestCase):
             self.assert_near(nulls.jacobian, [jacobian], 1e-12)
         self.assertEqual(box(tube).nulls().jacobian.shape, (0, 3, 3))
 
+    def test_skeleton(self):
+        place = np.array([0.11, -0.2, 0.53])
+        for store in ORDERS.values():
+            skeleton = box(lambda p: (p - place) * [1, 1.5, -2.5], store=store).skeleton()
+            spines = skeleton.points[np.concatenate(skeleton.spines)]
+            self.assert_near(spines[:, :2], place[:2], 1e-7)
+            self.assert_near(np.ptp(spines[:, 2]), HEIGHT, 1e-12)
+            self.assert_near(skeleton.points[skeleton.triangles, 2], place[2], 1e-7)
+            self.assertEqual(len(skeleton.sign), len(skeleton.spines) + len(skeleton.triangles))
+        none = box(tube).skeleton()
+        self.assertEqual((none.spines, none.triangles.shape), ([], (0, 3)))
+
     def test_an_x_point(self):
         for store in ORDERS.values():
             nulls = box(lambda p: tube(p - [0.1, 0.2, 0]), (*AXES[:2], 0), store).nulls()

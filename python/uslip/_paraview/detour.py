@@ -6,13 +6,13 @@ from __future__ import annotations
 
 import enum
 import math
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Callable
 
-from vtkmodules.vtkCommonCore import vtkInformation
 from vtkmodules.vtkCommonDataModel import vtkDataObject
-from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkExecutive
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+
+from .requests import consumers_of
 
 Stage = enum.Enum("Stage", "HOME LEAVING AWAY RETURNING")
 
@@ -24,12 +24,8 @@ def _sources(algorithm: vtkAlgorithm) -> Iterator[vtkAlgorithm]:
 
 
 def _consumers(algorithm: vtkAlgorithm) -> Iterator[vtkAlgorithm]:
-    """VTK does not give this list to Python, but prints the addresses in it."""
     for port in range(algorithm.GetNumberOfOutputPorts()):
-        entry = vtkInformation()
-        entry.CopyEntry(algorithm.GetOutputInformation(port), vtkExecutive.CONSUMERS())
-        for address in re.findall(r"\(((?:0x)?[0-9A-Fa-f]+)\) port", str(entry)):
-            yield vtkExecutive(f"_{int(address, 16):016x}_p_vtkExecutive").GetAlgorithm()
+        yield from consumers_of(algorithm.GetOutputInformation(port))
 
 
 def _reach(starts: Iterable[vtkAlgorithm], step: Callable[[vtkAlgorithm], Iterator[vtkAlgorithm]],

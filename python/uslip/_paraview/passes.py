@@ -125,6 +125,8 @@ class FilterPasses:
             requests.ask_for_whole_mesh(port, time)
 
     def execute(self, call: Call) -> None:
+        for port in call.outputs:
+            requests.release_copy_of(port)
         outputs = _objects(call.outputs)
         if self._detour.is_passing():
             again = self._detour.pass_by(outputs)

@@ -2,11 +2,12 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 
 from vtkmodules.vtkCommonCore import vtkInformation
 from vtkmodules.vtkCommonDataModel import VTK_3D_EXTENT, vtkDataObject
-from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkExtentTranslator
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkExecutive, vtkExtentTranslator
 from vtkmodules.vtkCommonExecutionModel import vtkCompositeDataPipeline as Pipeline
 
 from .._dataset import Kind
@@ -95,6 +96,23 @@ def keep_piece(output: vtkInformation) -> None:
         data.Crop(extent)
     elif is_grid or piece > 0:
         data.Initialize()
+
+
+def consumers_of(output: vtkInformation) -> list[vtkAlgorithm]:
+    """VTK does not give this list to Python, but prints the addresses in it."""
+    entry = vtkInformation()
+    entry.CopyEntry(output, vtkExecutive.CONSUMERS())
+    found = (vtkExecutive(f"_{int(address, 16):016x}_p_vtkExecutive").GetAlgorithm()
+             for address in re.findall(r"\(((?:0x)?[0-9A-Fa-f]+)\) port", str(entry)))
+    return [consumer for consumer in found if consumer is not None]
+
+
+def release_copy_of(output: vtkInformation) -> None:
+    """ParaView's own filter after each output would keep the last run's arrays alive."""
+    for consumer in consumers_of(output):
+        if consumer.IsA("vtkPVPostFilter"):
+            if (copy := vtkDataObject.GetData(consumer.GetOutputInformation(0))) is not None:
+                copy.ReleaseData()
 
 
 def ancestor_with_record(algorithm: vtkAlgorithm, port: int) -> vtkDataObject | None:

@@ -13,6 +13,7 @@
 #include <vtkStructuredGrid.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
+#include <vtkVersionMacros.h>
 
 #include <algorithm>
 #include <cmath>
@@ -61,6 +62,14 @@ uslip_role RoleOf(vtkFieldData* arrays, vtkDataArray* array) {
     return USLIP_ACTIVE_SCALARS;
   }
   return attributes && attributes->GetVectors() == array ? USLIP_ACTIVE_VECTORS : USLIP_NO_ROLE;
+}
+
+vtkDataArray* CellTypes(vtkUnstructuredGrid* mesh) {
+#if VTK_MAJOR_VERSION * 100 + VTK_MINOR_VERSION >= 906
+  return mesh->GetCellTypes();
+#else
+  return mesh->GetCellTypesArray();
+#endif
 }
 
 void SetExtent(uslip_leaf& leaf, uslip_mesh_kind kind, const int* extent) {
@@ -166,7 +175,7 @@ void Description::AddMesh(vtkDataSet* leaf, uslip_leaf& described) {
     this->AddPoints(leaf);
     if (auto* mesh = vtkUnstructuredGrid::SafeDownCast(leaf)) {
       this->AddCells("Cell", mesh->GetCells());
-      this->Add("CellTypes", mesh->GetCellTypesArray());
+      this->Add("CellTypes", CellTypes(mesh));
     }
   }
 }

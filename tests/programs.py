@@ -12,6 +12,7 @@ BUILD = Path(os.environ["USLIP_BUILD_DIR"])
 # The build's settings by name, such as USLIP_PVPYTHON.
 CACHE = dict(re.findall(r"(?m)^(\w+):\w+=(.*)$", (BUILD / "CMakeCache.txt").read_text()))
 PVPYTHON = [CACHE.get("USLIP_PVPYTHON"), "--dr"]
+XVFB = "Xvfb -displayfd 1 -nolisten tcp -screen 0 1600x1200x24 -noreset".split()
 
 
 def environment(**changes):
@@ -51,9 +52,16 @@ def background(*command, **options):
 @contextlib.contextmanager
 def screen():
     """A virtual screen, as a value for DISPLAY."""
-    with background("Xvfb", "-displayfd", 1, "-nolisten", "tcp", "-screen", 0, "1600x1200x24",
-                    "-noreset", stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+    with background(*XVFB, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
         yield ":" + server.stdout.readline().strip()
+
+
+def lasting_screen():
+    """One that ends after this process. ParaView 6 still uses its screen when Python has ended."""
+    lifeline, _ = os.pipe()  # the other end closes when we exit
+    script = 'exec 3<&0; ("$@" & exec >&-; read -r _ <&3; kill $!) &'
+    return ":" + subprocess.check_output(["sh", "-c", script, "sh", *XVFB], stdin=lifeline,
+                                         stderr=subprocess.DEVNULL, text=True).strip()
 
 
 def run_example(name, *arguments, cwd, launcher=PVPYTHON):

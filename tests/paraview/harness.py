@@ -15,6 +15,7 @@ from vtkmodules.vtkCommonDataModel import vtkPolyData, vtkRectilinearGrid, vtkSt
 import runner
 
 SAMPLE_DATA = Path(os.environ["USLIP_SAMPLE_DATA"])
+trapezoid = getattr(np, "trapezoid", None) or np.trapz  # NumPy 2 renamed it
 
 
 def third_party(name):
@@ -75,6 +76,12 @@ def source(data):
 
 def point_source(positions):
     return source(with_points(vtkPolyData(), np.array(positions, dtype=float).reshape(-1, 3)))
+
+
+def configure(proxy, **properties):
+    """ParaView 6 warns of its own SetProperties."""
+    for name, value in properties.items():
+        setattr(proxy, name, value)
 
 
 def output(proxy, time=None):

@@ -1,5 +1,4 @@
 """The colours that our arrays get in a view, and that a user's own choice is left alone."""
-import contextlib
 import os
 
 import numpy as np
@@ -8,7 +7,7 @@ from paraview import servermanager, simple
 import harness
 import scenes
 from harness import SAMPLE_DATA, box_points, source
-from programs import screen
+from programs import lasting_screen
 from tracing import assert_near
 
 SIDE = np.linspace(0, 1, 11)
@@ -19,17 +18,13 @@ VALUES = np.concatenate([np.logspace(-2, 1, 1000), [1e9], np.zeros(300), np.full
 
 def setUpModule():
     global VIEW
-    os.environ["DISPLAY"] = RESOURCES.enter_context(screen())
+    os.environ["DISPLAY"] = lasting_screen()
     VIEW = simple.CreateRenderView(ViewSize=[40, 40], OrientationAxesVisibility=0)
 
 
 def tearDownModule():
     simple.Delete(VIEW)
     simple.Disconnect()
-    RESOURCES.close()
-
-
-RESOURCES = contextlib.ExitStack()
 
 
 def ends(table):
@@ -115,8 +110,8 @@ class Colours(harness.TestCase):
         data = source(scenes.grid(BOX, scenes.peak_at([0.5, 0.5, 0.5])))
         simple.Render(VIEW)
         for eye, is_turned in (([0, 0, 9], False), ([9, 0, 1], True)):
-            simple.SetProperties(VIEW, CameraPosition=eye, CameraFocalPoint=[0, 0, 0],
-                                 CameraViewUp=[0, 1, 0])
+            harness.configure(VIEW, CameraPosition=eye, CameraFocalPoint=[0, 0, 0],
+                              CameraViewUp=[0, 1, 0])
             overview = scenes.small_overview(data)
             displays = [simple.Show(simple.OutputPort(overview, port), VIEW) for port in range(4)]
             simple.Render(VIEW)

@@ -80,7 +80,7 @@ class Integrals(harness.TestCase):
         slip = simple.USlip(Input=box(t.force_free, axis, axis, axis), Resistivity=3)
         line, = trace(slip, [1, 1, 1])
         result = trace_map(slip, [1, 1, 1])
-        voltage = 3 * np.trapz(t.norm(t.force_free(line["Points"])), line["ArcLength"])
+        voltage = 3 * harness.trapezoid(t.norm(t.force_free(line["Points"])), line["ArcLength"])
         assert_near(result["Voltage"], voltage, relative=1e-3)
         assert_near(result["Twist"], result["Length"] / (4 * pi), relative=1e-6)
         self.assertGreater(voltage, 10)

@@ -69,7 +69,7 @@ class PFSS(harness.TestCase):
         assert_near(array(grid, "UnsignedFlux"), 2 * np.pi, relative=5e-4)
         top = radial(array(grid, "B"), points(grid)).reshape(361, 181, 61)[0, :, -1]
         theta = np.linspace(0, np.pi, 181)
-        assert_near(2 * np.pi * R**2 * np.trapz(abs(top) * np.sin(theta), theta), 3.653015,
+        assert_near(2 * np.pi * R**2 * harness.trapezoid(abs(top) * np.sin(theta), theta), 3.653015,
                     relative=5e-4)
 
     def test_a_deep_radial_grid_stays_finite(self):

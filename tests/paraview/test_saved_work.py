@@ -53,7 +53,7 @@ class SavedWork(harness.TestCase):
         lines = names.run_released_scripts()["lines"]
         # A trace sees later edits only when the Apply button reports them, like this.
         edit = smtrace.PropertiesModified(lines.SeedType.SMProxy)
-        simple.SetProperties(lines.SeedType, Point1=[-0.8, 0, 1], Point2=[0.8, 0, 1], Resolution=2)
+        harness.configure(lines.SeedType, Point1=[-0.8, 0, 1], Point2=[0.8, 0, 1], Resolution=2)
         edit.finalize()
         script = smtrace.stop_trace()
         self.assert_restores(lambda: exec(script, {}))

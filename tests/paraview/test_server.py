@@ -39,8 +39,8 @@ def analyse_the_dome():
     snapshots = simple.Lare3dReader(FileNames=[str(SAMPLE_DATA / "dome/0002.sdf")])
     slip = simple.USlip(Input=snapshots, PeriodicX=1, PeriodicY=1)
     lines = simple.USlipFieldLines(Input=slip, SeedType="Line")
-    simple.SetProperties(lines.SeedType, Point1=[-0.9, 0.1, 0.2], Point2=[0.9, 0.2, 0.2],
-                         Resolution=10)
+    harness.configure(lines.SeedType, Point1=[-0.9, 0.1, 0.2], Point2=[0.9, 0.2, 0.2],
+                      Resolution=10)
     seeds = simple.PolyPointSource(Points=[-0.8, 0.1, 0.1, 0.4, 0.2, 0.1, 0.1, 0.1, 1])
     line_map = simple.USlipFieldLineMap(Input=slip, SeedSource=seeds)
     results = {"times": snapshots.TimestepValues[:]}

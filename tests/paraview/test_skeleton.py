@@ -32,7 +32,7 @@ def skew_area():
     """For B = (x + 3 y, 0.4 y): twice the area under the line that grazes x = -1, at y = 1/3."""
     y = np.linspace(1 / 3, 1, 2001)
     x = (2 / 3) * (3 * y) ** 2.5 - 5 * y
-    return 2 * (2 / 3 + np.trapz(np.maximum(1 - x, 0), y))
+    return 2 * (2 / 3 + harness.trapezoid(np.maximum(1 - x, 0), y))
 
 
 class Skeleton:

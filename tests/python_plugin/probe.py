@@ -37,8 +37,8 @@ def analyse_the_dome():
     path = os.path.join(os.environ["USLIP_SAMPLE_DATA"], "dome/0002.sdf")
     slip = simple.USlip(Input=simple.Lare3dReader(FileNames=[path]), PeriodicX=1, PeriodicY=1)
     lines = simple.USlipFieldLines(Input=slip)
-    simple.SetProperties(lines.SeedType, Point1=[-0.9, 0.1, 0.2], Point2=[0.9, 0.2, 0.2],
-                         Resolution=10)
+    lines.SeedType.Point1, lines.SeedType.Point2 = [-0.9, 0.1, 0.2], [0.9, 0.2, 0.2]
+    lines.SeedType.Resolution = 10
     seeds = simple.Plane(Origin=[-1, -1, 0.1], Point1=[1, -1, 0.1], Point2=[-1, 1, 0.1],
                          XResolution=9, YResolution=9)
     found = {}

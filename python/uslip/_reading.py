@@ -40,6 +40,17 @@ def _ask_for_reader(problem: str, names: Iterable[str]) -> str:
     return f"{problem} Set reader to one of {', '.join(map(repr, names))}."
 
 
+def _refuses(name: str, path: File) -> bool:
+    trial = Reader(name + "Reader")
+    trial.warn = lambda message: None
+    trial.add_file(path)
+    try:
+        trial.run()
+    except Error:
+        return True
+    return False
+
+
 def _choose_reader(path: File, wanted: str | None) -> str:
     if wanted is not None:
         for name in READERS:
@@ -51,6 +62,8 @@ def _choose_reader(path: File, wanted: str | None) -> str:
     if len(offered) == 1 or (offered and not os.path.isfile(path)):
         return offered[0]  # which will say what is wrong
     fitting = [name for name in offered if Reader(name + "Reader").recognises(path)]
+    if len(fitting) > 1 and all(_refuses(name, path) for name in fitting):
+        return fitting[0]  # as when the library that would tell them apart is missing
     if len(fitting) != 1:
         raise FileError(_ask_for_reader(f"The format of '{os.fspath(path)}' is not clear.",
                                         fitting or offered or READERS))

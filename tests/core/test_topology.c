@@ -59,7 +59,8 @@ static uslip_status draw_skeleton(uslip_context* context, const uslip_domain* do
   uslip_skeleton* skeleton = NULL;
   uslip_status status = uslip_find_nulls_and_widths(context, domain, &list, &widths);
   status = status ? status
-                  : uslip_trace_skeleton(context, tracer, &limits, list.nulls, *widths, &skeleton);
+                  : uslip_trace_skeleton(context, tracer, &limits, list.nulls, *widths, 10000,
+                                         &skeleton);
   if (status == USLIP_OK) {
     measure(skeleton, found);
   }
@@ -119,10 +120,34 @@ TEST(faults_are_survived) {
   check_survives_faults(run_all, &found);
 }
 
+TEST(a_fan_keeps_to_its_allowance_of_points) {
+  vec3 b[SIDE * SIDE * SIDE];
+  const uslip_block box = make_block(SIDE, b);
+  const uslip_trace_limits limits = uslip_default_trace_limits();
+  const uslip_null null = {.sign = 1,
+                           .eigenvalues = {-2, 1, 1},
+                           .spine = {0, 0, 1},
+                           .fan_normal = {0, 0, 1},
+                           .fan = {{1, 0, 0}, {0, 1, 0}}};
+  uslip_context context = {0};
+  uslip_domain* domain;
+  uslip_tracer* tracer;
+  uslip_skeleton* skeleton;
+  check_ok(&context, uslip_domain_create(&context, &box, 1, NULL, &domain));
+  check_ok(&context, uslip_tracer_create(&context, domain, NULL, NULL, &tracer));
+  check_ok(&context, uslip_trace_skeleton(&context, tracer, &limits, &null, 0.4, 64, &skeleton));
+  assert_false(skeleton->is_complete);
+  check_at_most(skeleton->traced_points, 2 * 64);
+  uslip_skeleton_destroy(skeleton);
+  uslip_tracer_destroy(tracer);
+  uslip_domain_destroy(domain);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_fan_is_the_middle_plane_and_a_separatrix),
       cmocka_unit_test(faults_are_survived),
+      cmocka_unit_test(a_fan_keeps_to_its_allowance_of_points),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

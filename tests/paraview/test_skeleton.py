@@ -111,8 +111,8 @@ class Skeletons(harness.TestCase):
                 assert_near(np.abs(found.areas[:, 2].sum()), area, relative=0.02)
 
     def test_a_nearly_degenerate_null_is_reported(self):
-        Skeleton(t.box(t.of_xyz(lambda x, y, z: (x, y / 200, -1.005 * z)), UNIT + 0.02, UNIT + 0.03,
-                       UNIT))
+        field = t.of_xyz(lambda x, y, z: (x, 1e-4 * y, -1.0001 * z))
+        self.assertLess(norm(Skeleton(t.box(field, UNIT + 0.02, UNIT + 0.03, UNIT)).areas).sum(), 3)
         self.assert_warned("nearly degenerate")
 
     def test_two_fans_meet_on_their_separator(self):

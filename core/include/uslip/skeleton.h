@@ -21,14 +21,16 @@ typedef struct {
   /* False if a line ran out of length or steps or met bad data, or if the fan grew too large or was
    * too uneven to follow. */
   bool is_complete;
+  int64_t traced_points; /* with those that were not kept */
 } uslip_skeleton;
 
-/* For a null and its cell's width, as uslip_find_nulls_and_widths gives them. A source or a sink
- * has a skeleton of no points. */
+/* For a null and its cell's width, as uslip_find_nulls_and_widths gives them. A fan that fills a
+ * volume has no end, so tracing stops at about `most_points`. A source or a sink has a skeleton of
+ * no points. */
 USLIP_API uslip_status uslip_trace_skeleton(uslip_context* context, uslip_tracer* tracer,
                                             const uslip_trace_limits* limits,
                                             const uslip_null* null, double cell_width,
-                                            uslip_skeleton** skeleton);
+                                            int64_t most_points, uslip_skeleton** skeleton);
 USLIP_API void uslip_skeleton_destroy(uslip_skeleton* skeleton);
 
 USLIP_END_C

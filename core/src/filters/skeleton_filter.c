@@ -11,6 +11,15 @@
 #include <math.h>
 #include <string.h>
 
+/* Noisy data has thousands of nulls, with fans that never end. So each null has an equal share of
+ * some points, and those that need more draw on a common reserve. */
+enum {
+  SHARED_POINTS = 2000000,
+  RESERVED_POINTS = 2000000,
+  FEWEST_POINTS = 500,
+  MOST_POINTS = 1000000
+};
+
 typedef struct {
   int64_t points;
   int64_t spines;
@@ -48,10 +57,14 @@ static uslip_status trace_all(drawing* job) {
   const uslip_trace_limits limits = uslip_trace_limits_of(run->properties);
   job->skeletons = uslip_pool_take(run->context, &run->scratch, list->count, sizeof(void*));
   USLIP_NEED(job->skeletons);
+  const int64_t share = uslip_max(SHARED_POINTS / uslip_max(list->count, 1), FEWEST_POINTS);
+  int64_t reserve = RESERVED_POINTS;
   for (int64_t n = 0; n < list->count; job->traced = ++n) {
+    const int64_t most = uslip_min(share + reserve, MOST_POINTS);
     USLIP_TRY(uslip_trace_skeleton(run->context, job->tracing->tracer, &limits, &list->nulls[n],
-                                   job->found.cell_widths[n], &job->skeletons[n]));
+                                   job->found.cell_widths[n], most, &job->skeletons[n]));
     add_to(&job->total, job->skeletons[n]);
+    reserve -= uslip_clamp(job->skeletons[n]->traced_points - share, 0, reserve);
   }
   return USLIP_OK;
 }
@@ -142,7 +155,7 @@ static void warn_of_gaps(const drawing* job) {
     uslip_add_sentence(&text,
                        "The skeletons of %lld of %lld nulls are cut short. A line reached the "
                        "Maximum Length or the Maximum Steps, or met masked or bad data; or a fan "
-                       "passed a million points, or its null is nearly degenerate. Set Maximum "
+                       "grew too large, or its null is nearly degenerate. Set Maximum "
                        "Length to choose where they end.",
                        cut, (long long)job->traced);
   }

@@ -6,12 +6,10 @@
 #include "base/status.h"
 
 enum {
-  RING = 32,
   /* Where the fan meets another null or grazes a wall, its lines really part. A strip is left torn
    * once it has been split so often in one place. */
   MOST_SPLITS_IN_PLACE = 32,
-  SPLITS_BEFORE_GOING_BACK = 10,
-  MOST_POINTS = 1000000 /* a fan that fills a volume would have no end */
+  SPLITS_BEFORE_GOING_BACK = 10
 };
 
 static const double widest_in_steps = 1.5; /* a line's steps are up to a cell long */
@@ -157,9 +155,9 @@ static uslip_status start_ring(weaving* fan, const uslip_null* null) {
   const vec3 across =
       vec3_cross(vec3_get((uslip_input){null->fan_normal, USLIP_FLOAT64}, 0), major);
   const double radius = USLIP_START_RADIUS * fan->cell_width;
-  uslip_ray_point seeds[RING];
-  for (int n = 0; n < RING; ++n) {
-    const double angle = 2 * USLIP_PI * n / RING;
+  uslip_ray_point seeds[USLIP_RING];
+  for (int n = 0; n < USLIP_RING; ++n) {
+    const double angle = 2 * USLIP_PI * n / USLIP_RING;
     const vec3 way = vec3_add(vec3_scale(major, cos(angle)), vec3_scale(across, sin(angle)));
     seeds[n] = (uslip_ray_point){vec3_add(centre, vec3_scale(way, radius)), radius};
   }
@@ -168,11 +166,11 @@ static uslip_status start_ring(weaving* fan, const uslip_null* null) {
       uslip_append(rays->context, &rays->pool, &rays->points, 1, sizeof *point);
   USLIP_NEED(point);
   *point = (uslip_ray_point){centre, 0};
-  uslip_ray ring[RING];
-  USLIP_TRY(uslip_trace_rays(rays, seeds, RING, ring));
-  for (int n = 0; n < RING; ++n) {
+  uslip_ray ring[USLIP_RING];
+  USLIP_TRY(uslip_trace_rays(rays, seeds, USLIP_RING, ring));
+  for (int n = 0; n < USLIP_RING; ++n) {
     const uslip_ray a = ring[n];
-    const uslip_ray b = ring[(n + 1) % RING];
+    const uslip_ray b = ring[(n + 1) % USLIP_RING];
     if (uslip_starts_beside(rays, a, centre, radius) &&
         uslip_starts_beside(rays, b, centre, radius)) {
       USLIP_TRY(add_triangle(fan, hub, a.first, b.first));
@@ -187,10 +185,10 @@ uslip_status uslip_trace_fan(uslip_rays* rays, const uslip_null* null, double ce
   weaving fan = {.rays = rays, .triangles = triangles, .cell_width = cell_width};
   fan.is_uneven = null->eigenvalues[2] / null->eigenvalues[1] < least_evenness;
   USLIP_TRY(start_ring(&fan, null));
-  for (int64_t lines = RING; fan.wide.count > 0;) {
+  for (int64_t lines = USLIP_RING; fan.wide.count > 0;) {
     const int64_t points_per_line = rays->points.count / lines;
     lines += fan.wide.count;
-    if (lines * points_per_line > MOST_POINTS) {
+    if (lines * points_per_line > rays->most_points) {
       rays->is_incomplete = true;
       break;
     }

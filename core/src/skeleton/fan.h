@@ -8,6 +8,10 @@
 /* In cells, how far from a null its lines start. Errors there die away as they leave it. */
 #define USLIP_START_RADIUS 0.25
 
+enum {
+  USLIP_RING = 32 /* lines with which a fan starts */
+};
+
 typedef struct {
   int64_t corners[3]; /* among the rays' points */
 } uslip_triangle;

@@ -35,8 +35,9 @@ typedef struct {
   uslip_line_options options;
   uslip_pool pool;
   uslip_growing_list points; /* of uslip_ray_point */
-  double longest;            /* the arc beyond which no ray goes */
-  bool is_incomplete;        /* set by whoever uses a ray up to where it is cut */
+  int64_t most_points;
+  double longest;     /* the arc beyond which no ray goes */
+  bool is_incomplete; /* set by whoever uses a ray up to where it is cut */
 } uslip_rays;
 
 static inline const uslip_ray_point* uslip_ray_points(const uslip_rays* rays) {

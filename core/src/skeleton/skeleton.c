@@ -80,18 +80,22 @@ static uslip_status keep_used_points(uslip_rays* rays, const int64_t* corners,
 static uslip_status trace_both(uslip_rays* rays, const uslip_null* null, double cell_width,
                                owned_skeleton* made) {
   uslip_growing_list triangles = {0};
+  int64_t* steps = &rays->options.limits.maximum_steps;
+  *steps = uslip_min(*steps, uslip_max(1, rays->most_points / USLIP_RING));
   rays->options.direction = null->sign > 0 ? USLIP_BACKWARD : USLIP_FORWARD;
   USLIP_TRY(trace_spines(rays, null, cell_width, &made->skeleton));
   rays->options.direction = null->sign > 0 ? USLIP_FORWARD : USLIP_BACKWARD;
   USLIP_TRY(uslip_trace_fan(rays, null, cell_width, &triangles));
   made->skeleton.triangle_count = triangles.count;
+  made->skeleton.traced_points = rays->points.count;
   made->skeleton.is_complete = !rays->is_incomplete;
   return keep_used_points(rays, triangles.items, made);
 }
 
 uslip_status uslip_trace_skeleton(uslip_context* context, uslip_tracer* tracer,
                                   const uslip_trace_limits* limits, const uslip_null* null,
-                                  double cell_width, uslip_skeleton** skeleton) {
+                                  double cell_width, int64_t most_points,
+                                  uslip_skeleton** skeleton) {
   *skeleton = NULL;
   if (!(cell_width > 0 && cell_width < INFINITY)) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
@@ -104,6 +108,7 @@ uslip_status uslip_trace_skeleton(uslip_context* context, uslip_tracer* tracer,
   uslip_rays rays = {.context = context,
                      .tracer = tracer,
                      .options = {.limits = *limits},
+                     .most_points = most_points,
                      .longest = limits->maximum_length > 0 ? limits->maximum_length : INFINITY};
   const uslip_status status = null->sign ? trace_both(&rays, null, cell_width, made) : USLIP_OK;
   uslip_pool_release(&rays.pool);

@@ -166,6 +166,17 @@ static void curvilinear_cells(scene* made) {
   cut(made, sheared_box(13), (int[]){2, 2, 1}, cellular);
 }
 
+static vec3 bent(vec3 p) {
+  return (vec3){{p.e[0] + 0.1 * sin(2 * p.e[1]), p.e[1] + 0.1 * sin(2 * p.e[2]), p.e[2]}};
+}
+
+static void curvilinear_loops(scene* made) {
+  survey_mesh mesh = centred_box(17);
+  mesh.warp = bent;
+  made->settings[0] = (setting){"MaximumLength", 12};
+  cut(made, mesh, (int[]){4, 4, 4}, circling);
+}
+
 static void one_plane(scene* made) {
   survey_mesh mesh = centred_box(17);
   mesh.axes[2] = (survey_axis){1, 0, 0, NULL};
@@ -193,9 +204,9 @@ static void masked_middle(scene* made) {
 
 typedef void scene_maker(scene* made);
 
-static scene_maker* const SCENES[] = {periodic_blocks,   closed_loops, float_cells,
-                                      refinement_jumps,  over_poles,   cells_round_poles,
-                                      curvilinear_cells, one_plane,    masked_middle};
+static scene_maker* const SCENES[] = {
+    periodic_blocks,   closed_loops,      float_cells, refinement_jumps, over_poles,
+    cells_round_poles, curvilinear_cells, one_plane,   masked_middle,    curvilinear_loops};
 
 /* The seeds lie between samples, throughout the blocks. */
 static scene* new_scene(scene_maker* fill) {

@@ -44,35 +44,28 @@ static double* unpack(double* from, uslip_mesh* mesh) {
   return from;
 }
 
-/* The same parcel for everyone, followed by room for theirs. It starts with the block count. */
-static uslip_status address_parcels(uslip_context* context, uslip_assembly* assembly,
-                                    const uslip_domain* domain, uslip_parcel** parcels) {
-  uslip_parcel own = {NULL, 1};
+static uslip_status pack_own(uslip_context* context, uslip_assembly* assembly,
+                             const uslip_domain* domain, uslip_parcel* own) {
   for (int64_t n = 0; n < domain->local_count; ++n) {
     const int64_t* size = assembly->local_meshes[n].size;
-    own.count += CORNER_VALUES + 6 + size[0] + size[1] + size[2];
+    own->count += CORNER_VALUES + 6 + size[0] + size[1] + size[2];
   }
-  own.values = uslip_pool_take(context, &assembly->scratch, own.count, sizeof(double));
-  USLIP_NEED(own.values);
-  own.values[0] = (double)domain->local_count;
-  double* next = own.values + 1;
+  double* next = own->values =
+      uslip_pool_take(context, &assembly->scratch, own->count, sizeof(double));
+  USLIP_NEED(next);
   for (int64_t n = 0; n < domain->local_count; ++n) {
     next = pack(&assembly->local_meshes[n], next);
-  }
-  *parcels = uslip_pool_take(context, &assembly->scratch, 2 * domain->processes.count, sizeof own);
-  USLIP_NEED(*parcels);
-  for (int peer = 0; peer < domain->processes.count; ++peer) {
-    (*parcels)[peer] = own;
   }
   return USLIP_OK;
 }
 
-static uslip_status open_parcels(uslip_context* context, uslip_assembly* assembly,
-                                 uslip_domain* domain, const uslip_parcel* parcels) {
+/* `counts` has the number of each process's blocks. */
+static uslip_status unpack_all(uslip_context* context, uslip_assembly* assembly,
+                               uslip_domain* domain, const double* counts, double* next) {
   for (int peer = 0; peer < domain->processes.count; ++peer) {
     domain->first_local =
         peer == domain->processes.rank ? domain->block_count : domain->first_local;
-    domain->block_count += (int64_t)parcels[peer].values[0];
+    domain->block_count += (int64_t)counts[peer];
   }
   assembly->meshes =
       uslip_pool_take(context, &assembly->scratch, domain->block_count, sizeof(uslip_mesh));
@@ -81,8 +74,7 @@ static uslip_status open_parcels(uslip_context* context, uslip_assembly* assembl
   USLIP_NEED(domain->owners);
   int64_t block = 0;
   for (int peer = 0; peer < domain->processes.count; ++peer) {
-    double* next = parcels[peer].values + 1;
-    for (int64_t n = 0; n < (int64_t)parcels[peer].values[0]; ++n) {
+    for (int64_t n = 0; n < (int64_t)counts[peer]; ++n) {
       domain->owners[block] = peer;
       next = unpack(next, &assembly->meshes[block++]);
     }
@@ -104,9 +96,12 @@ uslip_status uslip_share_meshes(uslip_context* context, uslip_assembly* assembly
     USLIP_NEED(domain->owners);
     return USLIP_OK;
   }
-  uslip_parcel* parcels = NULL;
-  USLIP_TRY(uslip_agree(context, processes, address_parcels(context, assembly, domain, &parcels)));
-  uslip_parcel* received = parcels + processes->count;
-  USLIP_TRY(uslip_exchange_parcels(context, &assembly->scratch, processes, parcels, received));
-  return uslip_agree(context, processes, open_parcels(context, assembly, domain, received));
+  double counts[USLIP_MOST_PROCESSES];
+  uslip_collect(processes, (double)domain->local_count, counts);
+  uslip_parcel meshes = {0};
+  USLIP_TRY(uslip_agree(context, processes, pack_own(context, assembly, domain, &meshes)));
+  USLIP_TRY(uslip_unite(context, &assembly->scratch, processes, sizeof(double),
+                        (void**)&meshes.values, &meshes.count));
+  return uslip_agree(context, processes,
+                     unpack_all(context, assembly, domain, counts, meshes.values));
 }

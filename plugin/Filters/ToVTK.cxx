@@ -37,7 +37,11 @@ ArrayPointer Adopt(const uslip_named_array& given) {
                        VTK_UNSIGNED_INT,
                        wide,
                        VTK_UNSIGNED_LONG_LONG};
-  ArrayPointer array = ArrayPointer::Take(vtkDataArray::CreateDataArray(types[given.type]));
+  // VTK's probes fail on a mask of any other type than their own.
+  const bool isMask =
+      given.type == USLIP_VALUES_INT8 && std::string(given.name) == "vtkValidPointMask";
+  ArrayPointer array =
+      ArrayPointer::Take(vtkDataArray::CreateDataArray(isMask ? VTK_CHAR : types[given.type]));
   array->SetName(given.name);
   array->SetNumberOfComponents(given.components);
   uslip_keep_values(given.data);

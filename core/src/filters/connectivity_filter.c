@@ -91,6 +91,7 @@ static uslip_status begin(uslip_run* run, history* past) {
 
 static uslip_status take_step(uslip_run* run, history* past) {
   uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
+  settings.needs_scales = true;
   uslip_choice* velocity = &settings.companion;
   USLIP_TRY(uslip_together(run, uslip_choose_velocity(run, run->inputs, velocity)));
   uslip_share_first(run->processes, run->inputs->leaf_count > 0, velocity, sizeof *velocity);

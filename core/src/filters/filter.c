@@ -92,7 +92,7 @@ void uslip_filter_outline(uslip_context* context, uslip_filter* filter, uslip_ou
 uslip_status uslip_filter_schedule(uslip_context* context, uslip_filter* filter,
                                    const uslip_times* inputs, uslip_times* outputs) {
   filter->unfinished = false;
-  filter->is_scheduled = filter->type->next_time != NULL;
+  filter->remembers_warnings = filter->type->next_time != NULL;
   filter->first_remembered = filter->warnings_given;
   *outputs = (uslip_times){.range = {NAN, NAN}};
   for (int port = 0; port < filter->type->input_count && isnan(outputs->range[0]); ++port) {
@@ -124,7 +124,7 @@ void uslip_warn(const uslip_run* run, const char* format, ...) {
   va_start(arguments, format);
   vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
-  const int first = filter->is_scheduled ? filter->first_remembered : filter->warnings_taken;
+  const int first = filter->remembers_warnings ? filter->first_remembered : filter->warnings_taken;
   for (int n = first; n < filter->warnings_given; ++n) {
     if (strcmp(text, filter->warnings[n % USLIP_MOST_WARNINGS]) == 0) {
       return;

@@ -61,10 +61,10 @@ struct uslip_filter {
   char warnings[USLIP_MOST_WARNINGS][USLIP_MESSAGE_SIZE];
   int warnings_given;
   int warnings_taken;
-  /* In a pipeline, only the time changes between two schedules. Playing a series should not repeat
-   * a warning at every step, so the warnings from this one on are remembered. */
+  /* A filter that walks through a series should not repeat a warning at every step. So it remembers
+   * those that it has given since its last schedule. */
   int first_remembered;
-  bool is_scheduled;
+  bool remembers_warnings;
 };
 
 /* Collective. Whatever might fail between two collective steps must pass through this. */

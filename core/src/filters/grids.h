@@ -17,6 +17,7 @@ typedef struct {
   const char* property;   /* that chooses the field, for messages */
   bool may_be_scalar;     /* the domain then has no field of its own */
   bool ignores_masks;     /* for work on each sample alone, ghosts and all */
+  bool needs_scales;      /* the results are in the recorded units, though they use no rate */
   const char* rate;       /* the array whose units the filter needs, if the input has it; or null */
   uslip_choice companion; /* an array that must stay beside the field if the grids are gathered */
   uslip_geometry plane_geometry; /* for a single plane whose geometry is not on record */

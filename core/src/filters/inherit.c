@@ -176,6 +176,10 @@ static void inherit_units(const uslip_mesh_history* history, uslip_record* recor
         "fit it. Integrals along lines are over grid length, for a resistivity of 1. "
         "Change the grid first, then apply USlip.",
         history->rate);
+  } else if (history->needs_scales && before->units.system != USLIP_SCALED) {
+    uslip_add_sentence(losses,
+                       "The grid was scaled or reshaped after USlip, so its units no longer fit "
+                       "it. Results are in grid units. Change the grid first, then apply USlip.");
   }
 }
 

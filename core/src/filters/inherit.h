@@ -19,6 +19,7 @@ typedef struct {
   const uslip_domain* domain; /* as it is now, without periods */
   bool has_points;            /* it lists its points, as the output of Transform does */
   const char* rate;           /* the rate whose units matter, or null */
+  bool needs_scales;          /* the units matter even without a rate */
   bool is_surface;            /* one plane of it is all that the filter needs */
 } uslip_mesh_history;
 

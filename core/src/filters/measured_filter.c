@@ -183,7 +183,8 @@ static uslip_status measure(measuring* job) {
   uslip_grids* grids = &job->grids;
   uslip_dataset now;
   USLIP_TRY(uslip_together(run, uslip_put_out_snapshot(run, run->state, &now)));
-  const uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
+  uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
+  settings.needs_scales = uslip_integer(run->properties, "Units") == UNITS_OF_THE_INPUT;
   USLIP_TRY(uslip_open_grids(run, &now, &settings, grids));
   USLIP_TRY(uslip_together(run, prepare(job)));
   uslip_measurement found;

@@ -144,6 +144,7 @@ static uslip_status take_record(uslip_run* run, const uslip_dataset* data,
                                 .has_points = uslip_any_process(run->processes, has_points),
                                 .rate = uslip_any_process(run->processes, has_rate) ? settings->rate
                                                                                     : NULL,
+                                .needs_scales = settings->needs_scales,
                                 .is_surface = settings->options.wall_only};
   uslip_record* record = &grids->record;
   *record = (uslip_record){.units = uslip_default_units()};

@@ -25,7 +25,7 @@ _ATTRIBUTES = {Role.SCALARS: vtkDataSetAttributes.SCALARS,
 
 def _new_array(given: Array) -> vtkDataArray:
     assert given.values is not None
-    array = adopt(given.values)
+    array = adopt(given.values, given.name)
     array.SetName(_library.encode(given.name))
     if given.label is not None:
         array.GetInformation().Set(array.UNITS_LABEL(), given.label)

@@ -65,12 +65,14 @@ def _free_function_setter(code: str) -> Any:
     return setter
 
 
-def adopt(values: np.ndarray) -> vtkDataArray:
+def adopt(values: np.ndarray, name: str) -> vtkDataArray:
     """Takes the whole of an array that the core has made."""
     components = values.shape[1] if values.ndim > 1 else 1
     is_real = values.dtype.kind == "f" and values.size > 0
     set_free_function = _free_function_setter(values.dtype.char) if is_real else None
-    array = _new_array(_VTK_TYPES[values.dtype], components,
+    # VTK's probes fail on a mask of any other type than their own.
+    is_mask = name == "vtkValidPointMask" and values.dtype == np.int8
+    array = _new_array(vtk.VTK_CHAR if is_mask else _VTK_TYPES[values.dtype], components,
                        0 if set_free_function else len(values))
     if not set_free_function:
         view(array)[:] = values.reshape(-1, components)

@@ -1,6 +1,6 @@
 """Every filter, on every kind of grid, with each of ParaView's steps before or after USlip.
 
-Each cell gives the plain pipeline's answer, or one message that names the cause. A seeded sample of
+Each cell gives the plain pipeline's answer, or a message that names the cause. A seeded sample of
 the table runs by default, and all of it if USLIP_WHOLE_TABLE is set. That variable may also hold a
 regular expression, which picks cells by names such as "shell / turn / between".
 """
@@ -14,7 +14,7 @@ from paraview import simple
 
 import harness
 from table.grids import GRIDS, open_series
-from table.messages import expected_message
+from table.messages import expected_messages
 from table.results import RESULTS
 from table.steps import EXACT, STEPS, TIME
 
@@ -52,7 +52,10 @@ class Table(harness.TestCase):
             if made:
                 data = harness.output(made[0], TIME)
                 values = made[1](data) if data.GetNumberOfElements(data.POINT) else None
-                found[result.__name__] = values, self.take_messages()
+                # USlip runs again for a filter that needs other times. It has a row of its own.
+                messages = [message for message in self.take_messages()
+                            if made[0] is rates or "vtkUSlip (" not in message]
+                found[result.__name__] = values, messages
         return found
 
     def plain_answer(self, name):
@@ -96,10 +99,12 @@ class Table(harness.TestCase):
             return  # that is another field, with other answers
         for result, (values, messages) in (self.run_cell(name, step, place) or {}).items():
             with self.subTest(f"{name} / {step_name} / {place} / {result}"):
-                phrase, still_right = expected_message(name, step_name, place, result)
-                self.assertEqual(len(messages), bool(phrase), messages)
-                for message in messages:
-                    self.assertIn(phrase, message)
+                phrases, still_right = expected_messages(name, step_name, place, result)
+                if re.search("time|interpolate", step_name):  # USlip runs for each snapshot
+                    messages = set(messages)
+                self.assertEqual(len(messages), len(phrases), messages)
+                for phrase in phrases:
+                    self.assertIn(phrase, "".join(messages))
                 if still_right and place == "after":
                     self.assert_same(values, plain[result][0], np.eye(4), EXACT)
                 elif still_right:

@@ -7,7 +7,7 @@ import os
 from paraview.simple import (
     AMRVACReader, AppendDatasets, ARMSReader, CubeReader, Lare3dReader, PSIReader, USlip,
     USlipAnalyticField, USlipConnectivityChange, USlipFieldLineMap, USlipMeasuredSlippage,
-    USlipOverview, USlipRebuildGrid, USlipSeeds, USlipSkeleton)
+    USlipOverview, USlipRebuildGrid, USlipSeeds, USlipSkeleton, USlipSmoothField)
 
 SAMPLES = os.environ["USLIP_SAMPLE_DATA"]
 SMALL = os.path.dirname(SAMPLES) + "/tests/data/small"
@@ -19,6 +19,7 @@ balanced = USlipSeeds(Input=checked, Mode="Equal Flux", NumberOfSeeds=5, Resolut
 ridges = USlipFieldLineMap(Input=checked, SeedSource=floor, MarkSeparatrices=1)
 figure = USlipOverview(Input=checked, Level=2, NumberOfLines=4, Resolution=10, HoldChoices=1)
 skeleton = USlipSkeleton(Input=checked, MaximumLength=5)
+smooth = USlipSmoothField(Input=dome, Length=0.05)
 
 flow = Lare3dReader(FileNames=[SAMPLES + "/flow/0003.sdf"])
 measured = USlipMeasuredSlippage(Input=flow, Scheme="Second Order", PeriodicX=1, PeriodicY=1)

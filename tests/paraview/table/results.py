@@ -46,11 +46,8 @@ def line_map(source, seeds, grid):
 
 
 def nulls(source, seeds, grid):
-    if grid.null is None:
-        return None
-
     def read(data):
-        signs = array(data, "Sign")
+        signs = array(data, "Sign" if grid.null else "Kind")
         return {"nulls": ("position", points(data)[signs.argsort()]),
                 "Sign": ("number", np.sort(signs))}
     return simple.USlipNullPoints(Input=source, MagneticField="N"), read
@@ -61,4 +58,40 @@ def footpoints(source, seeds, grid):
             lambda data: {"feet": ("position", points(data))})
 
 
-RESULTS = [rates, lines, line_map, nulls, footpoints]
+def smoothed(source, seeds, grid):
+    return (simple.USlipSmoothField(Input=source, MagneticField="N", Length=0.15),
+            lambda data: {"N": ("vector", probed(data, seeds, "N"))})
+
+
+def measured(source, seeds, grid):
+    return (simple.USlipMeasuredSlippage(Input=source, Scheme="Second Order", TimeScale=2),
+            lambda data: {"rate": ("vector", probed(data, seeds, "SigmaMeasured"))})
+
+
+def change(source, seeds, grid):
+    return (simple.USlipConnectivityChange(Input=source, SeedSource=seeds, StartTime=1,
+                                           Photosphere=grid.floor),
+            lambda data: {"FootSlip": ("vector", array(data, "FootSlip"))})
+
+
+def floor(source, seeds, grid):
+    return (simple.USlipSeeds(Input=source, Mode="Equal Flux", NumberOfSeeds=1, Resolution=12,
+                              Photosphere=grid.floor),
+            lambda data: {"Flux": ("number", array(data, "Flux"))})
+
+
+def skeleton(source, seeds, grid):
+    if grid.null is None:
+        return None
+    return (simple.USlipSkeleton(Input=source, MagneticField="N"),
+            lambda data: {"ArcLength": ("number", array(data, "ArcLength").max())})
+
+
+def overview(source, seeds, grid):
+    return (simple.USlipOverview(Input=source, NumberOfLines=2, Resolution=4,
+                                 Photosphere=grid.floor),
+            lambda data: {"Level": ("number", array(data, "Level"))})
+
+
+RESULTS = [rates, lines, line_map, nulls, footpoints, smoothed, measured, change, floor, skeleton,
+           overview]

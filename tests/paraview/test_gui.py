@@ -10,13 +10,21 @@ from harness import SAMPLE_DATA, array, output
 from programs import screen
 
 SNAPSHOT = SAMPLE_DATA / "dome/0002.sdf"
-# Typed into the window's Python shell.
+# These two are typed into the window's Python shell.
+NOTE_OVERVIEW = """
+parts = [GetDisplayProperties(OutputPort(FindSource("USlipOverview1"), n)) for n in range(4)]
+overview = dict(parts=[[part.Visibility, part.ColorArrayName[1]] for part in parts],
+                is_log=parts[1].LookupTable.UseLogScale, up=GetActiveCamera().GetViewUp())
+HideAll()
+SetActiveSource(FindSource("USlip1"))
+"""
 REPORT = """
 import json
 lines = GetActiveSource()
 data = lines.GetClientSideObject().GetOutputDataObject(0)
 slip = data.GetPointData().GetArray("VSlip")
 json.dump(dict(
+    overview,
     times=GetTimeKeeper().TimestepValues[:], time=GetTimeKeeper().Time,
     ends=[lines.SeedType.Point1[:], lines.SeedType.Point2[:]],
     colour=GetDisplayProperties(lines).ColorArrayName[1],
@@ -37,6 +45,10 @@ class Gui(harness.TestCase):
         session.tick("PeriodicX")
         session.tick("PeriodicY")
         session.apply()
+        session.choose("menuFilters", "USlip", "USlipOverview")
+        session.apply()
+        (self.folder / "note.py").write_text(NOTE_OVERVIEW)
+        session.python("exec(open('note.py').read())")
         session.choose("menuFilters", "USlip", "USlipFieldLines")
         session.set_seed_line((-0.6, 0, 0.2), (0.6, 0.1, 0.2), resolution=20)
         session.apply()
@@ -53,6 +65,9 @@ class Gui(harness.TestCase):
         seen = self.walk_through()
         np.testing.assert_allclose(seen["times"], [0, 0.750464, 1.500488], atol=1e-6)
         self.assertEqual(seen["time"], seen["times"][-1])
+        self.assertEqual(seen["parts"], [[1, ""], [1, "SigmaMagnitude"], [1, "SLogQ"], [1, ""]])
+        self.assertTrue(seen["is_log"])
+        self.assertGreater(seen["up"][2], 0.9)
         self.assertEqual(seen["colour"], "SigmaMagnitude")
         # The view is 2 high, and the mouse went up a tenth of it.
         np.testing.assert_allclose(seen["ends"], [[-0.6, 0, 0.4], [0.6, 0.1, 0.2]], atol=0.02)

@@ -267,12 +267,15 @@ LANES_INLINE lanes3 sample_lanes(lane_sampler* at, unsigned busy, const lanes3* 
   const unsigned served = keep_up_with(at, busy, coordinates);
   cell_corners corners;
   find_corners(at, coordinates, &corners);
-  FOR_EACH_LANE(lane, served) {
+  FOR_EACH_LANE(lane, served) { /* in one loop, the waits for the two arrays overlap */
     sample_field(&at->views[lane], &corners, lane, &at->field_rows[lane]);
+    if (count > 0) {
+      at->channel_rows[0][lane] = sample_row(&at->views[lane], &corners, lane, count, 0);
+    }
   }
   for (int first = 0; first < count; first += ROW_CHANNELS) {
     lanes* rows = at->channel_rows[first / ROW_CHANNELS];
-    FOR_EACH_LANE(lane, served) {
+    FOR_EACH_LANE(lane, first > 0 ? served : 0) {
       rows[lane] = sample_row(&at->views[lane], &corners, lane, count, first);
     }
     unpack_rows(rows, at->scales + first, count - first, channels + first);

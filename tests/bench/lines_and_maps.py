@@ -5,7 +5,7 @@ import tracing as cases
 import measure
 import numpy as np
 import other_tracers
-from harness import attach, box_points, output, point_source, source
+from harness import attach, box_points, output, point_source, source, structured
 from tracing import norm
 from measure import cost_against, faster_than, row
 from other_tracers import Result
@@ -30,6 +30,13 @@ def floor_seeds(count):
     return box_points(np.linspace(-2, 2, count), np.linspace(-1, 1, count), [0.0])[0]
 
 
+def photosphere_seeds(rows):
+    """As longitude, latitude and radius, and as a list of positions."""
+    angles = (np.arange(2 * rows) + 0.5) * np.pi / rows
+    places = box_points(angles, angles[:rows] - np.pi / 2, [1.0])[0]
+    return places, cases.on_sphere(1, np.pi / 2 - places[..., 1], places[..., 0]).reshape(-1, 3)
+
+
 def first_apply(make_filter, repeats=3):
     """The time for a new filter, which has no tables yet, and the last such filter."""
     times, proxy = [], None
@@ -41,9 +48,15 @@ def first_apply(make_filter, repeats=3):
     return min(times), proxy
 
 
-def our_map(grid, seeds):
+def time_again(proxy):
+    """With the tables that it has made."""
+    return measure.best(lambda: measure.apply(proxy), 3)
+
+
+def our_map(grid, seeds, **properties):
     points = point_source(seeds)
-    time_taken, proxy = first_apply(lambda: simple.USlipFieldLineMap(Input=grid, SeedSource=points))
+    time_taken, proxy = first_apply(
+        lambda: simple.USlipFieldLineMap(Input=grid, SeedSource=points, **properties))
     arrays = cases.arrays_of(output(proxy).GetPointData())
     return Result(time_taken, arrays["Q"], arrays["BackwardFoot"], arrays["ForwardFoot"]), proxy
 
@@ -84,10 +97,39 @@ def compare_with_fastqsl(workload, ours, theirs, errors_of, target):
         met=ratios.max() <= 1)
 
 
-def line_ends(data, seeds):
+def line_ends(data):
     lines = cases.split_lines(data)
-    ends = [np.array([line["Points"][end] for line in lines]) for end in (0, -1)]
-    return np.median(quadrupole_errors(seeds, Result(0, np.ones(len(lines)), *ends))[0])
+    return [np.array([line["Points"][end] for line in lines]) for end in (0, -1)]
+
+
+def time_after(change, proxy):
+    """The median of several Applies, each after another change. The shortest would hide a cost that
+    only some changes have."""
+    times = []
+    for turn in range(7):
+        change(turn)
+        times.append(measure.seconds(proxy.UpdatePipeline))
+    return np.median(times)
+
+
+def changes_to_lines(proxy, seeds):
+    def drag(turn):
+        proxy.SeedSource = point_source(seeds + (0.01 * (turn + 1), 0, 0))
+
+    def tighten(turn):
+        proxy.Tolerance = 0.001 - 0.00001 * (turn + 1)
+
+    def drop_an_integral(_):
+        proxy.ComputeTransportedSlip = 1
+        proxy.UpdatePipeline()
+        proxy.ComputeTransportedSlip = 0
+
+    def renew_input(turn):
+        proxy.Input.Resistivity = 2 + turn
+        proxy.Input.UpdatePipeline()
+
+    return {"dragging the seeds": drag, "a new tolerance": tighten,
+            "switching an integral off": drop_an_integral, "a new input": renew_input}
 
 
 def lines(options):
@@ -101,12 +143,14 @@ def lines(options):
     row("lines", f"Stream Tracer, {output(stock).GetNumberOfPoints()} points", stock_time)
     time_taken, ours = first_apply(
         lambda: simple.USlipFieldLinesWithCustomSource(Input=slip, SeedSource=points), 7)
+    found = Result(0, np.ones(seeds.size // 3), *line_ends(output(ours)))
     row("lines", f"USlip, first Apply, {output(ours).GetNumberOfPoints()} points", time_taken,
-        f"foot {line_ends(output(ours), seeds):.1e}",
-        **faster_than("Stream Tracer", time_taken, stock_time, 15))
-    again = measure.best(lambda: measure.apply(ours))
-    row("lines", "USlip, after moving the seeds", again,
-        **faster_than("Stream Tracer", again, stock_time, 15))
+        f"foot {np.median(quadrupole_errors(seeds, found)[0]):.1e}",
+        **faster_than("Stream Tracer", time_taken, stock_time, 30))
+    for name, change in changes_to_lines(ours, seeds).items():
+        again = time_after(change, ours)
+        row("lines", f"USlip, after {name}", again,
+            **faster_than("Stream Tracer", again, stock_time, 30))
 
 
 def map(options):
@@ -114,10 +158,10 @@ def map(options):
     seeds = floor_seeds(512)
     ours, proxy = our_map(grid, seeds)
     row("map", "USlip, first Apply", ours.time, describe(quadrupole_errors(seeds, ours)))
-    row("map", "USlip, after moving the seeds", measure.best(lambda: measure.apply(proxy), 3))
+    row("map", "USlip, after moving the seeds", time_again(proxy))
     if options.fastqsl:
         compare_with_fastqsl("map", ours, other_tracers.fastqsl_in_box(options, AXES, b, seeds),
-                             lambda found: quadrupole_errors(seeds, found), 5)
+                             lambda found: quadrupole_errors(seeds, found), 20)
     for name, settings in (("defaults", []), ("RK4, step 0.04", ["-is", "4", "-dl", "0.04"])):
         if options.ufit:
             theirs = other_tracers.ufit_in_box(options, AXES, b, seeds, *settings)
@@ -130,19 +174,42 @@ def map(options):
         **faster_than("one thread", ours.time, alone, 0.9 * options.threads))
 
 
+def bent_points():
+    """The box's points, moved by up to three cells in a way that keeps its floor flat."""
+    positions = box_points(*AXES)
+    x, y, z = np.moveaxis(positions, -1, 0)
+    wave = 0.1 * np.sin(np.pi * x / 2.5) * np.sin(np.pi * y / 2.5)
+    return positions + wave[..., None] * cases.vectors(np.cos(z), np.sin(z + 1),
+                                                       np.sin(np.pi * z / 3.75))
+
+
+def curvilinear_map(_):
+    seeds = floor_seeds(512)
+    in_box, box_proxy = our_map(quadrupole()[0], seeds)
+    box_again = time_again(box_proxy)
+    row("curvilinear_map", "the box, first Apply", in_box.time)
+    bent, proxy = our_map(cases.curved(cases.quadrupole, bent_points()), seeds,
+                          Photosphere="Low Z or Phi")
+    row("curvilinear_map", "the bent grid, first Apply", bent.time,
+        describe(quadrupole_errors(seeds, bent)),
+        **cost_against("the box", bent.time, in_box.time, 2))
+    again = time_again(proxy)
+    row("curvilinear_map", "the bent grid, after moving the seeds", again,
+        **cost_against("the box", again, box_again, 2))
+
+
 def shell_map(options):
-    field = cases.dipole(DIPOLE_AXIS)
-    r, theta, phi = np.linspace(1, 2.5, 61), np.linspace(0, np.pi, 181), np.radians(range(361))
-    places = box_points(np.radians(np.arange(720) + 0.5) / 2,
-                        np.radians(np.arange(360) - 179.5) / 2, [1.0])[0]
-    seeds = cases.on_sphere(1, np.pi / 2 - places[..., 1], places[..., 0]).reshape(-1, 3)
-    ours, proxy = our_map(cases.curved(field, cases.shell_points(r, theta, phi)), seeds)
+    axes = np.linspace(1, 2.5, 61), np.linspace(0, np.pi, 181), np.radians(range(361))
+    positions = cases.shell_points(*axes)
+    b = cases.dipole(DIPOLE_AXIS)(positions)
+    places, seeds = photosphere_seeds(360)
+    ours, proxy = our_map(source(structured(positions, B=b)), seeds)
     row("shell_map", "USlip, first Apply", ours.time, describe(dipole_errors(seeds, ours)))
-    row("shell_map", "USlip, after moving the seeds", measure.best(lambda: measure.apply(proxy), 3))
+    row("shell_map", "USlip, after moving the seeds", time_again(proxy))
     if options.fastqsl:
-        theirs = other_tracers.fastqsl_in_shell(options, (phi, theta - np.pi / 2, r), field, places)
+        theirs = other_tracers.fastqsl_in_shell(options, axes, b, places)
         compare_with_fastqsl("shell_map", ours, theirs,
-                             lambda found: dipole_errors(seeds, found), 3)
+                             lambda found: dipole_errors(seeds, found), 8)
 
 
 def seeds(options):
@@ -153,7 +220,7 @@ def seeds(options):
     for side in 316, 1000:
         proxy.SeedSource = point_source(floor_seeds(side))
         growth = measure.peak_growth(proxy.UpdatePipeline) / side**2
-        time_taken = measure.best(lambda: measure.apply(proxy), 3)
+        time_taken = time_again(proxy)
         costs.append(time_taken / side**2)
         row("seeds", f"a map of {side**2}: {1e6 * costs[-1]:.2f} µs and {growth:.0f} bytes a seed",
             time_taken)

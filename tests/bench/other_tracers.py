@@ -1,10 +1,12 @@
-"""FastQSL2 and UFiT, each driven through its own Python module, in the user's build of it.
+"""FastQSL2 and UFiT, each driven through its own Python module, in the user's build of it, and the
+tracers of python_tracers.py.
 
 Only the compiled program is timed. It reads the field from a file in memory, which takes it a few
 hundredths of a second.
 """
 import collections
 import importlib
+import os
 import subprocess
 import sys
 import tempfile
@@ -13,6 +15,7 @@ from pathlib import Path
 
 import measure
 import numpy as np
+from tracing import on_sphere
 
 Result = collections.namedtuple("Result", "time q backward_foot forward_foot")
 
@@ -53,24 +56,45 @@ def fastqsl_in_box(options, axes, b, seeds):
                           forward_foot=origin + spacing * found.forward_foot)
 
 
-def fastqsl_in_shell(options, axes, field, seeds):
-    """`axes` and `seeds` are in longitude, latitude and radius."""
-    def basis(longitude, latitude):
-        east = np.stack([-np.sin(longitude), np.cos(longitude), 0 * longitude], -1)
-        up = np.stack([np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude),
-                       np.sin(latitude)], -1)
-        return east, np.cross(up, east), up
+def _basis(theta, phi):
+    """The unit vectors along r, theta and phi."""
+    theta, phi = np.broadcast_arrays(theta, phi)
+    up, east = on_sphere(1, theta, phi), on_sphere(1, np.pi / 2, phi + np.pi / 2)
+    return up, np.cross(east, up), east
 
+
+def _spherical_components(axes, b):
+    units = _basis(axes[1][:, None], axes[2][:, None, None])
+    return np.stack([(b * unit).sum(-1) for unit in units], -1)
+
+
+def fastqsl_in_shell(options, axes, b, seeds):
+    """`axes` are r, theta and phi, and the Cartesian `b` is indexed by them in reverse. `seeds` are
+    in its own terms, which are longitude, latitude and radius."""
     def position(foot):
-        return foot[:, 2:] * basis(foot[:, 0], foot[:, 1])[2]
+        return on_sphere(foot[:, 2], np.pi / 2 - foot[:, 1], foot[:, 0])
 
-    radius, latitude, longitude = np.meshgrid(*axes[::-1], indexing="ij")
-    units = basis(longitude, latitude)
-    cartesian = field(radius[..., None] * units[2])
-    b = np.stack([(cartesian * unit).sum(-1) for unit in units], -1)
-    found = _fastqsl(options, b, seeds, spherical=True, xa=axes[0], ya=axes[1], za=axes[2])
+    r, theta, phi = axes
+    east_north_up = _spherical_components(axes, b)[..., ::-1] * (1, -1, 1)
+    found = _fastqsl(options, np.ascontiguousarray(east_north_up[:, ::-1].transpose(2, 1, 0, 3)),
+                     seeds, spherical=True, xa=phi, ya=np.pi / 2 - theta[::-1], za=r)
     return found._replace(backward_foot=position(found.backward_foot),
                           forward_foot=position(found.forward_foot))
+
+
+def python_tracer_in_shell(options, package, axes, b, seeds, is_outward):
+    """The time and the far feet, or None if it is not installed. Places are r, theta and phi."""
+    with _scratch() as scratch:
+        np.savez(f"{scratch}/shell.npz", r=axes[0], theta=axes[1], phi=axes[2], seeds=seeds,
+                 b=_spherical_components(axes, b), is_outward=is_outward)
+        program = Path(__file__).with_name("python_tracers.py")
+        subprocess.run([options.python, "-E", program, package, scratch], check=True,
+                       env=dict(os.environ, RAYON_NUM_THREADS=str(options.threads)),
+                       stdout=subprocess.DEVNULL)
+        if not Path(scratch, "feet.npz").exists():
+            return None
+        found = np.load(f"{scratch}/feet.npz")
+        return float(found["time"]), found["feet"]
 
 
 def ufit_in_box(options, axes, b, seeds, *settings):

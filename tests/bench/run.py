@@ -14,6 +14,8 @@ WORKLOADS = {
     "lines": "lines_and_maps",
     "map": "lines_and_maps",
     "shell_map": "lines_and_maps",
+    "curvilinear_map": "lines_and_maps",
+    "gong": "gong",
     "seeds": "lines_and_maps",
     "overview": "overview",
     "numpy_grid": "from_numpy",
@@ -34,6 +36,7 @@ def parse(arguments):
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD")
     parser.add_argument("--ufit", type=lambda text: Path(text).resolve())
     parser.add_argument("--fastqsl", type=lambda text: Path(text).resolve())
+    parser.add_argument("--python", default="python3")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--list", action="store_true")
     options = parser.parse_args(arguments)

@@ -31,17 +31,35 @@ LANES_INLINE lanes lanes_get(uslip_input array, int64_t index) {
 #endif
 }
 
+LANES_INLINE float_lanes lanes_narrow(lanes value) {
+#if LANES > 2
+  return LANES_INTRINSIC(cvtpd_ps)(value);
+#else
+  return (float_lanes){(float)value[0], (float)value[1]};
+#endif
+}
+
 LANES_INLINE void lanes_set(uslip_output array, int64_t index, lanes value) {
   if (array.type == USLIP_FLOAT64) {
     lanes_store((double*)array.data + index, value);
+  } else {
+    *(float_lanes*)((float*)array.data + index) = lanes_narrow(value);
+  }
+}
+
+/* The same past the cache, at a place that is aligned to the size of what is stored. */
+LANES_INLINE void lanes_stream_to(uslip_output array, int64_t index, lanes value) {
+  if (array.type == USLIP_FLOAT64) {
+    lanes_stream((double*)array.data + index, value);
     return;
   }
-#if LANES > 2
-  const float_lanes narrow = LANES_INTRINSIC(cvtpd_ps)(value);
+#if LANES == 8
+  _mm256_stream_ps((float*)array.data + index, lanes_narrow(value));
+#elif LANES == 4
+  _mm_stream_ps((float*)array.data + index, lanes_narrow(value));
 #else
-  const float_lanes narrow = {(float)value[0], (float)value[1]};
+  lanes_set(array, index, value);
 #endif
-  *(float_lanes*)((float*)array.data + index) = narrow;
 }
 
 /* Picks from three registers laid end to end. With constant picks this is two shuffles. */
@@ -79,6 +97,13 @@ LANES_INLINE void lanes3_set(uslip_output array, int64_t sample, lanes3 value) {
   lanes_set(array, 3 * sample, stored.e[0]);
   lanes_set(array, 3 * sample + LANES, stored.e[1]);
   lanes_set(array, 3 * sample + 2 * LANES, stored.e[2]);
+}
+
+LANES_INLINE void lanes3_stream_to(uslip_output array, int64_t sample, lanes3 value) {
+  const lanes3 stored = lanes3_interleave(value);
+  lanes_stream_to(array, 3 * sample, stored.e[0]);
+  lanes_stream_to(array, 3 * sample + LANES, stored.e[1]);
+  lanes_stream_to(array, 3 * sample + 2 * LANES, stored.e[2]);
 }
 
 #endif

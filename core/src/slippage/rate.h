@@ -19,6 +19,8 @@ LANES_INLINE slippage slippage_at(const uslip_tile* tile, const site* here,
                                   bool plain) {
   const int resistivity = plain ? -1 : tile->channel_of[USLIP_IN_RESISTIVITY];
   const int non_ideal = plain ? -1 : tile->channel_of[USLIP_IN_NON_IDEAL];
+  const lanes3 b = vector_at(here, inputs, FIELD_CHANNEL);
+  const lanes per_strength = 1.0 / lanes3_length(b); /* slow, so it starts before the differences */
   slippage result = {.resistivity =
                          resistivity < 0 ? lanes_all(1) : scalar_at(here, inputs, resistivity)};
   lanes3 curl_r =
@@ -30,8 +32,6 @@ LANES_INLINE slippage slippage_at(const uslip_tile* tile, const site* here,
     curl_r = lanes3_add(curl_r, lanes3_cross(result.resistivity_gradient,
                                              vector_at(here, first_pass, CURL_CHANNEL)));
   }
-  const lanes3 b = vector_at(here, inputs, FIELD_CHANNEL);
-  const lanes per_strength = 1.0 / lanes3_length(b);
   const lanes3 unit = lanes3_scale(b, per_strength);
   result.sigma = lanes3_scale(perpendicular_part(curl_r, unit), -per_strength);
   result.sigma_alpha = lanes3_scale(

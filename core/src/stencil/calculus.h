@@ -43,7 +43,10 @@ typedef struct {
   shape form;
   int64_t column;
   const double* column_weights;
-  lanes3 axis_gradients[3]; /* of the three indices, on a curved grid */
+  /* On a curved grid, each index's gradient is its face times `per_volume`. That factor is applied
+   * last, so that little has to wait for the division. */
+  lanes3 faces[3];
+  lanes per_volume;
 } site;
 
 /* The gradient of each component of a vector. */
@@ -157,11 +160,10 @@ LANES_INLINE void invert_metric(const uslip_tile* tile, const neighbourhood* inp
     along_j = tile->thin_axis == 1 ? lanes3_cross(along_k, along_i) : along_j;
     along_k = tile->thin_axis == 2 ? lanes3_cross(along_i, along_j) : along_k;
   }
-  const lanes3 face = lanes3_cross(along_j, along_k);
-  const lanes per_volume = 1.0 / lanes3_dot(along_i, face);
-  here->axis_gradients[0] = lanes3_scale(face, per_volume);
-  here->axis_gradients[1] = lanes3_scale(lanes3_cross(along_k, along_i), per_volume);
-  here->axis_gradients[2] = lanes3_scale(lanes3_cross(along_i, along_j), per_volume);
+  here->faces[0] = lanes3_cross(along_j, along_k);
+  here->faces[1] = lanes3_cross(along_k, along_i);
+  here->faces[2] = lanes3_cross(along_i, along_j);
+  here->per_volume = 1.0 / lanes3_dot(along_i, here->faces[0]);
 }
 
 LANES_INLINE site site_at(const uslip_tile* tile, const neighbourhood* inputs, int64_t column,
@@ -186,9 +188,10 @@ LANES_INLINE lanes3 gradient_at(const site* here, const neighbourhood* rows, int
   if (!here->form.curved) {
     return slopes;
   }
-  return lanes3_add(lanes3_add(lanes3_scale(here->axis_gradients[0], slopes.e[0]),
-                               lanes3_scale(here->axis_gradients[1], slopes.e[1])),
-                    lanes3_scale(here->axis_gradients[2], slopes.e[2]));
+  const lanes3 sum = lanes3_add(lanes3_add(lanes3_scale(here->faces[0], slopes.e[0]),
+                                           lanes3_scale(here->faces[1], slopes.e[1])),
+                                lanes3_scale(here->faces[2], slopes.e[2]));
+  return lanes3_scale(sum, here->per_volume);
 }
 
 LANES_INLINE jacobian jacobian_at(const site* here, const neighbourhood* rows, int channel) {
@@ -211,20 +214,17 @@ LANES_INLINE lanes3 perpendicular_part(lanes3 vector, lanes3 unit) {
   return lanes3_subtract(vector, lanes3_scale(unit, lanes3_dot(vector, unit)));
 }
 
-/* The row of the field that will be loaded next at this j. Asking for it while the first pass is
- * busy with arithmetic hides the wait for memory. */
-LANES_INLINE const char* upcoming_row(const uslip_tile* tile, int64_t j, int64_t k) {
-  const uslip_grid* grid = &tile->job->grid;
-  const uslip_input field = tile->job->inputs[USLIP_IN_FIELD];
-  const int64_t sample = uslip_grid_sample(
-      grid, uslip_max(tile->window[0].low - 1, 0), uslip_clamp(j, 0, grid->axes[1].size - 1),
-      uslip_clamp(k + tile->reach + 1, 0, grid->axes[2].size - 1));
-  return (const char*)field.data + 3 * sample * uslip_type_size(field.type);
+/* A kernel may take over the prefetching of the next row from the sweep. Spread along its own row,
+ * that hides the wait for memory better. */
+LANES_INLINE uslip_input take_upcoming(uslip_tile* tile) {
+  tile->is_upcoming_taken = true;
+  return tile->upcoming;
 }
 
-LANES_INLINE void prefetch_vectors(const char* first) {
-  for (size_t offset = 0; offset < 3 * sizeof(lanes); offset += 64) {
-    __builtin_prefetch(first + offset, 0, 2);
+LANES_INLINE void prefetch_vectors(uslip_input row, int64_t n) {
+  const char* first = (const char*)row.data + 3 * n * uslip_type_size(row.type);
+  for (size_t offset = 0; offset < 3 * sizeof(lanes); offset += CACHE_LINE) {
+    __builtin_prefetch(first + offset);
   }
 }
 

@@ -2,6 +2,11 @@
  * formula's kernels on each row as soon as all that its stencils reach is there, and delivers the
  * rows that they stage. Compiled once per instruction set. */
 #include "stencil/calculus.h"
+#include "stencil/delivery.h"
+
+enum {
+  ROWS_AHEAD = 4 /* from the row that is loaded to the one that is prefetched */
+};
 
 /* Scales a number or lanes of them, and turns an infinity into NaN, which no later step hides. */
 #define SCALED_OR_NAN(value, scale) ((value) * (scale) + (value)*0.0)
@@ -92,10 +97,13 @@ LANES_INLINE void add_ghosts(const uslip_tile* tile, uslip_range served, int cha
   }
 }
 
+LANES_INLINE int64_t start_of_row(const uslip_grid* grid, int64_t j, int64_t k) {
+  return uslip_grid_sample(grid, 0, uslip_axis_wrap(&grid->axes[1], j),
+                           uslip_axis_wrap(&grid->axes[2], k));
+}
+
 LANES_INLINE void load_row(const uslip_tile* tile, int64_t j, int64_t k, int reach) {
-  const uslip_grid* grid = &tile->job->grid;
-  const int64_t row_start = uslip_grid_sample(grid, 0, uslip_axis_wrap(&grid->axes[1], j),
-                                              uslip_axis_wrap(&grid->axes[2], k));
+  const int64_t row_start = start_of_row(&tile->job->grid, j, k);
   double* row = uslip_ring_row(&tile->inputs, j, k);
   for (int input = 0; input <= tile->last_input; ++input) {
     if (tile->job->inputs[input].data) {
@@ -105,124 +113,102 @@ LANES_INLINE void load_row(const uslip_tile* tile, int64_t j, int64_t k, int rea
   add_ghosts(tile, tile->first_pass.held[0], tile->inputs.channels, reach, row);
 }
 
-/* Whole cache lines bypass the cache: reading them first would nearly double the traffic. */
-static void stream_bytes(char* to, const char* from, size_t bytes) {
-  const size_t line = 64;
-  size_t done = (size_t)uslip_min((int64_t)(-(uintptr_t)to % line), (int64_t)bytes);
-  if (done > 0) {
-    memcpy(to, from, done);
-  }
-#pragma GCC unroll 8
-  for (; done + line <= bytes; done += line) {
-    for (size_t part = 0; part < line; part += sizeof(lanes)) {
-      lanes value;
-      memcpy(&value, from + done + part, sizeof value);
-      lanes_stream((double*)(to + done + part), value);
-    }
-  }
-  if (done < bytes) {
-    memcpy(to + done, from + done, bytes - done);
-  }
-}
-
-typedef float narrow_lanes __attribute__((vector_size(sizeof(lanes)), may_alias));
-
-LANES_INLINE bool is_all_zero(lane_mask mask) {
-  int64_t any = 0;
-  for (int lane = 0; lane < LANES; ++lane) {
-    any |= mask[lane];
-  }
-  return any == 0;
-}
-
-/* A sum is finite only if its terms are. It may overflow though they are, but that only costs the
- * caller a search. What the kernels left past the last row is cleared first, so that the
- * loops can take four vectors at a time. */
-LANES_INLINE bool sums_to_finite(char* rows, size_t bytes, uslip_type type) {
-  const char* end = memset(rows + bytes, 0, 4 * sizeof(lanes));
-  if (type == USLIP_FLOAT32) {
-    narrow_lanes sum = {0};
-    for (const narrow_lanes* at = (narrow_lanes*)rows; (const char*)at < end; at += 4) {
-      sum += (at[0] + at[1]) + (at[2] + at[3]);
-    }
-    return is_all_zero((lane_mask)(sum * 0 != 0));
-  }
-  lanes sum = {0};
-  for (const lanes* at = (lanes*)rows; (const char*)at < end; at += 4) {
-    sum += (at[0] + at[1]) + (at[2] + at[3]);
-  }
-  return is_all_zero(sum * 0 != 0);
-}
-
 static void deliver_staged(uslip_tile* tile) {
-  for (uint32_t left = tile->staged_count > 0 ? tile->wanted : 0; left != 0; left &= left - 1) {
+  const uint32_t staged = tile->staged_count > 0 ? tile->wanted & ~tile->bypassed : 0;
+  for (uint32_t left = staged; left != 0; left &= left - 1) {
     const int result = __builtin_ctz(left);
     const uslip_staging staging = tile->staging[result];
-    const size_t bytes = tile->staged_count * staging.sample_bytes;
-    char* to = (char*)tile->job->results[result].data + tile->staged_first * staging.sample_bytes;
+    const uslip_output to = {uslip_destination_of(tile, result, tile->staged_first),
+                             tile->job->results[result].type};
     tile->tally.may_be_spoiled |=
-        !sums_to_finite(staging.rows, bytes, tile->job->results[result].type);
-    if (tile->job->streams) {
-      stream_bytes(to, staging.rows, bytes);
-    } else {
-      memcpy(to, staging.rows, bytes);
-    }
+        !deliver(to, staging.rows, tile->staged_count * staging.sample_bytes, tile->job->streams);
   }
   tile->staged_count = 0;
 }
 
 /* Short rows that follow each other in the caller's arrays are delivered together. */
 LANES_INLINE void start_staging(uslip_tile* tile, int64_t j, int64_t k) {
+  const int64_t width = uslip_range_length(tile->window[0]);
   const int64_t first = uslip_job_result_sample(tile->job, tile->window[0].low, j, k);
-  if (first != tile->staged_first + tile->staged_count ||
-      tile->staged_count + uslip_range_length(tile->window[0]) > TILE_WIDTH) {
+  if (first != tile->staged_first + tile->staged_count || tile->staged_count + width > TILE_WIDTH) {
     deliver_staged(tile);
     tile->staged_first = first;
   }
 }
 
-static int64_t last_plane_needed(const uslip_tile* tile, int64_t k) {
-  return uslip_stencil_support(&tile->job->grid.axes[2], (uslip_range){k, k + 1}, tile->reach)
-             .high -
-         1;
+/* Rings are filled row by row, and plane by plane. */
+typedef struct {
+  int64_t j, k;
+} row_place;
+
+LANES_INLINE bool is_beyond(row_place row, row_place last) {
+  return row.k > last.k || (row.k == last.k && row.j > last.j);
 }
 
-LANES_INLINE void first_pass_plane(uslip_tile* tile, int64_t k, int reach) {
+LANES_INLINE row_place row_after(const uslip_ring* ring, row_place row) {
+  return row.j + 1 < ring->held[1].high ? (row_place){row.j + 1, row.k}
+                                        : (row_place){ring->held[1].low, row.k + 1};
+}
+
+/* The last row that the stencils of this one reach. */
+LANES_INLINE row_place last_reached(const uslip_tile* tile, row_place row) {
+  const uslip_range* held = tile->first_pass.held;
+  return (row_place){row.j + tile->ahead[0][row.j - held[1].low],
+                     row.k + tile->ahead[1][row.k - held[2].low]};
+}
+
+/* Prefetches the last upcoming row, unless a kernel has, and names the next. */
+LANES_INLINE void look_ahead(uslip_tile* tile, row_place row) {
+  const uslip_range* held = tile->inputs.held;
+  for (int64_t n = 0; !tile->is_upcoming_taken && n < uslip_range_length(held[0]); n += LANES) {
+    prefetch_vectors(tile->upcoming, n);
+  }
+  const uslip_input field = tile->job->inputs[USLIP_IN_FIELD];
+  const int64_t sample = start_of_row(&tile->job->grid, row.j, uslip_min(row.k, held[2].high - 1)) +
+                         uslip_max(held[0].low, 0);
+  tile->upcoming =
+      (uslip_input){(const char*)field.data + 3 * sample * uslip_type_size(field.type), field.type};
+  tile->is_upcoming_taken = false;
+}
+
+LANES_INLINE void make_first_pass(uslip_tile* tile, row_place row, int reach) {
   const uslip_ring* ring = &tile->first_pass;
-  uslip_row_kernel* const first_pass_row = tile->job->formula->first_pass_row;
-  for (int64_t j = ring->held[1].low; j < ring->held[1].high && first_pass_row; ++j) {
-    first_pass_row(tile, j, k);
+  if (tile->job->formula->first_pass_row) {
+    tile->job->formula->first_pass_row(tile, row.j, row.k);
     if (tile->second_pass) {
-      add_ghosts(tile, tile->window[0], ring->channels, reach, uslip_ring_row(ring, j, k));
+      add_ghosts(tile, tile->window[0], ring->channels, reach, uslip_ring_row(ring, row.j, row.k));
     }
   }
 }
 
-static void result_plane(uslip_tile* tile, int64_t k) {
-  uslip_row_kernel* const result_row = tile->job->formula->result_row;
-  for (int64_t j = tile->window[1].low; j < tile->window[1].high; ++j) {
-    start_staging(tile, j, k);
-    result_row(tile, j, k);
-    tile->staged_count += uslip_range_length(tile->window[0]);
-  }
-}
-
+/* Each row is loaded or computed only when another needs it, so it is used while it is in the
+ * nearest cache, and the traffic with memory is spread evenly over the arithmetic. */
 LANES_INLINE void sweep(uslip_tile* tile, int reach) {
-  const uslip_range* loaded = tile->inputs.held;
-  int64_t next_load = loaded[2].low;
-  int64_t next_pass = tile->first_pass.held[2].low;
+  row_place loading = {tile->inputs.held[1].low, tile->inputs.held[2].low};
+  row_place fetching = loading;
+  tile->is_upcoming_taken = true;
+  for (int n = 0; n < ROWS_AHEAD; ++n) {
+    look_ahead(tile, fetching);
+    fetching = row_after(&tile->inputs, fetching);
+  }
+  row_place passing = {tile->first_pass.held[1].low, tile->first_pass.held[2].low};
   for (int64_t k = tile->window[2].low; k < tile->window[2].high; ++k) {
-    for (const int64_t last_pass = tile->second_pass ? last_plane_needed(tile, k) : k;
-         next_pass <= last_pass; ++next_pass) {
-      for (const int64_t last_load = last_plane_needed(tile, next_pass); next_load <= last_load;
-           ++next_load) {
-        for (int64_t j = loaded[1].low; j < loaded[1].high; ++j) {
-          load_row(tile, j, next_load, reach);
+    for (int64_t j = tile->window[1].low; j < tile->window[1].high; ++j) {
+      const row_place row = {j, k};
+      for (const row_place last_pass = tile->second_pass ? last_reached(tile, row) : row;
+           !is_beyond(passing, last_pass); passing = row_after(&tile->first_pass, passing)) {
+        for (const row_place last_load = last_reached(tile, passing);
+             !is_beyond(loading, last_load); loading = row_after(&tile->inputs, loading)) {
+          load_row(tile, loading.j, loading.k, reach);
+          look_ahead(tile, fetching);
+          fetching = row_after(&tile->inputs, fetching);
         }
+        make_first_pass(tile, passing, reach);
       }
-      first_pass_plane(tile, next_pass, reach);
+      start_staging(tile, j, k);
+      tile->job->formula->result_row(tile, j, k);
+      tile->staged_count += uslip_range_length(tile->window[0]);
     }
-    result_plane(tile, k);
   }
 }
 

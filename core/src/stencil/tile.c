@@ -18,9 +18,20 @@ static void assign_channels(uslip_tile* tile) {
   tile->first_pass.channels = formula->first_pass_channels;
 }
 
+static bool rows_are_whole_lines(const uslip_tile* tile, int result) {
+  const uslip_job* job = tile->job;
+  const uslip_range* window = tile->window;
+  const size_t first = uslip_job_result_sample(job, window[0].low, window[1].low, window[2].low);
+  const size_t steps = uslip_range_length(window[0]) | job->stride[1] | job->stride[2];
+  const size_t bytes = tile->staging[result].sample_bytes;
+  return ((uintptr_t)job->results[result].data + first * bytes) % CACHE_LINE == 0 &&
+         steps * uslip_type_size(job->results[result].type) % CACHE_LINE == 0;
+}
+
 static void assign_staging(uslip_tile* tile) {
   int channel = 0;
-  tile->wanted = 0;
+  tile->wanted = tile->bypassed = 0;
+  tile->may_bypass = tile->job->streams;
   for (int result = 0; result < USLIP_MOST_RESULTS; ++result) {
     const uslip_output array = tile->job->results[result];
     const int components = tile->job->formula->result_components[result];
@@ -29,18 +40,19 @@ static void assign_staging(uslip_tile* tile) {
       tile->staging[result] =
           (uslip_staging){(char*)tile->staged[channel], components * uslip_type_size(array.type)};
       tile->wanted |= 1U << result;
+      tile->may_bypass &= rows_are_whole_lines(tile, result);
       channel += components;
     }
   }
 }
 
-static void size_rings(uslip_tile* tile, const uslip_range window[3]) {
+static void size_rings(uslip_tile* tile) {
+  const uslip_range* window = tile->window;
   /* Enough for the stencils at a wall, which reach furthest. */
   tile->first_pass.depth = 2 * tile->reach + 2;
   tile->inputs.depth = 3 * tile->reach + 2;
   for (int a = 0; a < 3; ++a) {
     const uslip_axis* axis = &tile->job->grid.axes[a];
-    tile->window[a] = window[a];
     tile->first_pass.held[a] =
         tile->second_pass ? uslip_stencil_support(axis, window[a], tile->reach) : window[a];
     tile->inputs.held[a] = uslip_stencil_support(axis, tile->first_pass.held[a], tile->reach);
@@ -88,11 +100,13 @@ static void tabulate_columns(uslip_tile* tile) {
   }
 }
 
-static void tabulate_stencils(const uslip_tile* tile, int a, uslip_stencil* table) {
+static void tabulate_stencils(uslip_tile* tile, int a, uslip_stencil* table) {
   const uslip_axis* axis = &tile->job->grid.axes[a];
   const uslip_range range = tile->first_pass.held[a];
   for (int64_t i = range.low; i < range.high; ++i) {
     table[i - range.low] = scaled(tile, axis, uslip_folded_stencil(axis, i, tile->reach));
+    const uslip_range reached = uslip_stencil_support(axis, (uslip_range){i, i + 1}, tile->reach);
+    tile->ahead[a - 1][i - range.low] = (int)(reached.high - 1 - i);
   }
 }
 
@@ -140,10 +154,11 @@ void uslip_prepare_tile(uslip_tile* tile, const uslip_job* job, const uslip_scal
   tile->curved = !uslip_grid_is_plain_box(&job->grid);
   tile->thin_axis = thin_axis_of(&job->grid);
   tile->tally = (uslip_tally){0};
+  memcpy(tile->window, window, sizeof tile->window);
   assign_channels(tile);
   assign_staging(tile);
   tile->second_pass = (tile->wanted & job->formula->second_pass_results) != 0;
-  size_rings(tile, window);
+  size_rings(tile);
   tabulate_columns(tile);
   tabulate_stencils(tile, 1, tile->row_stencils);
   tabulate_stencils(tile, 2, tile->plane_stencils);

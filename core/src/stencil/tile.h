@@ -9,6 +9,7 @@
 #include "stencil/stencil.h"
 
 enum {
+  CACHE_LINE = 64,
   TILE_WIDTH = 256,
   TILE_ROWS = 16,
   TILE_PLANES = 64,
@@ -50,16 +51,21 @@ typedef struct uslip_tile {
   int channel_of[USLIP_MOST_INPUTS]; /* in the inputs' ring, or -1 */
   int last_input;                    /* of those given */
   uint32_t wanted;                   /* a bit for each result */
+  bool may_bypass;                   /* whether results need not be staged (see outlets.h) */
+  uint32_t bypassed;                 /* those that the kernels have not staged */
 
   uslip_range window[3];
   uslip_ring inputs;
   uslip_ring first_pass;
+  uslip_input upcoming; /* a row of the field that will soon be loaded */
+  bool is_upcoming_taken;
   uslip_tally tally;
 
   /* Tables by index, less first_pass.held[axis].low. For i, that is the column in both rings. */
   _Alignas(64) double column_weights[2 * USLIP_MOST_REACH][ROW_PITCH];
   uslip_stencil row_stencils[TILE_ROWS + 2 * TILE_HALO];
   uslip_stencil plane_stencils[TILE_PLANES + 2 * TILE_HALO];
+  int ahead[2][TILE_PLANES + 2 * TILE_HALO]; /* how far those reach towards higher j and k */
   uslip_stencil ghosts[2][USLIP_MOST_REACH]; /* beyond the low and the high wall of i */
 
   /* A lattice's positions are products of one factor per axis, so they need no place in the ring.
@@ -77,6 +83,11 @@ typedef struct uslip_tile {
 /* Column 0 of a row's first channel. */
 static inline double* uslip_ring_row(const uslip_ring* ring, int64_t j, int64_t k) {
   return ring->planes[k - ring->held[2].low] + (j - ring->held[1].low) * ring->channels * ROW_PITCH;
+}
+
+/* Where a sample of a result lies in the caller's array. */
+static inline char* uslip_destination_of(const uslip_tile* tile, int result, int64_t sample) {
+  return (char*)tile->job->results[result].data + sample * tile->staging[result].sample_bytes;
 }
 
 static inline int64_t uslip_column_of(const uslip_tile* tile, int64_t i) {

@@ -157,13 +157,14 @@ class Parts(harness.TestCase):
         field = simple.USlipAnalyticField(Field="Wave", Resolution=[12, 12, 12])
         direct, after = (ports(small_overview(data)) for data in (field, simple.USlip(field)))
         for port in range(3):
-            assert_near(points(direct[port]), points(after[port]))
+            assert_near(points(direct[port]), points(after[port]), 1e-13)
         self.assert_refused(small_overview(simple.USlip(field, OutputSigmaMagnitude=0)),
                             "Output Sigma Magnitude")
 
-    def test_a_plane_has_its_x_point(self):
+    def test_a_plane_keeps_its_lines_and_has_its_x_point(self):
         data = grid(BOX[:, 12:13], peak_at(CENTRE), lambda p: (p - CENTRE) * [1, 0, -1] + [0, 1, 0])
-        nulls = ports(small_overview(source(data)))[3]
+        _, lines, _, nulls = ports(small_overview(source(data)))
+        assert_near(points(lines)[:, 1], 0, 1e-14)
         assert_near(points(nulls), [CENTRE * [1, 0, 1]], 1e-13)
 
     def test_the_camera_looks_down_on_the_photosphere_and_just_holds_it(self):

@@ -131,6 +131,20 @@ static uslip_status copy_parts(uslip_run* run, const uslip_named_array* array,
   return USLIP_OK;
 }
 
+/* A guide field carries lines far out of the plane of a run that does not vary with z, say. */
+static void project_on_plane(const uslip_domain* domain, vec3* points, int64_t count) {
+  const uslip_geometry geometry = domain->geometry;
+  for (int c = 0; c < 3; ++c) {
+    const bool is_straight =
+        geometry == USLIP_CARTESIAN || (geometry == USLIP_CYLINDRICAL && c == 2);
+    for (int64_t n = 0; n < count && is_straight && domain->symmetric[c]; ++n) {
+      vec3 at = uslip_coordinates_in(geometry, domain->frame, points[n]);
+      at.e[c] = domain->low[c];
+      points[n] = uslip_position_in(geometry, domain->frame, at);
+    }
+  }
+}
+
 /* The arrays on whole lines, such as their length, would not be true of the parts. */
 static uslip_status take_lines(const uslip_overview* overview, const uslip_leaf* made,
                                uslip_overview_port port) {
@@ -160,6 +174,9 @@ static uslip_status take_lines(const uslip_overview* overview, const uslip_leaf*
       USLIP_TRY(copy_parts(run, array, parts, leaf));
     }
   }
+  project_on_plane(overview->photosphere.domain,
+                   (vec3*)uslip_find_array(&leaf->arrays, "Points", USLIP_IN_MESH)->data,
+                   leaf->point_count);
   uslip_set_role(leaf, uslip_text(run->properties, "RateArray"), USLIP_ACTIVE_SCALARS);
   return USLIP_OK;
 }

@@ -6,10 +6,26 @@
 /* The radius of the ball at a null, as a share of the domain's diagonal. */
 static const double MARKER_SIZE = 0.008;
 
-static void frame_leaf(const uslip_leaf* leaf, uslip_framing* framing) {
+/* Round a star, the loops below this many of its radii belong in the picture. */
+static const double CORONA = 2.5;
+
+/* Beside an isosurface, lines may leave the picture. Whole open lines would leave the rest small.
+ */
+static bool may_leave(const uslip_overview* overview, vec3 point) {
+  const uslip_domain* domain = overview->photosphere.domain;
+  return overview->choices->level > 0 &&
+         (domain->geometry != USLIP_SPHERICAL ||
+          uslip_coordinates_in(domain->geometry, domain->frame, point).e[0] >
+              CORONA * domain->low[0]);
+}
+
+static void frame_port(const uslip_overview* overview, int port, uslip_framing* framing) {
+  const uslip_leaf* leaf = overview->run->outputs[port].leaves;
   const vec3* points = uslip_find_array(&leaf->arrays, "Points", USLIP_IN_MESH)->data;
   for (int64_t n = 0; n < leaf->point_count; ++n) {
-    uslip_frame_point(framing, points[n]);
+    if (port != USLIP_LINES_PORT || !may_leave(overview, points[n])) {
+      uslip_frame_point(framing, points[n]);
+    }
   }
 }
 
@@ -19,8 +35,6 @@ static uslip_status add_vector(uslip_run* run, const char* name, vec3 vector) {
   return uslip_add_copy(run, &run->outputs[USLIP_ISOSURFACE_PORT].fields, &array, 0, 1);
 }
 
-/* Beside an isosurface, lines may leave the picture. Whole open lines would leave the rest small.
- */
 static uslip_status add_camera(const uslip_overview* overview) {
   uslip_run* run = overview->run;
   uslip_viewpoint viewpoint;
@@ -28,9 +42,8 @@ static uslip_status add_camera(const uslip_overview* overview) {
       run, uslip_choose_viewpoint(run->context, &overview->photosphere, &viewpoint)));
   uslip_framing framing = uslip_start_framing(&viewpoint);
   for (int port = 0; port <= USLIP_NULLS_PORT; ++port) {
-    const bool may_leave = port == USLIP_LINES_PORT && overview->choices->level > 0;
-    if (run->outputs[port].leaf_count > 0 && !may_leave) {
-      frame_leaf(run->outputs[port].leaves, &framing);
+    if (run->outputs[port].leaf_count > 0) {
+      frame_port(overview, port, &framing);
     }
   }
   for (int side = 0; side < USLIP_FRAMING_SIDES; ++side) {

@@ -43,6 +43,7 @@ typedef struct {
   shape form;
   int64_t column;
   const double* column_weights;
+  bool z_fastest;
   /* On a curved grid, each index's gradient is its face times `per_volume`. That factor is applied
    * last, so that little has to wait for the division. */
   lanes3 faces[3];
@@ -168,7 +169,10 @@ LANES_INLINE void invert_metric(const uslip_tile* tile, const neighbourhood* inp
 
 LANES_INLINE site site_at(const uslip_tile* tile, const neighbourhood* inputs, int64_t column,
                           shape form) {
-  site here = {.form = form, .column = column, .column_weights = &tile->column_weights[0][column]};
+  site here = {.form = form,
+               .column = column,
+               .column_weights = &tile->column_weights[0][column],
+               .z_fastest = tile->z_fastest};
   if (form.curved) {
     invert_metric(tile, inputs, &here);
   }
@@ -186,7 +190,7 @@ LANES_INLINE lanes3 vector_at(const site* here, const neighbourhood* rows, int c
 LANES_INLINE lanes3 gradient_at(const site* here, const neighbourhood* rows, int channel) {
   const lanes3 slopes = axis_derivatives(here, rows, channel);
   if (!here->form.curved) {
-    return slopes;
+    return here->z_fastest ? (lanes3){{slopes.e[2], slopes.e[1], slopes.e[0]}} : slopes;
   }
   const lanes3 sum = lanes3_add(lanes3_add(lanes3_scale(here->faces[0], slopes.e[0]),
                                            lanes3_scale(here->faces[1], slopes.e[1])),

@@ -67,6 +67,12 @@ static int thin_axis_of(const uslip_grid* grid) {
   return thin;
 }
 
+/* Whether the axes are the world's z, y and x, in that order, as NumPy stores them. */
+static bool is_reversed_box(const uslip_grid* grid) {
+  return grid->geometry == USLIP_CARTESIAN && !grid->frame && grid->axes[0].coordinate == 2 &&
+         grid->axes[1].coordinate == 1;
+}
+
 /* Angles and indices need no scaling. */
 static uslip_stencil scaled(const uslip_tile* tile, const uslip_axis* axis, uslip_stencil stencil) {
   const uslip_geometry geometry = tile->job->grid.geometry;
@@ -151,7 +157,8 @@ void uslip_prepare_tile(uslip_tile* tile, const uslip_job* job, const uslip_scal
   tile->scales = *scales;
   job->formula->choose_factors(job, scales, tile->factors);
   tile->reach = job->formula->reach;
-  tile->curved = !uslip_grid_is_plain_box(&job->grid);
+  tile->z_fastest = is_reversed_box(&job->grid);
+  tile->curved = !uslip_grid_is_plain_box(&job->grid) && !tile->z_fastest;
   tile->thin_axis = thin_axis_of(&job->grid);
   tile->tally = (uslip_tally){0};
   memcpy(tile->window, window, sizeof tile->window);

@@ -45,6 +45,7 @@ typedef struct uslip_tile {
   double factors[USLIP_MOST_RESULTS]; /* from scaled results to the caller's units */
   int reach;
   bool curved;      /* derivatives along the axes need the chain rule to become Cartesian ones */
+  bool z_fastest;   /* they need only their order reversed */
   int thin_axis;    /* a curved grid's direction of symmetry, or -1 */
   bool second_pass; /* whether any result needs it */
 

@@ -31,8 +31,9 @@ json.dump(dict(
     slip=[slip.GetTuple(i) for i in range(slip.GetNumberOfTuples())]), open("report.json", "w"))
 """
 # A side view, with the first end of the seed line in its middle.
-AIM = ("SetProperties(Render(), CameraFocalPoint=[-0.6, 0, 0.2], CameraPosition=[-0.6, -9, 0.2],"
-       " CameraViewUp=[0, 0, 1], CameraParallelProjection=1, CameraParallelScale=1); Render()")
+AIM = ("v = Render(); v.CameraFocalPoint = [-0.6, 0, 0.2]; v.CameraPosition = [-0.6, -9, 0.2]; "
+       "v.CameraViewUp = [0, 0, 1]; v.CameraParallelProjection = v.CameraParallelScale = 1; "
+       "Render()")
 
 
 class Gui(harness.TestCase):
@@ -74,8 +75,8 @@ class Gui(harness.TestCase):
 
         run = simple.Lare3dReader(FileNames=[str(SNAPSHOT)], FindSeries=0)
         lines = simple.USlipFieldLines(Input=simple.USlip(Input=run, PeriodicX=1, PeriodicY=1))
-        simple.SetProperties(lines.SeedType, Point1=seen["ends"][0], Point2=seen["ends"][1],
-                             Resolution=20)
+        harness.configure(lines.SeedType, Point1=seen["ends"][0], Point2=seen["ends"][1],
+                          Resolution=20)
         self.assertEqual(output(lines).GetNumberOfLines(), 21)
         np.testing.assert_array_equal(seen["slip"], array(output(lines), "VSlip"))
 

@@ -76,6 +76,16 @@ bool uslip_find_samples(const uslip_domain* domain, const uslip_transfer* transf
   return true;
 }
 
+/* The processor finds a long row by itself, but a short one ends before it has noticed. */
+static inline __attribute__((always_inline)) void prefetch_row(uslip_input from, int64_t first,
+                                                               int64_t length) {
+  const int64_t cache_line = 64;
+  const int64_t size = (int64_t)uslip_type_size(from.type);
+  for (int64_t byte = 0; byte < uslip_min(length * size, 16 * cache_line); byte += cache_line) {
+    __builtin_prefetch((const char*)from.data + first * size + byte);
+  }
+}
+
 /* Inlined for the usual types, so that their inner loops have no branch. */
 static inline __attribute__((always_inline)) void copy_box(const int64_t size[3], uslip_input from,
                                                            uslip_sample_box samples, int components,
@@ -87,6 +97,9 @@ static inline __attribute__((always_inline)) void copy_box(const int64_t size[3]
     for (int64_t j = 0; j < size[1]; ++j) {
       int64_t read = (samples.first + j * samples.stride[1] + k * samples.stride[2]) * components;
       int64_t write = (to.first + j * to.stride[1] + k * to.stride[2]) * components;
+      if (is_unbroken && k + 1 < size[2]) {
+        prefetch_row(from, read + samples.stride[2] * components, length);
+      }
       for (int64_t run = 0; run < runs; ++run) {
         for (int64_t i = 0; i < length; ++i) {
           uslip_set(to.array, write++, uslip_get(from, read + i));

@@ -17,8 +17,9 @@ static uslip_landmark make_landmark(const uslip_grid* grid, const uslip_range wi
     const double* values = grid->axes[a].values;
     landmark.middle.e[grid->axes[a].coordinate] =
         (values[window[a].low] + values[window[a].high - 1]) / 2;
-    for (int64_t node = 0; node < n[0] * n[1] * n[2]; ++node) {
-      if (node / strides[a] % n[a] > 0) {
+    const int64_t layer = strides[a] * n[a]; /* its first strides[a] nodes have no edge below */
+    for (int64_t first = 0; first < n[0] * n[1] * n[2]; first += layer) {
+      for (int64_t node = first + strides[a]; node < first + layer; ++node) {
         edges[a] = vec3_subtract(points[node], points[node - strides[a]]);
         uslip_widen_box(&landmark.low, &landmark.high,
                         vec3_add(points[node], vec3_scale(edges[a], 1.5)));

@@ -30,19 +30,20 @@ static void complete_tangents(const uslip_domain* domain, vec3 tangents[3]) {
   }
 }
 
-/* Moves by what the gradients make of a displacement. Gives the stride in cells, or NaN. */
+/* Moves by what the gradients make of a displacement. Gives the square of the stride in cells,
+ * or NaN. */
 static inline double take_stride(const uslip_domain* domain, uslip_cursor* cursor,
                                  vec3 displacement) {
   vec3 stride;
   for (int c = 0; c < 3; ++c) {
     stride.e[c] = domain->symmetric[c] ? 0 : vec3_dot(cursor->gradients[c], displacement);
   }
-  const double length = sqrt(vec3_dot(stride, stride));
-  if (length > LONGEST_STRIDE) {
-    stride = vec3_scale(stride, LONGEST_STRIDE / length);
+  const double square = vec3_dot(stride, stride);
+  if (square > LONGEST_STRIDE * LONGEST_STRIDE) {
+    stride = vec3_scale(stride, LONGEST_STRIDE / sqrt(square));
   }
   cursor->coordinates = vec3_add(cursor->coordinates, stride);
-  return length;
+  return square;
 }
 
 static double iterate(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
@@ -74,11 +75,11 @@ bool uslip_walk(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
   }
   cursor->position = position;
   for (int i = 0; i < MOST_ITERATIONS; ++i) {
-    const double stride = iterate(cache, cursor, position);
-    if (stride < USLIP_CONVERGED) {
+    const double square = iterate(cache, cursor, position);
+    if (square < USLIP_CONVERGED * USLIP_CONVERGED) {
       return true;
     }
-    if (!isfinite(stride)) {
+    if (!isfinite(square)) {
       break;
     }
   }

@@ -27,6 +27,7 @@ typedef struct {
   uslip_leaf leaves[MOST_BLOCKS];
   vec3 seeds[SEEDS]; /* all are on the first rank */
   int64_t seed_count;
+  double tolerance;
 } scene;
 
 typedef struct {
@@ -167,12 +168,13 @@ static void curvilinear_cells(scene* made) {
 }
 
 static vec3 bent(vec3 p) {
-  return (vec3){{p.e[0] + 0.1 * sin(2 * p.e[1]), p.e[1] + 0.1 * sin(2 * p.e[2]), p.e[2]}};
+  return (vec3){{p.e[0] + 0.1 * sin(2 * p.e[0] * p.e[1]), p.e[1] + 0.1 * sin(2 * p.e[0] * p.e[2]), p.e[2]}};
 }
 
 static void curvilinear_loops(scene* made) {
   survey_mesh mesh = centred_box(17);
   mesh.warp = bent;
+  made->tolerance = 1e-10; /* after each leg, Newton's method finds the line's place again */
   made->settings[0] = (setting){"MaximumLength", 12};
   cut(made, mesh, (int[]){4, 4, 4}, circling);
 }
@@ -213,6 +215,7 @@ static scene* new_scene(scene_maker* fill) {
   scene* made = calloc(1, sizeof *made);
   check_that(made, "out of memory");
   survey* run = made->run = survey_new(USLIP_SECOND_ORDER);
+  made->tolerance = 1e-13;
   fill(made);
   for (int64_t n = 0; n < run->count; ++n) {
     describe_block(made, n);
@@ -326,7 +329,7 @@ static int64_t check_as_one_rank(const scene* made, const char* name, int count,
     const uslip_named_array* array = &leaf->arrays.items[n];
     if (array->location != USLIP_IN_MESH || strcmp(array->name, "Points") == 0) {
       const double difference = difference_of(&work, count, array);
-      check_that(difference <= 1e-13, "%s differs by %g", array->name, difference);
+      check_that(difference <= made->tolerance, "%s differs by %g", array->name, difference);
     }
   }
   check_same_warnings(work.filters[0], alone.filters[0]);

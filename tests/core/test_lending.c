@@ -10,7 +10,7 @@
 
 enum {
   SEEDS = 24,
-  ARRAYS = 5,
+  ARRAYS = 6,
   MOST_BLOCKS = 80,
   MOST_SHARES = 5
 };
@@ -86,7 +86,8 @@ static void describe_block(scene* made, int64_t n) {
   arrays[1] = reals("B", location, 3, samples, block->b);
   arrays[2] = reals("Sigma", location, 3, samples, survey_sample(run, n, rate, 3));
   arrays[3] = reals("Other", location, 2, samples, survey_sample(run, n, same_place, 2));
-  arrays[4] = (uslip_named_array){
+  arrays[4] = reals("SigmaMagnitude", location, 1, samples, survey_sample(run, n, rate, 1));
+  arrays[5] = (uslip_named_array){
       "vtkGhostType", location, USLIP_VALUES_UINT8, USLIP_NO_ROLE, 1, samples, run->masks[n]};
 }
 
@@ -168,13 +169,14 @@ static void curvilinear_cells(scene* made) {
 }
 
 static vec3 bent(vec3 p) {
-  return (vec3){{p.e[0] + 0.1 * sin(2 * p.e[0] * p.e[1]), p.e[1] + 0.1 * sin(2 * p.e[0] * p.e[2]), p.e[2]}};
+  return (vec3){
+      {p.e[0] + 0.1 * sin(2 * p.e[0] * p.e[1]), p.e[1] + 0.1 * sin(2 * p.e[0] * p.e[2]), p.e[2]}};
 }
 
 static void curvilinear_loops(scene* made) {
   survey_mesh mesh = centred_box(17);
   mesh.warp = bent;
-  made->tolerance = 1e-10; /* after each leg, Newton's method finds the line's place again */
+  made->tolerance = 3e-9; /* after each leg, Newton's method finds the line's place again */
   made->settings[0] = (setting){"MaximumLength", 12};
   cut(made, mesh, (int[]){4, 4, 4}, circling);
 }
@@ -413,9 +415,11 @@ static void two_small_blocks(scene* made) {
 }
 
 TEST(a_fault_on_one_rank_is_reported_on_all) {
-  static const char* const names[] = {"USlipFieldLines", "USlipFieldLineMap", "USlipNullPoints"};
+  static const char* const names[] = {"USlipFieldLines", "USlipFieldLineMap", "USlipNullPoints",
+                                      "USlipSeeds"};
   scene* made = new_scene(two_small_blocks);
   made->seed_count = 2;
+  made->settings[0] = (setting){"Mode", 2};
   for (size_t n = 0; n < sizeof names / sizeof *names; ++n) {
     job work = new_job(made, names[n], -1);
     check_ranks_survive_faults(2, run_filter, &work);

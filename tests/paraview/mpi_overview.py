@@ -1,4 +1,6 @@
 """Seeds and the overview on several ranks must be those of one rank, and come out once."""
+import os
+
 import numpy as np
 import scenes
 import wave_field
@@ -48,6 +50,8 @@ class Overview(TestCase):
             assert_near(array(surface, name), array(expected[0], name), 1e-9)
         self.assertEqual(lines.GetNumberOfLines(), 6 // RANKS)
         self.assertEqual(facets[0], expected[0].GetNumberOfCells())
+        if RANK == 0 and "USLIP_GATHER_LIMIT" not in os.environ:
+            self.assertEqual(scenes.open_edges(surface), 0)
         if RANK == 0:
             assert_near(array(floor, "SLogQ"), array(expected[2], "SLogQ"), 1e-9)
         else:

@@ -125,6 +125,10 @@ def grid(options):
         **cost_against("second order", fourth, second, 2))
     single, error = core.run(Box(SIZE, np.float32))
     row("grid", "core, float32", single, error, **cost_against("float64", single, second, 1))
+    odd = Box(SIZE - 1)
+    staged, error = core.run(odd)
+    row("grid", f"core, {SIZE - 1}^3: rows are not whole cache lines", staged, error,
+        f"{staged / odd.points / (floor / box.points):.2f} times the floor, per point")
     if options.ufit:
         peer = ufit_slippage.time_two_passes(options.ufit, "Cartesian", box.axes, options.threads)
         row("grid", "the paper's USlip", peer)

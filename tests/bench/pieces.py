@@ -13,6 +13,7 @@ from harness import array, box_points, output, source
 from measure import cost_against, row
 from paraview import simple
 from unstructured import corners_of, mesh, nodes_of
+from vtkmodules.vtkCommonCore import vtkSMPTools
 
 
 def refined_tree(roots):
@@ -65,6 +66,7 @@ def measure_rebuilding(size):
 
 
 def blocks(_):
+    vtkSMPTools.SetBackend("Sequential")  # or ParaView starts threads for each array of each block
     grid_cost = grid.grid_cost_per_point()
     for roots in 10, 22:
         measure_tree(roots, grid_cost)

@@ -123,6 +123,15 @@ class IdealMotion(harness.TestCase):
 
 
 class Changes(harness.TestCase):
+    def test_a_new_start_at_the_step_that_is_loaded(self):
+        run = simple.Lare3dReader(FileNames=[str(harness.SAMPLE_DATA / "dome/0000.sdf")],
+                                  Mesh="Nodes")
+        last = run.TimestepValues[-1]
+        changed = change(run, [(0.5, 0.2, 0)], PeriodicX=1, PeriodicY=1)
+        slip(changed, last)
+        changed.StartTime = last
+        assert_near(slip(changed, last), 0, 1e-3)
+
     def test_lines_open_and_close(self):
         """Lines are the parabolas z = (foot^2 - x^2) / (2 B_x), and close if they stay below 1."""
         run = on_small_box(lambda x, z, t: (1 - 0.75 * t, 0, -x), lambda x, z: (0, 0, 0))

@@ -4,7 +4,7 @@ from paraview import simple
 
 import harness
 import wave_field
-from evolving import ETA, arrays_at, drifting_waves
+from evolving import DRIFT, ETA, arrays_at, drifting_waves
 from harness import SAMPLE_DATA, array, attach, box_points, output, rectilinear, structured
 from masked import DUPLICATE, HIDDEN_POINT, marked, places
 from series import joined, series, watch
@@ -166,6 +166,26 @@ class ExactFields(harness.TestCase):
 
 
 class Pipeline(harness.TestCase):
+    def test_times_that_are_rounded_on_their_way_upstream(self):
+        run = series(np.arange(7) / 10, wave_box)
+        shifted = simple.TemporalShiftScale(Input=series(np.arange(7) / 10, wave_box), PreShift=10)
+        plain, moved = measure(run), measure(shifted)
+        shifted.UpdatePipelineInformation()
+        for time, later in zip(run.TimestepValues, shifted.TimestepValues):
+            assert_near(fit(output(moved, later)), fit(output(plain, time)), 1e-10)
+
+    def test_fill_values_in_the_velocity_are_no_data(self):
+        def make(time):
+            arrays = arrays_at(drifting_waves, time, BOX)
+            arrays["V"][8, 8, 8] = -9999
+            return rectilinear(AXIS, AXIS, AXIS, **arrays)
+        run = series(TIMES, make)
+        assert_near(fit(output(measure(run), 0))[0], ETA, relative=0.01)
+        self.assert_warned("NaN", "not finite")
+        smoothed = array(output(simple.USlipSmoothField(Input=run, Length=0.2), 0), "V")
+        self.assert_warned("1 fill values")
+        assert_near(np.nanmax(np.abs(smoothed - DRIFT)), 0, 1e-12)
+
     def numbered(self):
         def make(time):
             return attach(wave_box(time), Stamp=np.full(BOX.shape[:3], time))

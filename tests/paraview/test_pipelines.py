@@ -5,8 +5,10 @@ from paraview import simple
 from vtkmodules.vtkCommonDataModel import vtkMultiBlockDataSet
 
 import harness
-from harness import array, attach, box_points, output, point_source, rectilinear, source
+from harness import (array, attach, box_points, output, point_source, rectilinear, source,
+                     structured)
 from table.grids import centres, write
+from tracing import force_free, shell_points
 
 PERIODIC = {"PeriodicX": 1, "PeriodicY": 1}
 SI = {"Units": "SI", "LengthScale": 1e6, "Resistivity": 3}
@@ -130,6 +132,15 @@ class Stacks(harness.TestCase):
             assert_array_equal(array(at.GetCurrentDataObject(), "Sigma"),
                                array(output(rates, time), "Sigma"))
             at.GoToNextItem()
+
+    def test_blocks_that_share_their_poles_are_one_field(self):
+        axes = np.linspace(1, 2, 6), np.linspace(0, np.pi, 13), np.linspace(0, 2 * np.pi, 19)
+        shell = (shell_points(*axes) + [3, -1, 2]).astype(np.float32)
+        whole, *halves = (structured(part, B=force_free(part.astype(float)))
+                          for part in (shell, shell[:10], shell[9:]))
+        expected = array(output(simple.USlip(Input=source(whole))), "Sigma")
+        found = array(output(simple.USlip(Input=group(*halves))).GetBlock(0), "Sigma")
+        assert_allclose(found, expected[:len(found)], 0, 1e-5)
 
     def test_lines_through_grouped_time_steps_are_refused(self):
         self.assert_refused(simple.USlipFieldLines(Input=simple.GroupTimeSteps(Input=dome())),

@@ -95,6 +95,9 @@ static uslip_status take_step(uslip_run* run, history* past) {
   uslip_choice* velocity = &settings.companion;
   USLIP_TRY(uslip_together(run, uslip_choose_velocity(run, run->inputs, velocity)));
   uslip_share_first(run->processes, run->inputs->leaf_count > 0, velocity, sizeof *velocity);
+  if (step_needed(past) == past->asked) {
+    uslip_release_tracing(&past->tracing); /* the leaves of an earlier run have gone */
+  }
   USLIP_TRY(uslip_update_tracing_with(run, run->inputs, &settings, false, &past->tracing));
   if (!past->journeys.lines) {
     USLIP_TRY(begin(run, past));

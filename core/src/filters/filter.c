@@ -98,12 +98,21 @@ uslip_status uslip_filter_schedule(uslip_context* context, uslip_filter* filter,
   for (int port = 0; port < filter->type->input_count && isnan(outputs->range[0]); ++port) {
     *outputs = inputs[port];
   }
+  if (filter->type->next_time && filter->type->input_count > 0) {
+    filter->time_check = uslip_time_check_for(inputs);
+  }
   return filter->type->schedule ? filter->type->schedule(context, filter, inputs, outputs)
                                 : USLIP_OK;
 }
 
 double uslip_filter_next_time(uslip_filter* filter, double wanted) {
-  return filter->type->next_time ? filter->type->next_time(filter, wanted) : wanted;
+  uslip_time_check* check = &filter->time_check;
+  if (filter->unfinished && check->stage != USLIP_FIRST_REQUEST) {
+    return uslip_repeated_time(check);
+  }
+  check->stage = USLIP_FIRST_REQUEST;
+  check->asked = filter->type->next_time ? filter->type->next_time(filter, wanted) : wanted;
+  return check->asked;
 }
 
 bool uslip_filter_is_unfinished(const uslip_filter* filter) {

@@ -8,6 +8,7 @@
 #include "base/status.h"
 #include "filters/properties.h"
 #include "filters/slabs.h"
+#include "filters/time_check.h"
 #include "uslip/filter.h"
 
 enum {
@@ -52,6 +53,7 @@ struct uslip_filter {
   uslip_properties properties;
   void* state;
   bool unfinished;
+  uslip_time_check time_check;
   uslip_service service; /* of its processes; a domain that the state keeps may refer to it */
 
   uslip_dataset outputs[USLIP_MOST_PORTS];

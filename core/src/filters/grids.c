@@ -104,6 +104,28 @@ uslip_status uslip_borrow_array(uslip_context* context, uslip_grids* grids, cons
   return USLIP_OK;
 }
 
+uslip_status uslip_borrow_vector(uslip_context* context, uslip_grids* grids, const char* name,
+                                 const char* property, uslip_input** arrays, int64_t* fills) {
+  USLIP_TRY(uslip_borrow_array(context, grids, name, 3, property, arrays));
+  for (int64_t block = 0; block < grids->count && name[0]; ++block) {
+    uslip_input* given = &(*arrays)[block];
+    const int64_t samples = uslip_box_samples(grids->trims[block].own);
+    if (uslip_count_fill_values(*given, samples) > 0) {
+      const size_t bytes = 3 * uslip_type_size(given->type);
+      const uslip_output copy = {uslip_pool_take(context, &grids->pool, samples, bytes),
+                                 given->type};
+      USLIP_NEED(copy.data);
+      memcpy(copy.data, given->data, samples * bytes);
+      const int64_t count = uslip_blank_fill_values(copy, samples);
+      given->data = copy.data;
+      if (fills) {
+        *fills += count;
+      }
+    }
+  }
+  return USLIP_OK;
+}
+
 static uslip_status describe_meshes(uslip_context* context, uslip_grids* grids) {
   grids->blocks = uslip_pool_take(context, &grids->pool, grids->count, sizeof(uslip_block));
   USLIP_NEED(grids->blocks);

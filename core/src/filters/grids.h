@@ -66,6 +66,11 @@ uslip_status uslip_complete_blocks(uslip_context* context, const uslip_grid_sett
 uslip_status uslip_borrow_array(uslip_context* context, uslip_grids* grids, const char* name,
                                 int components, const char* property, uslip_input** arrays);
 
+/* The same for a vector other than the field, with NaN in place of its fill values. Unless `fills`
+ * is null, it gains the number of those. */
+uslip_status uslip_borrow_vector(uslip_context* context, uslip_grids* grids, const char* name,
+                                 const char* property, uslip_input** arrays, int64_t* fills);
+
 /* Whether each of this process's blocks has such an array beside the field. */
 bool uslip_every_block_has(const uslip_grids* grids, const char* name, int components);
 

@@ -83,7 +83,7 @@ uslip_status uslip_supply_step_to_lines(uslip_run* run, uslip_line_journeys* jou
                                         uslip_grids* grids, const char* velocity) {
   uslip_input* arrays = NULL;
   USLIP_TRY(uslip_together(
-      run, uslip_borrow_array(run->context, grids, velocity, 3, "Velocity", &arrays)));
+      run, uslip_borrow_vector(run->context, grids, velocity, "Velocity", &arrays, NULL)));
   for (int wall = 0; wall < USLIP_WALL_CODES; ++wall) {
     if (journeys->on_wall[wall].steps) {
       USLIP_TRY(supply_wall(run, journeys, wall, step, grids->domain, arrays));

@@ -119,6 +119,14 @@ static bool is_fill_value(vec3 value) {
   return found && (fabs(value.e[0]) <= FLT_MAX || fabs(value.e[0]) == DBL_MAX);
 }
 
+int64_t uslip_count_fill_values(uslip_input vectors, int64_t samples) {
+  int64_t count = 0;
+  for (int64_t n = 0; n < samples; ++n) {
+    count += is_fill_value(vec3_get(vectors, n));
+  }
+  return count;
+}
+
 int64_t uslip_blank_fill_values(uslip_output vectors, int64_t samples) {
   int64_t count = 0;
   for (int64_t n = 0; n < samples; ++n) {

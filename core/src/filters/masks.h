@@ -18,6 +18,8 @@ bool uslip_masks_any(const uint8_t* mask, int64_t samples);
 /* The nodes that are left when whole layers of ghosts are taken off a structured leaf's faces. */
 void uslip_find_own_nodes(const uslip_leaf* leaf, uslip_location location, uslip_range nodes[3]);
 
+int64_t uslip_count_fill_values(uslip_input vectors, int64_t samples);
+
 /* Turns into NaN the vectors that programs write where they have no data, and counts them. */
 int64_t uslip_blank_fill_values(uslip_output vectors, int64_t samples);
 

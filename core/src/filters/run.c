@@ -39,6 +39,11 @@ static uslip_status run_on_inputs(uslip_run* run) {
     USLIP_TRY(require_every_piece(run, &run->inputs[port]));
   }
   uslip_filter* filter = run->filter;
+  if (filter->type->next_time &&
+      uslip_must_ask_again(&filter->time_check, run->processes, run->inputs->time)) {
+    filter->unfinished = true;
+    return USLIP_OK;
+  }
   uslip_outline outlines[USLIP_MOST_PORTS];
   uslip_filter_outline(run->context, filter, outlines);
   const bool stands_alone = filter->type->input_count == 1 && !filter->type->next_time;

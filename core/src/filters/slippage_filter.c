@@ -116,8 +116,9 @@ static uslip_status borrow_inputs(calculation* job) {
   uslip_input* non_ideal = NULL;
   USLIP_TRY(uslip_borrow_array(context, grids, record->resistivity, 1, "Resistivity Array",
                                &resistivity));
-  USLIP_TRY(uslip_borrow_array(context, grids, record->curl_b, 3, "Supplied Curl B", &curl_b));
-  USLIP_TRY(uslip_borrow_array(context, grids, record->non_ideal, 3, "Non Ideal Term", &non_ideal));
+  USLIP_TRY(uslip_borrow_vector(context, grids, record->curl_b, "Supplied Curl B", &curl_b, NULL));
+  USLIP_TRY(
+      uslip_borrow_vector(context, grids, record->non_ideal, "Non Ideal Term", &non_ideal, NULL));
   job->arrays = uslip_pool_take(context, &grids->pool, grids->count, sizeof *job->arrays);
   USLIP_NEED(job->arrays);
   for (int64_t n = 0; n < grids->count; ++n) {

@@ -21,6 +21,7 @@ typedef struct {
   int count;
   vector vectors[MOST_VECTORS];
   bool removed_results;
+  int64_t fills; /* in the vectors other than the field */
   uslip_sentences findings;
 } smoothing;
 
@@ -78,7 +79,10 @@ static uslip_status prepare(smoothing* job) {
                                   "The smoothed field"));
   for (vector* each = job->vectors; each < job->vectors + job->count; ++each) {
     const char* name = each->array.name;
-    USLIP_TRY(uslip_borrow_array(run->context, grids, name, 3, "Velocity or curl", &each->given));
+    const bool is_field = each == job->vectors; /* whose fill values are masked */
+    USLIP_TRY(is_field ? uslip_borrow_array(run->context, grids, name, 3, "Field", &each->given)
+                       : uslip_borrow_vector(run->context, grids, name, "Velocity or curl",
+                                             &each->given, &job->fills));
     USLIP_TRY(uslip_add_grid_result(run, grids, name, 3, &each->result));
   }
   USLIP_TRY(uslip_remove_all_rates(run, grids, &job->removed_results));
@@ -101,6 +105,12 @@ static uslip_status smooth(smoothing* job) {
     uslip_add_sentence(&job->findings, "The input's slippage rates were removed, because they "
                                        "belong to the unsmoothed field. Smooth first, and then "
                                        "compute the rates.");
+  }
+  const double fills = uslip_sum_of_all(run->processes, (double)job->fills);
+  if (fills > 0) {
+    uslip_add_sentence(
+        &job->findings,
+        "The velocity or the curl has %.0f fill values, which are NaN in the result.", fills);
   }
   uslip_warn_in_sentences(run, &job->findings);
   return USLIP_OK;

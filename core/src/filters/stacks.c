@@ -1,5 +1,6 @@
 #include "filters/stacks.h"
 
+#include "filters/grids.h"
 #include "filters/output.h"
 
 #include <math.h>
@@ -7,8 +8,10 @@
 #include <string.h>
 
 enum {
-  PROBES = 4, /* values taken from the start and from the end of each array of the mesh */
-  PLACE_SIZE = 6 + 3 * 2 * PROBES
+  /* Values taken from all over each array of the mesh. Its ends are not enough, since the blocks of
+   * a sphere share their first and last points on the poles. */
+  PROBES = 12,
+  PLACE_SIZE = 6 + 3 * PROBES
 };
 
 typedef struct {
@@ -27,8 +30,8 @@ static placed_leaf place_of(const uslip_dataset* data, int64_t index) {
     const uslip_named_array* array = &leaf->arrays.items[n];
     const int64_t count = array->location == USLIP_IN_MESH ? uslip_value_count(array) : 0;
     for (int probe = 0; probe < PROBES && probe < count && next < PLACE_SIZE; ++probe) {
-      placed.place[next++] = uslip_value_at(array, probe);
-      placed.place[next++] = uslip_value_at(array, count - 1 - probe);
+      const int64_t value = count > PROBES ? uslip_scattered_index(probe, count) : probe;
+      placed.place[next++] = uslip_value_at(array, value);
     }
   }
   return placed;

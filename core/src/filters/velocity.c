@@ -21,5 +21,5 @@ uslip_status uslip_borrow_velocity(const uslip_run* run, uslip_grids* grids, usl
   const uslip_dataset data = {.leaves = (uslip_leaf*)grids->leaves, .leaf_count = grids->count};
   uslip_choice velocity;
   USLIP_TRY(uslip_choose_velocity(run, &data, &velocity));
-  return uslip_borrow_array(run->context, grids, velocity.name, 3, "Velocity", arrays);
+  return uslip_borrow_vector(run->context, grids, velocity.name, "Velocity", arrays, NULL);
 }

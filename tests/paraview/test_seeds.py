@@ -100,6 +100,14 @@ class EqualFlux(harness.TestCase):
         assert_near(array(found, "Flux"), np.sign(z) * 2 * np.pi / 500, relative=3e-3)
         assert_near(np.sort(z * abs(z)), np.linspace(-1, 1, 1001)[1::2], 5e-3)
 
+    def test_only_the_part_of_an_inner_sphere_that_the_grid_holds(self):
+        quarter_turn = SHELL[:7]
+        for positions, radius, share in ((BOX - [2, 0, 1], 0.8, 1 / 2), (quarter_turn, 1.5, 1 / 4)):
+            found = output(seeds(positions, Mode="Equal Flux", InnerRadius=radius))
+            assert_near(abs(array(found, "Flux")).sum(), share * 2 * np.pi * radius**2,
+                        relative=3e-3)
+            self.assertTrue((points(found) >= positions.min(axis=(0, 1, 2))).all())
+
 
 class StrongestSlippage(harness.TestCase):
     def test_seeds_start_at_the_peak_and_spread_round_it(self):

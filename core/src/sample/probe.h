@@ -35,6 +35,14 @@ vec3 uslip_move_along(uslip_cache* cache, uslip_cursor* cursor, vec3 position, i
 /* A cursor for any point. False if it is nowhere near a curvilinear grid. */
 bool uslip_start_cursor(uslip_cache* cache, vec3 position, uslip_cursor* cursor);
 
+/* How far a probe is inside a coordinate's low (0) or high (1) wall, in cells. B is extrapolated
+ * where this is negative. Infinite if there is no such wall. */
+static inline double uslip_cells_inside(const uslip_probe* probe, const double walls[3][2],
+                                        int coordinate, int side) {
+  const double beyond_low = probe->coordinates.e[coordinate] - walls[coordinate][side];
+  return (side ? -beyond_low : beyond_low) * probe->cell.spans[coordinate]->inverse_width;
+}
+
 /* False if no cell is there. */
 bool uslip_probe_at(uslip_cache* cache, uslip_cursor* cursor, vec3 position, uslip_probe* probe);
 

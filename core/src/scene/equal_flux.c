@@ -27,6 +27,15 @@ static uslip_status cell_edge(flux_table* table, const double middle[2], int sid
   return USLIP_OK;
 }
 
+/* The grid may hold only a part of an inner sphere. One that lies in a wall may be rounded. */
+static bool is_beyond_walls(const flux_table* table, const uslip_probe* probe) {
+  bool beyond = false;
+  for (int n = 0; n < 6 && table->surface->is_inner_sphere; ++n) {
+    beyond |= uslip_cells_inside(probe, table->cache.sampler->walls, n / 2, n % 2) < -0.02;
+  }
+  return beyond;
+}
+
 /* It is 0 where there is no data. */
 static uslip_status flux_through(flux_table* table, const double middle[2], double* flux) {
   const uslip_surface* surface = table->surface;
@@ -36,7 +45,7 @@ static uslip_status flux_through(flux_table* table, const double middle[2], doub
   uslip_probe probe;
   *flux = 0;
   if (!uslip_start_cursor(&table->cache, point, &cursor) ||
-      !uslip_probe_at(&table->cache, &cursor, point, &probe)) {
+      !uslip_probe_at(&table->cache, &cursor, point, &probe) || is_beyond_walls(table, &probe)) {
     return table->cache.status;
   }
   vec3 edges[2];

@@ -9,14 +9,6 @@ static const double on_wall = 1e-5;
 static const double deepest_in_sphere = 0.99;
 static const double highest_on_sphere = 1 + 1e-6;
 
-/* How far inside a wall, in cells; infinite if there is no such wall. */
-static double depth_within(const uslip_tracer* tracer, const uslip_probe* probe, int wall) {
-  const int c = uslip_wall_coordinate(wall);
-  const int side = uslip_wall_side(wall);
-  const double beyond_low = probe->coordinates.e[c] - tracer->walls[c][side];
-  return (side ? -beyond_low : beyond_low) * probe->cell.spans[c]->inverse_width;
-}
-
 /* Moves the seed onto each wall that it is on or just beyond, and gives those walls as bits.
  * Negative if the seed is outside. */
 static int place_on_walls(const uslip_tracer* tracer, uslip_cache* cache, uslip_cursor* cursor,
@@ -29,8 +21,8 @@ static int place_on_walls(const uslip_tracer* tracer, uslip_cache* cache, uslip_
   int walls = 0;
   bool moved = false;
   for (int wall = USLIP_FIRST_LOW_WALL; wall <= USLIP_THIRD_HIGH_WALL; ++wall) {
-    const double depth = depth_within(tracer, probe, wall);
     const int c = uslip_wall_coordinate(wall);
+    const double depth = uslip_cells_inside(probe, tracer->walls, c, uslip_wall_side(wall));
     if (depth <= on_wall - 1) {
       return -1;
     }

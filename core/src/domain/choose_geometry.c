@@ -68,12 +68,18 @@ typedef struct {
 } search;
 
 /* A thin wedge is nearly a box, so a geometry is passed over if another fits much better. */
-static bool is_worth_trying(const search* state, uslip_geometry geometry) {
+static bool is_among_best(const search* state, uslip_geometry geometry) {
   double least = INFINITY;
   for (uslip_geometry other = state->first; other <= state->last; ++other) {
     least = fmin(least, state->fitted[other].misfit);
   }
   return state->fitted[geometry].misfit < fmin(4 * least + 1e-12, 0.01);
+}
+
+/* Any rough box is nearly a piece of a huge sphere or cylinder, so those must beat the box. */
+static bool is_worth_trying(const search* state, uslip_geometry geometry) {
+  const bool may_be_box = state->first == USLIP_CARTESIAN && is_among_best(state, USLIP_CARTESIAN);
+  return may_be_box ? geometry == USLIP_CARTESIAN : is_among_best(state, geometry);
 }
 
 static uslip_status try_each(uslip_context* context, search* state, bool moved,

@@ -187,8 +187,11 @@ static int64_t cycle_of(const uslip_domain* domain, const uslip_axis* axis) {
   const int c = axis->coordinate;
   const uslip_interval span = uslip_axis_span(axis);
   const bool turns = c == uslip_azimuth_of(domain->geometry) && uslip_is_periodic_wedge(domain);
-  if (domain->period[c] == 0 || turns || span.low > domain->low[c] + axis->rounding ||
-      span.high < domain->high[c] - axis->rounding) {
+  const bool reaches_both_ends =
+      span.low <= domain->low[c] + axis->rounding && span.high >= domain->high[c] - axis->rounding;
+  /* Another block may lie across the seam, and so reach farther. */
+  const bool closes = span.high - span.low >= domain->period[c] - axis->rounding;
+  if (domain->period[c] == 0 || turns || !(reaches_both_ends || closes)) {
     return 0;
   }
   const double heading = uslip_axis_descends(axis) ? -1 : 1;

@@ -12,6 +12,12 @@ typedef struct {
   double rounding;
 } domain_end;
 
+static double outer_sample(const uslip_axis* axis, int end) {
+  const uslip_interval span = uslip_axis_span(axis);
+  return end == 1 ? span.high : span.low;
+}
+
+/* Blocks that reach beyond the end are patches that uslip_without_overhang has passed over. */
 static domain_end end_of(const uslip_domain* domain, int coordinate, int end) {
   const double sign = end == 1 ? 1 : -1;
   domain_end found = {end == 1 ? domain->high[coordinate] : domain->low[coordinate],
@@ -19,7 +25,8 @@ static domain_end end_of(const uslip_domain* domain, int coordinate, int end) {
   for (int64_t block = 0; block < domain->block_count; ++block) {
     const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
     const double beyond = sign * (axis->edges[end] - found.edge);
-    if (beyond >= -axis->rounding) {
+    const bool overhangs = sign * (outer_sample(axis, end) - found.sample) > axis->rounding;
+    if (beyond >= -axis->rounding && !overhangs) {
       const double spacing = uslip_axis_end_spacing(axis, end);
       found.spacing = beyond > axis->rounding ? spacing : fmax(found.spacing, spacing);
       found.edge = beyond > 0 ? axis->edges[end] : found.edge;
@@ -103,6 +110,78 @@ bool uslip_block_is_at_end(const uslip_domain* domain, int64_t block, int coordi
                   : axis->edges[1] >= domain->high[coordinate] - axis->rounding;
 }
 
+/* The share of the domain's cross-section that the blocks at one end cover. */
+static double share_covered(const uslip_domain* domain, int coordinate, const domain_end* side,
+                            int end) {
+  double covered = 0;
+  for (int64_t block = 0; block < domain->block_count; ++block) {
+    const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
+    double share = fabs(axis->edges[end] - side->edge) <= axis->rounding;
+    for (int n = 1; n < 3 && share > 0; ++n) {
+      const int c = (coordinate + n) % 3;
+      const double* edges = uslip_block_axis(domain, block, c)->edges;
+      const double whole = domain->high[c] - domain->low[c];
+      share *= whole > 0 ? fmin(1, (edges[1] - edges[0]) / whole) : 1;
+    }
+    covered += share;
+  }
+  return covered;
+}
+
+/* The axis that reaches farthest, of those that are clearly coarser than an end's own. */
+static const uslip_axis* outermost_coarser(const uslip_domain* domain, int coordinate,
+                                           const domain_end* side, int end) {
+  const double sign = end == 1 ? 1 : -1;
+  const uslip_axis* best = NULL;
+  for (int64_t block = 0; block < domain->block_count; ++block) {
+    const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
+    if (uslip_axis_end_spacing(axis, end) > 1.4 * side->spacing &&
+        (!best || sign * (axis->edges[end] - best->edges[end]) > 0)) {
+      best = axis;
+    }
+  }
+  return best;
+}
+
+/* Whether a block at the end has a value of the coordinate well within it. */
+static bool end_reaches_over(const uslip_domain* domain, int coordinate, int end, double value) {
+  bool reaches = false;
+  for (int64_t block = 0; block < domain->block_count; ++block) {
+    const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
+    reaches |= uslip_block_is_at_end(domain, block, coordinate, end) &&
+               value > axis->edges[0] + axis->rounding && value < axis->edges[1] - axis->rounding;
+  }
+  return reaches;
+}
+
+/* Moves an end back to the next coarser level, if only a patch on that level reaches farther: into
+ * the gap at the seam, or over a part of the side. */
+static bool draw_in_end(uslip_domain* domain, int coordinate, int end) {
+  const domain_end side = end_of(domain, coordinate, end);
+  const uslip_axis* base = outermost_coarser(domain, coordinate, &side, end);
+  if (!base || !end_reaches_over(domain, coordinate, end, base->edges[end])) {
+    return false;
+  }
+  const double overhang = (end == 1 ? 1 : -1) * (side.edge - base->edges[end]);
+  const double gap = domain->cell_centred ? 0 : uslip_axis_end_spacing(base, end);
+  const bool is_patch =
+      overhang > base->rounding &&
+      (overhang <= gap + base->rounding || share_covered(domain, coordinate, &side, end) < 0.9);
+  if (is_patch) {
+    (end == 1 ? domain->high : domain->low)[coordinate] = outer_sample(base, end);
+  }
+  return is_patch;
+}
+
+uslip_domain uslip_without_overhang(const uslip_domain* domain, int coordinate) {
+  uslip_domain view = *domain;
+  for (int end = 0; end < 2; ++end) {
+    while (draw_in_end(&view, coordinate, end)) {
+    }
+  }
+  return view;
+}
+
 double uslip_period_with(const uslip_domain* domain, int coordinate, int repeated_planes) {
   const domain_end low = end_of(domain, coordinate, 0);
   const domain_end high = end_of(domain, coordinate, 1);
@@ -139,6 +218,10 @@ static double whole_share_of_turn(double angle) {
   return 2 * USLIP_PI / round(2 * USLIP_PI / angle);
 }
 
+bool uslip_divides_turn(const uslip_domain* domain, int azimuth, double angle) {
+  return fabs(whole_share_of_turn(angle) - angle) <= end_of(domain, azimuth, 0).rounding;
+}
+
 uslip_status uslip_require_whole_turn(uslip_context* context, const uslip_domain* domain) {
   const double period =
       uslip_is_periodic_wedge(domain) ? domain->period[uslip_azimuth_of(domain->geometry)] : 0;
@@ -155,10 +238,8 @@ uslip_status uslip_require_whole_turn(uslip_context* context, const uslip_domain
 uslip_status uslip_find_poles(uslip_context* context, uslip_domain* domain) {
   if (uslip_is_periodic_wedge(domain)) {
     const int azimuth = uslip_azimuth_of(domain->geometry);
-    const double whole = whole_share_of_turn(domain->period[azimuth]);
-    const bool is_rounded =
-        fabs(whole - domain->period[azimuth]) <= end_of(domain, azimuth, 0).rounding;
-    domain->period[azimuth] = is_rounded ? whole : domain->period[azimuth];
+    double* period = &domain->period[azimuth];
+    *period = uslip_divides_turn(domain, azimuth, *period) ? whole_share_of_turn(*period) : *period;
   }
   find_poles(domain);
   return domain->pole[0] || domain->pole[1] ? uslip_require_whole_turn(context, domain) : USLIP_OK;

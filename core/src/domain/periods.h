@@ -15,6 +15,13 @@ uslip_status uslip_fit_period(uslip_context* context, const uslip_domain* domain
 /* Whether a block's mesh reaches the low (0) or high (1) end of a coordinate. */
 bool uslip_block_is_at_end(const uslip_domain* domain, int64_t block, int coordinate, int end);
 
+/* A refined patch may reach beyond the blocks that it refines, where a coordinate starts again.
+ * This view ends where those blocks do, since it is they that show the period. It owns nothing. */
+uslip_domain uslip_without_overhang(const uslip_domain* domain, int coordinate);
+
+/* Whether a whole number of such angles makes a turn, but for rounding. */
+bool uslip_divides_turn(const uslip_domain* domain, int azimuth, double angle);
+
 /* The period, if the last plane of samples repeats the first (1) or does not (0). */
 double uslip_period_with(const uslip_domain* domain, int coordinate, int repeated_planes);
 

@@ -184,7 +184,8 @@ static void warn_of_doubts(const uslip_run* run, const uslip_grids* grids,
     if (doubts.rough_seam[c]) {
       uslip_warn(run,
                  "The period along %s was taken to be %.9g, but '%s' is not smooth across that "
-                 "seam, so results near it are doubtful. Set Period, or switch Periodic %c off.",
+                 "seam, or its two sides differ in resolution. So results near it are doubtful. "
+                 "Set Period, or switch Periodic %c off.",
                  uslip_coordinate_name(found.geometry, c), found.period[c], grids->field.name,
                  "XYZ"[c]);
     }

@@ -10,21 +10,30 @@
 #include "halo/unmask.h"
 #include "uslip/mask.h"
 
-static uslip_status derive_period(uslip_context* context, uslip_domain* domain, int coordinate) {
-  bool repeats = false;
+/* A field that does not vary with phi matches on any two planes, so the wedge's angle decides. */
+static bool needs_gap_to_fill_turn(const uslip_domain* domain, int c) {
+  return c == uslip_azimuth_of(domain->geometry) &&
+         !uslip_divides_turn(domain, c, uslip_period_with(domain, c, 1)) &&
+         uslip_divides_turn(domain, c, uslip_period_with(domain, c, 0));
+}
+
+static uslip_status derive_period(uslip_context* context, const uslip_domain* domain,
+                                  int coordinate, double* period, bool* doubtful) {
   if (!domain->cell_centred && !domain->b) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "Without a field, the period along %s cannot be found, since the last plane "
                       "may or may not repeat the first. Give the period.",
                       uslip_coordinate_name(domain->geometry, coordinate));
   }
+  uslip_end_planes planes = USLIP_ENDS_DIFFER;
   if (!domain->cell_centred) {
-    USLIP_TRY(uslip_end_planes_match(context, domain, coordinate, domain->b, &repeats));
+    USLIP_TRY(uslip_compare_end_planes(context, domain, coordinate, domain->b, &planes));
   }
-  double period = 0;
-  USLIP_TRY(uslip_smoothest_period(context, domain, coordinate, repeats, &period,
-                                   &domain->doubts.rough_seam[coordinate]));
-  domain->period[coordinate] = period;
+  const bool repeats = planes != USLIP_ENDS_DIFFER && !needs_gap_to_fill_turn(domain, coordinate);
+  uslip_seam seam = USLIP_SEAM_SMOOTH;
+  USLIP_TRY(uslip_smoothest_period(context, domain, coordinate, repeats, period, &seam));
+  const bool is_certain = domain->cell_centred || planes == USLIP_ENDS_MATCH;
+  *doubtful = seam == USLIP_SEAM_ROUGH || (seam == USLIP_SEAM_UNEVEN && !is_certain);
   return USLIP_OK;
 }
 
@@ -34,10 +43,10 @@ static uslip_status make_periodic(uslip_context* context, uslip_domain* domain, 
   if (domain->symmetric[coordinate] || domain->period[coordinate] > 0) {
     return USLIP_OK; /* every value is alike, or it is a full turn */
   }
-  if (period == 0) {
-    return derive_period(context, domain, coordinate);
-  }
-  USLIP_TRY(uslip_fit_period(context, domain, coordinate, &period));
+  const uslip_domain base = uslip_without_overhang(domain, coordinate);
+  USLIP_TRY(period == 0 ? derive_period(context, &base, coordinate, &period,
+                                        &domain->doubts.rough_seam[coordinate])
+                        : uslip_fit_period(context, &base, coordinate, &period));
   domain->period[coordinate] = period;
   return USLIP_OK;
 }
@@ -46,11 +55,11 @@ static uslip_status make_periodic(uslip_context* context, uslip_domain* domain, 
 static uslip_status find_closed_axes(uslip_context* context, const uslip_domain* nodes,
                                      double period[3]) {
   for (int c = 0; c < 3; ++c) {
-    bool closed = false;
+    uslip_end_planes planes = USLIP_ENDS_DIFFER;
     if (nodes->high[c] - nodes->low[c] >= 3) {
-      USLIP_TRY(uslip_end_planes_match(context, nodes, c, nodes->points, &closed));
+      USLIP_TRY(uslip_compare_end_planes(context, nodes, c, nodes->points, &planes));
     }
-    period[c] = closed ? nodes->high[c] - nodes->low[c] : 0;
+    period[c] = planes == USLIP_ENDS_MATCH ? nodes->high[c] - nodes->low[c] : 0;
   }
   return USLIP_OK;
 }

@@ -27,6 +27,7 @@ typedef struct {
   int coordinate;
   uslip_patch* patches; /* PLANES for each block on each wall */
   int64_t count;
+  bool compared;
   differences found;
 } comparison;
 
@@ -123,6 +124,7 @@ static uslip_status compare_planes(uslip_context* context, uslip_pool* pool, com
     turn_to_wall(job, planes, values[ON_OPPOSITE_WALL]);
   }
   const int64_t local = planes->home - job->gather.domain->first_local;
+  job->compared = true;
   note_differences(values, count, job->gather.fields->arrays[local].type, &job->found);
   return USLIP_OK;
 }
@@ -138,8 +140,9 @@ static uslip_status compare(uslip_context* context, uslip_pool* pool, comparison
   return uslip_agree(context, processes, status);
 }
 
-uslip_status uslip_end_planes_match(uslip_context* context, const uslip_domain* domain,
-                                    int coordinate, const uslip_input* vectors, bool* match) {
+uslip_status uslip_compare_end_planes(uslip_context* context, const uslip_domain* domain,
+                                      int coordinate, const uslip_input* vectors,
+                                      uslip_end_planes* found) {
   const uslip_field field = {vectors, 3};
   comparison job = {.gather = {domain, USLIP_FROM_NEAREST_LEVEL, 2, &field, 1},
                     .coordinate = coordinate};
@@ -150,6 +153,8 @@ uslip_status uslip_end_planes_match(uslip_context* context, const uslip_domain* 
   const double across = uslip_largest_of_all(&domain->processes, job.found.across);
   /* The second bound is for double values that were once rounded to fewer digits. */
   const double allowed = fmax(job.found.rounding, 1e-4 * job.found.adjacent);
-  *match = across <= uslip_largest_of_all(&domain->processes, allowed);
+  const bool match = across <= uslip_largest_of_all(&domain->processes, allowed);
+  const bool compared = uslip_any_process(&domain->processes, job.compared);
+  *found = !compared ? USLIP_ENDS_UNCOMPARED : match ? USLIP_ENDS_MATCH : USLIP_ENDS_DIFFER;
   return USLIP_OK;
 }

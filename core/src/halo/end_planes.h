@@ -4,9 +4,16 @@
 
 #include "domain/domain.h"
 
+typedef enum {
+  USLIP_ENDS_DIFFER,
+  USLIP_ENDS_MATCH,
+  USLIP_ENDS_UNCOMPARED /* neither wall has samples at all of the other's places */
+} uslip_end_planes;
+
 /* Collective: whether a vector field (one array per block) is the same, but for rounding, on the
  * two walls of a coordinate that has no period yet. */
-uslip_status uslip_end_planes_match(uslip_context* context, const uslip_domain* domain,
-                                    int coordinate, const uslip_input* vectors, bool* match);
+uslip_status uslip_compare_end_planes(uslip_context* context, const uslip_domain* domain,
+                                      int coordinate, const uslip_input* vectors,
+                                      uslip_end_planes* found);
 
 #endif

@@ -40,6 +40,7 @@ typedef struct {
   int ways;
   uslip_patch* patches; /* the low and the high planes, for each block on the low wall */
   int64_t count;
+  bool judged;
   extremes found;
 } survey;
 
@@ -199,6 +200,7 @@ static uslip_status judge_block(uslip_context* context, uslip_pool* pool, survey
       return USLIP_OK;
     }
   }
+  job->judged = true;
   judge_lines(job, ends, b);
   return USLIP_OK;
 }
@@ -228,7 +230,7 @@ static void find_roughness(const survey* job, double roughness[WAYS]) {
   }
 }
 
-static void choose_way(const survey* job, int usual, double* period, bool* rough) {
+static uslip_seam choose_way(const survey* job, int usual, double* period) {
   double roughness[WAYS] = {0};
   find_roughness(job, roughness);
   int best = 0;
@@ -238,16 +240,17 @@ static void choose_way(const survey* job, int usual, double* period, bool* rough
   const bool has_better = roughness[best] <= smooth;
   if (has_better && roughness[usual] > plainly_rough) {
     *period = job->periods[best];
-  } else {
-    *rough = roughness[usual] > (has_better ? suspect : plainly_rough);
+    return USLIP_SEAM_SMOOTH;
   }
+  const bool rough = roughness[usual] > (has_better ? suspect : plainly_rough);
+  return rough ? USLIP_SEAM_ROUGH : USLIP_SEAM_SMOOTH;
 }
 
 uslip_status uslip_smoothest_period(uslip_context* context, const uslip_domain* domain,
                                     int coordinate, int repeated_planes, double* period,
-                                    bool* rough) {
+                                    uslip_seam* seam) {
   *period = uslip_period_with(domain, coordinate, repeated_planes);
-  *rough = false;
+  *seam = USLIP_SEAM_SMOOTH;
   const uslip_field field = {domain->b, 3};
   survey job = {.gather = {domain, USLIP_FROM_NEAREST_LEVEL, 2, &field, 1},
                 .coordinate = coordinate};
@@ -265,6 +268,7 @@ uslip_status uslip_smoothest_period(uslip_context* context, const uslip_domain* 
   const uslip_status status = run_survey(context, &pool, &job);
   uslip_pool_release(&pool);
   USLIP_TRY(status);
-  choose_way(&job, repeated_planes, period, rough);
+  const bool judged = uslip_any_process(&domain->processes, job.judged);
+  *seam = judged ? choose_way(&job, repeated_planes, period) : USLIP_SEAM_UNEVEN;
   return USLIP_OK;
 }

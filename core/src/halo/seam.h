@@ -4,11 +4,17 @@
 
 #include "domain/domain.h"
 
+typedef enum {
+  USLIP_SEAM_SMOOTH, /* or too few planes to tell */
+  USLIP_SEAM_ROUGH,
+  USLIP_SEAM_UNEVEN /* the two ends differ in resolution, so it could not be judged */
+} uslip_seam;
+
 /* Collective. Tests the usual period, which has 0 or 1 repeated planes. If B is not smooth across
  * its seam but is across another's, such as one that allows for ghost layers, gives that instead.
- * `rough` says whether the period that it gives is still in doubt. */
+ * `seam` describes the period that it gives. */
 uslip_status uslip_smoothest_period(uslip_context* context, const uslip_domain* domain,
                                     int coordinate, int repeated_planes, double* period,
-                                    bool* rough);
+                                    uslip_seam* seam);
 
 #endif

@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.16)
 project(USlip VERSION 1.1.0 LANGUAGES C
   DESCRIPTION "Field-line slippage rates for ParaView")
-if(NOT SKBUILD) # pip needs only a C compiler
+if(NOT SKBUILD AND NOT CMAKE_CROSSCOMPILING) # these need only a C compiler
   enable_language(CXX)
 endif()
 

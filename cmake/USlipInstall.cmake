@@ -11,8 +11,7 @@ function(uslip_install_library static name)
   # The twin takes whatever else it needs, such as the vector code, from the static libraries.
   add_library(${shared} SHARED $<TARGET_OBJECTS:${static}>)
   target_link_libraries(${shared} PRIVATE ${static})
-  target_link_options(${shared} PRIVATE LINKER:--no-undefined LINKER:--exclude-libs,ALL
-    "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
+  uslip_seal_library(${shared} LINKER:--exclude-libs,ALL)
   set_target_properties(${shared} PROPERTIES OUTPUT_NAME ${static} EXPORT_NAME ${name}
     LINKER_LANGUAGE C VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
   uslip_link_with_final_search_path(${shared})

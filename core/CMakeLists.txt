@@ -12,7 +12,13 @@ uslip_configure_core_target(uslip)
 uslip_add_vector_sources(uslip ${vector_sources})
 target_link_libraries(uslip PUBLIC m)
 
+if(MINGW)
+  list(PREPEND CMAKE_FIND_LIBRARY_SUFFIXES .a) # as for -static in USlipCompiler.cmake
+endif()
 find_package(OpenMP COMPONENTS C)
+if(MINGW)
+  list(POP_FRONT CMAKE_FIND_LIBRARY_SUFFIXES)
+endif()
 if(OpenMP_C_FOUND)
   target_link_libraries(uslip PRIVATE OpenMP::OpenMP_C)
 else()

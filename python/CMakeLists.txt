@@ -1,11 +1,8 @@
 # The Python package: its sources, and one library with the whole core, which ctypes loads.
 add_library(uslip_python MODULE $<TARGET_OBJECTS:uslip> $<TARGET_OBJECTS:uslip_io>)
 target_link_libraries(uslip_python PRIVATE uslip_io)
-if(NOT APPLE AND NOT WIN32)
-  # -Bsymbolic keeps its calls inside it, even where another copy of the core is loaded.
-  target_link_options(uslip_python PRIVATE LINKER:--no-undefined LINKER:-Bsymbolic
-    "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map")
-endif()
+# -Bsymbolic keeps its calls inside it, even where another copy of the core is loaded.
+uslip_seal_library(uslip_python LINKER:-Bsymbolic)
 set(package "${CMAKE_CURRENT_BINARY_DIR}/uslip")
 # The empty expression stops CMake from adding a folder for the kind of build.
 set_target_properties(uslip_python PROPERTIES

@@ -11,13 +11,18 @@ set(test_environment
   "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}:${CMAKE_CURRENT_SOURCE_DIR}/paraview:${PROJECT_BINARY_DIR}/python"
   PYTHONDONTWRITEBYTECODE=1)
 
+set(timeout 300)
+if(CMAKE_CROSSCOMPILING)
+  set(timeout 3000) # under an emulator
+endif()
+
 function(uslip_add_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
   # Open MPI programs that start together can remove each other's scratch folder, if they share it.
   set(own_scratch "OMPI_MCA_orte_tmpdir_base=${PROJECT_BINARY_DIR}/Testing/mpi/${name}")
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT "${test_environment};${own_scratch};USLIP_SKIP_NOTES=${skip_notes}/${name}"
-    SKIP_RETURN_CODE ${skip_code} TIMEOUT 300)
+    SKIP_RETURN_CODE ${skip_code} TIMEOUT ${timeout})
 endfunction()
 
 # Stands in for tests that cannot be built here, so that the run lists them as skipped.

@@ -1,5 +1,6 @@
 find_library(CMOCKA_LIBRARY cmocka)
-if(NOT CMOCKA_LIBRARY)
+find_path(CMOCKA_INCLUDE_DIR cmocka.h)
+if(NOT CMOCKA_LIBRARY OR NOT CMOCKA_INCLUDE_DIR)
   uslip_add_skipped_test(core "cmocka is not installed")
   return()
 endif()
@@ -9,15 +10,26 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(uslip_test_support STATIC ${support_sources})
 uslip_configure_core_target(uslip_test_support)
 target_include_directories(uslip_test_support PUBLIC .)
-# The wrap sends the core's allocations through support/faults.c.
-target_link_libraries(uslip_test_support PUBLIC uslip ${CMOCKA_LIBRARY} Threads::Threads
-  -Wl,--wrap=posix_memalign -Wl,--undefined=__wrap_posix_memalign)
+target_include_directories(uslip_test_support SYSTEM PUBLIC "${CMOCKA_INCLUDE_DIR}")
+target_link_libraries(uslip_test_support PUBLIC uslip ${CMOCKA_LIBRARY} Threads::Threads)
+if(MINGW)
+  # cmocka's header promises the printf of Windows, which lacks %zu.
+  target_compile_options(uslip_test_support PUBLIC -Wformat=0)
+  # The stack that most programs have on Windows, half of MinGW's.
+  target_link_options(uslip_test_support PUBLIC LINKER:--stack,0x100000)
+endif()
 
 # Each test_NAME.c is a program of its own, and the test core.NAME.
 # Those called test_io_NAME.c are linked with the file readers too.
 file(GLOB test_sources CONFIGURE_DEPENDS test_*.c)
 if(NOT USLIP_BUILD_IO)
   list(FILTER test_sources EXCLUDE REGEX "/test_io_[^/]*$")
+elseif(NOT USLIP_CFITSIO_LIBRARY)
+  list(FILTER test_sources EXCLUDE REGEX "/test_io_magnetogram.c$")
+  uslip_add_skipped_test(core.io_magnetogram "CFITSIO is not installed")
+endif()
+if(NOT TARGET uslip_python)
+  list(FILTER test_sources EXCLUDE REGEX "/test_python_library.c$")
 endif()
 foreach(source IN LISTS test_sources)
   string(REGEX REPLACE ".*/test_(.*)\\.c$" "\\1" name "${source}")
@@ -30,6 +42,13 @@ foreach(source IN LISTS test_sources)
   target_link_libraries(test_${name} PRIVATE uslip_test_support)
   uslip_add_test(core.${name} test_${name})
 endforeach()
+
+if(TARGET uslip_python)
+  add_dependencies(test_python_library uslip_python)
+  target_link_libraries(test_python_library PRIVATE ${CMAKE_DL_LIBS})
+  target_compile_definitions(test_python_library PRIVATE ${small_files_definition}
+    USLIP_PYTHON_LIBRARY="$<TARGET_FILE:uslip_python>")
+endif()
 
 # These take the place of the library's own objects, as in a build that lacks the formats' libraries.
 if(USLIP_BUILD_IO)

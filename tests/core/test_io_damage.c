@@ -18,7 +18,10 @@ static void for_each_sample(void (*check)(sample_copy* copy)) {
   for (int i = 0; i < SAMPLE_COUNT; ++i) {
     static sample_copy copy;
     copy_sample(&samples[i], &copy);
-    check(&copy);
+    uslip_context context = {0};
+    if (read_sample(&context, &copy) == USLIP_OK || !lacks_library(samples[i].names[0], &context)) {
+      check(&copy);
+    }
     remove_sample(&copy);
   }
 }

@@ -42,10 +42,18 @@ static uslip_status read_whole(uslip_context* context, void* data) {
   return status;
 }
 
+static bool can_be_read(reading job) {
+  uslip_context context = {0};
+  return read_whole(&context, &job) == USLIP_OK ||
+         !lacks_library(job.path + sizeof USLIP_SMALL_FILES, &context);
+}
+
 TEST(every_reader_survives_faults) {
   for (size_t n = 0; n < sizeof READINGS / sizeof READINGS[0]; ++n) {
     reading job = READINGS[n];
-    check_survives_faults(read_whole, &job);
+    if (can_be_read(job)) {
+      check_survives_faults(read_whole, &job);
+    }
   }
 }
 
@@ -109,6 +117,9 @@ TEST(a_reader_that_shares_an_extension_recognises_only_its_own_files) {
   const char* paths[] = {SMALL("dumfric/nodes.nc"), SMALL("ufit/plain.bin"),
                          SMALL("seeds/text1.inp")};
   for (int n = 0; n < 3; ++n) {
+    if (!can_be_read((reading){names[n], paths[n]})) {
+      continue;
+    }
     uslip_filter* reader = reader_of(&context, names[n], NULL);
     check_that(uslip_reader_recognises(reader, paths[n]), "%s misses its file", names[n]);
     check_that(!uslip_reader_recognises(reader, SMALL("lare3d/lare3d.dat")), "%s takes a log",

@@ -6,8 +6,10 @@
 
 #include <stdio.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
+#ifndef _WIN32
+#include <sys/wait.h>
+#endif
 
 enum {
   TASKS = 100,
@@ -34,6 +36,9 @@ static bool squares_in_parallel(void) {
 
 TEST(a_forked_child_computes_the_same) {
   assert_true(squares_in_parallel());
+#ifdef _WIN32
+  skip_because("Windows has no fork");
+#else
   const pid_t child = fork();
   if (child == 0) {
     alarm(60); /* ends a child that hangs */
@@ -43,6 +48,7 @@ TEST(a_forked_child_computes_the_same) {
   assert_int_equal(waitpid(child, &outcome, 0), child);
   assert_int_equal(outcome, 0);
   assert_int_equal(uslip_worker_count(&(uslip_context){.threads = 3}), 3);
+#endif
 }
 
 /* A mock of the kernel's folders. Entries are removed in the reverse order of their making. */

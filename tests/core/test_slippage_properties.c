@@ -148,7 +148,7 @@ static void check_spread(uslip_scheme scheme, double bad_value) {
   int64_t undefined = 0;
   for (int64_t n = 0; n < run->samples[0]; ++n) {
     const double size = survey_value(run, 0, USLIP_SIGMA_MAGNITUDE, n).e[0];
-    undefined += isnan(size + survey_value(run, 0, USLIP_SIGMA_ALPHA_MAGNITUDE, n).e[0]);
+    undefined += isnan(size + survey_value(run, 0, USLIP_SIGMA_ALPHA_MAGNITUDE, n).e[0]) != 0;
     check_that(!isinf(size), "an infinite result");
     if (llabs(n % 21 - 10) + llabs(n / 21 % 21 - 10) + llabs(n / 441 - 10) > 2 * reach) {
       check_near(size, survey_value(clean, 0, USLIP_SIGMA_MAGNITUDE, n).e[0], 0);

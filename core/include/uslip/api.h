@@ -2,7 +2,13 @@
 #ifndef USLIP_API_H
 #define USLIP_API_H
 
+#ifndef _WIN32
 #define USLIP_API __attribute__((visibility("default")))
+#elif defined(USLIP_EXPORTS)
+#define USLIP_API __declspec(dllexport)
+#else
+#define USLIP_API
+#endif
 
 #ifdef __cplusplus
 #define USLIP_BEGIN_C extern "C" {

@@ -22,7 +22,8 @@ void uslip_system_free(void* memory);
 double uslip_system_memory_left_in_machine(void);
 double uslip_system_memory_left_in_process(void);
 
-/* Files. Functions that can fail return null, or else the reason in the system's words. */
+/* Files. Paths are in UTF-8 on Windows. Functions that can fail return null, or else the reason in
+ * the system's words. */
 
 typedef intptr_t uslip_file_handle;
 
@@ -37,6 +38,9 @@ void uslip_system_close(uslip_file_handle handle);
 void uslip_system_visit_folder(const char* path, bool (*visit)(void* data, const char* name),
                                void* data);
 
+/* Whether, in a path, this character closes the name of a folder or a drive. */
+bool uslip_system_ends_folder(char character);
+bool uslip_system_is_absolute(const char* path);
 bool uslip_system_file_exists(const char* path);
 const char* uslip_system_full_path(const char* path, char full[USLIP_PATH_SIZE]);
 

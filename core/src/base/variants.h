@@ -17,7 +17,7 @@ enum {
    : uslip_instructions_in_use(context) == USLIP_AVX2 ? name##_avx2                                \
                                                       : name##_plain)
 #else
-#define USLIP_CHOOSE_VARIANT(context, name) name##_plain
+#define USLIP_CHOOSE_VARIANT(context, name) ((void)(context), name##_plain)
 #endif
 
 #endif

@@ -80,8 +80,11 @@ void uslip_decode_reals(const uslip_file* file, uslip_type type, int64_t count, 
 }
 
 const char* uslip_base_name(const char* path) {
-  const char* slash = strrchr(path, '/');
-  return slash ? slash + 1 : path;
+  const char* name = path + strlen(path);
+  while (name > path && !uslip_system_ends_folder(name[-1])) {
+    --name;
+  }
+  return name;
 }
 
 char* uslip_path_ending_in(uslip_context* context, uslip_pool* pool, const char* path,

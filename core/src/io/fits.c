@@ -67,7 +67,7 @@ static uslip_status open_file(uslip_context* context, const char* path, fitsfile
   uslip_file_close(&plain);
   USLIP_TRY(readable);
   char literal[FLEN_FILENAME];
-  if (snprintf(literal, sizeof literal, "%s%s", path[0] == '/' ? "" : "./", path) >=
+  if (snprintf(literal, sizeof literal, "%s%s", uslip_system_is_absolute(path) ? "" : "./", path) >=
       FLEN_FILENAME) {
     return USLIP_REFUSE(context, "Its path is too long for CFITSIO. Move it to a shorter one.");
   }

@@ -3,8 +3,7 @@
 #include "sample/cache.h"
 
 #include "base/status.h"
-
-#include <sched.h>
+#include "base/system.h"
 
 uslip_status uslip_cache_create(uslip_context* context, uslip_pool* pool, uslip_sampler* sampler,
                                 uslip_cache* cache) {
@@ -44,7 +43,7 @@ const uslip_brick* uslip_fetch_brick(uslip_cache* cache, const uslip_cell_table*
     if (brick != in_progress) {
       return brick;
     }
-    sched_yield();
+    uslip_system_yield();
   }
   return NULL;
 }

@@ -13,3 +13,11 @@ void note_skipped_case(const char* name, const char* reason) {
     fclose(notes);
   }
 }
+
+bool lacks_library(const char* file, const uslip_context* context) {
+  const bool lacks = strstr(context->message, "USlip was built without");
+  if (lacks) {
+    note_skipped_case(file, "this build lacks the library that reads it");
+  }
+  return lacks;
+}

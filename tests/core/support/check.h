@@ -2,6 +2,7 @@
 #ifndef USLIP_TESTS_CHECK_H
 #define USLIP_TESTS_CHECK_H
 
+#include "support/posix.h"
 #include "uslip/context.h"
 
 #include <math.h>
@@ -18,6 +19,9 @@
 
 /* Adds a line to the list of skipped cases that ends the test run. */
 void note_skipped_case(const char* name, const char* reason);
+
+/* Whether the message says that this build lacks a format's library. That is noted as a skip. */
+bool lacks_library(const char* file, const uslip_context* context);
 
 /* Use this in place of cmocka's skip, which would not reach that list. */
 #define skip_because(reason)                                                                       \

@@ -1,23 +1,17 @@
 #include "support/faults.h"
 
 #include "support/check.h"
+#include "support/system.h"
 
-#include <errno.h>
 #include <stdatomic.h>
 
 /* How many events pass before the one that fails; negative once it has. */
 static _Atomic long allocations_left = -1;
 static _Thread_local _Atomic long own_allocations_left = -1;
 
-/* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names. */
-int __real_posix_memalign(void** memory, size_t alignment, size_t bytes);
-int __wrap_posix_memalign(void** memory, size_t alignment, size_t bytes);
-
-int __wrap_posix_memalign(void** memory, size_t alignment, size_t bytes) {
-  const bool fails = allocations_left-- == 0 || own_allocations_left-- == 0;
-  return fails ? ENOMEM : __real_posix_memalign(memory, alignment, bytes);
+bool allocation_must_fail(void) {
+  return allocations_left-- == 0 || own_allocations_left-- == 0;
 }
-/* NOLINTEND(bugprone-reserved-identifier) */
 
 static bool count_down(void* data, double fraction) {
   check_that(fraction >= 0 && fraction <= 1, "progress is %g", fraction);
@@ -26,6 +20,7 @@ static bool count_down(void* data, double fraction) {
 }
 
 outcome run_with_fault(whole_job job, void* data, int threads, fault planned) {
+  use_failing_allocator();
   outcome result = {.context.threads = threads};
   _Atomic long calls_left = -1;
   _Atomic long* left = &calls_left;

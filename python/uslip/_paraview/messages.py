@@ -16,7 +16,8 @@ def ranks() -> tuple[int, int]:
 def _send(kind: str, sender: vtkObject | None, text: str) -> None:
     if not text or not vtkObject.GetGlobalWarningDisplay() or ranks()[0] > 0:
         return
-    name = "USlip" if sender is None else type(sender).__name__
+    name = "USlip" if sender is None else sender.GetObjectDescription().replace(
+        sender.GetClassName(), type(sender).__name__)
     message = f"{kind}: In USlip.py\n{name}: {text}\n\n"
     window = vtkOutputWindow.GetInstance()
     (window.DisplayErrorText if kind == "ERROR" else window.DisplayWarningText)(message)

@@ -104,7 +104,9 @@ class Shares(harness.TestCase):
         b = cubes.sample((13, 12, 21))
         np.save(self.folder / "b.npy", cubes.arranged(b, "yzx", False))
         self.check_grid(simple.CubeReader, self.folder / "b.npy", AxisOrder="Y Fastest, X Slowest")
+        falling = {name: -np.arange(float(count)) for name, count in zip("XYZ", b.shape)}
         for path in [cubes.write_idl(self.folder / "b.sav", cubes.components(b), compressed=True),
+                     cubes.write_idl(self.folder / "r.sav", dict(falling, B=b[::-1, ::-1, ::-1])),
                      cubes.write_wiegelmann(self.folder, b),
                      cubes.write_hdf5(self.folder / "b.h5", {"B": b}, Mm_per_pixel=2),
                      cubes.write_fits(self.folder / "b.fits", b, MM_P_PIX=2)]:

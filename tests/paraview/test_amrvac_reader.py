@@ -150,7 +150,7 @@ class Slippage(RunCase):
 
     def test_a_periodic_wedge_is_said_to_have_walls_but_a_full_turn_is_not(self):
         output(self.opened(tree_in("polar_2.5D"), periodic=(0, 1)))
-        self.assert_warned("less than a full turn", "walls")
+        self.assert_warned("less than a full turn", "walls", "Periodic Z")
         ring = amrvac.Tree("polar_2.5D", (1, 0), (2, 2 * pi), (1, 2), (2, 4))
         output(self.opened(ring, periodic=(0, 1)))
 

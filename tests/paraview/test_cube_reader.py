@@ -64,6 +64,42 @@ class Formats(CubeCase):
         found = harness.points(output(reader(path)))
         assert_array_equal(found, space.lattice(*axes).reshape(-1, 3))
 
+    def test_positions_that_fall_or_are_the_edges_of_cells(self):
+        size = (9, 12, 19)  # more than one slab of planes
+        edges = [np.linspace(1, 3, count + 1) ** 2 for count in size]
+        centres = [(edge[1:] + edge[:-1]) / 2 for edge in edges]
+        b = cubes.buried_charges(space.lattice(*centres)).transpose(2, 1, 0, 3)
+        for axes, ways in itertools.product([centres, edges], itertools.product([1, -1], repeat=3)):
+            lists = {name: axis[::way] for name, axis, way in zip("XYZ", axes, ways)}
+            stored = b[::ways[0], ::ways[1], ::ways[2]]
+            cube = reader(cubes.write_idl(self.folder / "b.sav", dict(lists, B=stored)))
+            self.assert_gives(cube, b)
+            assert_array_equal(harness.points(output(cube)), space.lattice(*centres).reshape(-1, 3))
+        cube.Spacing = [0.9, 0, 0]
+        self.assert_gives(cube, b)
+        assert_allclose(output(cube).GetBounds()[:4], [0, 7.2, *centres[1][[0, -1]]])
+
+    def test_fits_gives_its_spacing(self):
+        b = cubes.sample(SIZE, (0.5, 1.25, 0.75))
+        for interleaved, key in ((0, "CDELT{0}"), (1, "CD{0}_{0}")):
+            cards = {key.format(n + 1 + interleaved): step
+                     for n, step in enumerate([0.75, -1.25, 0.5])}
+            stored = cubes.arranged(b[:, ::-1], "zyx", interleaved)
+            cube = reader(cubes.write_fits(self.folder / "b.fits", stored, **cards),
+                          AxisOrder=ORDERS["zyx"])
+            self.assert_gives(cube, b)
+            assert_allclose(output(cube).GetBounds(), [0, 4, 0, 8.75, 0, 4.5])
+
+    def test_a_doubtful_spacing_of_1_is_reported(self):
+        order = {"AxisOrder": ORDERS["zyx"]}
+        output(reader(self.saved(B.copy()), Spacing=[1, 1, 0], **order))
+        self.assert_warned("along 'z' is taken as 1", "Set Spacing")
+        output(reader(cubes.write_idl(self.folder / "b.sav", {"X": np.arange(3.0), "B": B})))
+        self.assert_warned("along 'xyz' is taken as 1", "do not all fit")
+        output(reader(cubes.write_fits(self.folder / "b.fits", B, CDELT2=360, CDELT3=0.5,
+                                       CDELT4=0.5, CUNIT2="km", CUNIT3="arcsec"), **order))
+        self.assert_warned("along 'xyz' is taken as 1", "different units")
+
     def test_other_arrays_of_the_same_size_are_offered(self):
         variables = {**cubes.components(2 * B, ["J_X", "J_Y", "J_Z"]), "ALPHA": SINGLE[..., 0],
                      **cubes.components(B), "SMALL": B[1:, ..., 0], "MAP": B[:, :, 0, 2]}

@@ -65,14 +65,16 @@ static uslip_status place_blocks(uslip_context* context, uslip_snapshot* snapsho
   return USLIP_OK;
 }
 
-/* A full turn is periodic without being told, and the filters have no periodic wedges. */
+/* A full turn is periodic without being told, but a wedge is made periodic only on request. */
 static void warn_of_wedge(uslip_context* context, uslip_snapshot* snapshot,
                           const uslip_amrvac_axis* angle) {
   if (angle->periodic && angle->end - angle->start < 2 * USLIP_PI - 1e-4) {
-    uslip_set_message(context,
-                      "%s%sThe run is periodic over less than a full turn. The filters take the "
-                      "sides of that wedge as walls, so field lines end there.",
-                      snapshot->warning, snapshot->warning[0] ? " " : "");
+    uslip_set_message(
+        context,
+        "%s%sThe run is periodic over less than a full turn. The filters take the "
+        "sides of that wedge as walls, so field lines end there. If it repeats in phi, "
+        "switch on Periodic Z in USlip for a sphere, or Periodic Y for a cylinder.",
+        snapshot->warning, snapshot->warning[0] ? " " : "");
     uslip_snapshot_warn(context, snapshot);
   }
 }

@@ -103,7 +103,7 @@ static uslip_status read_variable(uslip_context* context, uslip_snapshot* snapsh
                                   const uslip_window_request* request) {
   cube* state = snapshot->state;
   return uslip_read_cube_window(context, &state->file, &state->fields.items[request->variable],
-                                state->layout.order, request, false);
+                                state->layout.order, state->layout.falls, request, false);
 }
 
 static void close_snapshot(uslip_snapshot* snapshot) {

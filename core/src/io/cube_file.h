@@ -47,6 +47,8 @@ typedef struct {
   bool interleaved;   /* the components of a vector are known to lie side by side */
   bool sizes_are_xyz; /* the arrays' sizes are along x, y and z, whichever of those is fastest */
   double spacing;
+  double steps[USLIP_CUBE_HIGHEST_RANK]; /* along its one array's axes, fastest first */
+  bool has_mixed_units;                  /* so those steps cannot be compared */
   double time;
 } uslip_cube_file;
 

@@ -3,6 +3,8 @@
 #include "io/fits.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
 static uslip_status check_whole(uslip_context* context, fitsfile* file,
                                 const uslip_cube_array* array) {
@@ -14,6 +16,27 @@ static uslip_status check_whole(uslip_context* context, fitsfile* file,
   int status = 0;
   fits_read_pixll(file, TDOUBLE, last, 1, NULL, &value, NULL, &status);
   return status == 0 ? USLIP_OK : uslip_fits_explain(context, status);
+}
+
+/* The standard gives a step as CDELTn, or as CDn_n. */
+static void take_steps(fitsfile* file, uslip_cube_file* cube) {
+  char first_unit[FLEN_VALUE] = "";
+  for (int n = 1; n <= USLIP_CUBE_HIGHEST_RANK; ++n) {
+    char key[FLEN_KEYWORD];
+    snprintf(key, sizeof key, "CD%d_%d", n, n);
+    double step = uslip_fits_number(file, key);
+    snprintf(key, sizeof key, "CDELT%d", n);
+    step = isnan(step) ? uslip_fits_number(file, key) : step;
+    cube->steps[n - 1] = isnan(step) ? 0 : step;
+
+    char unit[FLEN_VALUE];
+    snprintf(key, sizeof key, "CUNIT%d", n);
+    uslip_fits_text(file, key, unit);
+    cube->has_mixed_units |= *unit && *first_unit && strcmp(unit, first_unit) != 0;
+    if (!*first_unit) {
+      memcpy(first_unit, unit, sizeof unit);
+    }
+  }
 }
 
 static uslip_status list_image(uslip_context* context, uslip_cube_file* cube) {
@@ -35,6 +58,7 @@ static uslip_status list_image(uslip_context* context, uslip_cube_file* cube) {
   char date[FLEN_VALUE];
   uslip_fits_text(file, "DATE-OBS", date);
   uslip_take_nf2_facts(cube, uslip_fits_number(file, "MM_P_PIX"), date);
+  take_steps(file, cube);
   if (array.rank == USLIP_CUBE_HIGHEST_RANK && (array.size[0] == 3 || array.size[3] == 3)) {
     uslip_list_cube_array(cube, &array);
   }

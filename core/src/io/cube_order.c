@@ -19,58 +19,16 @@ static const char* const order_names[USLIP_ORDER_END] = {
     [USLIP_XZY] = "X Fastest, Y Slowest", [USLIP_YXZ] = "Y Fastest, Z Slowest",
     [USLIP_YZX] = "Y Fastest, X Slowest", [USLIP_ZXY] = "Z Fastest, Y Slowest"};
 
-/* The positions */
-
-/* The file's own lists of positions are used only if all three fit, and the user gives none. */
-static bool uses_listed_positions(const uslip_cube_file* file, const uslip_lattice* lattice) {
-  bool uses = true;
-  for (int axis = 0; axis < 3; ++axis) {
-    const uslip_cube_array* listed = uslip_find_cube_axis(file, axis);
-    uses = uses && listed && listed->size[0] == lattice->size[axis] &&
-           uslip_setting(file->snapshot, "Spacing")[axis] == 0;
-  }
-  return uses;
-}
-
-static uslip_status place_axis(uslip_context* context, uslip_cube_file* file, int axis,
-                               uslip_lattice* lattice) {
-  const int64_t size = lattice->size[axis];
-  double* values = uslip_pool_take(context, &file->snapshot->pool, size, sizeof *values);
-  USLIP_NEED(values);
-  const bool is_listed = uses_listed_positions(file, lattice);
-  if (is_listed) {
-    USLIP_TRY(file->kind->read(context, file, uslip_find_cube_axis(file, axis), 0, size, values));
-    USLIP_TRY(file->kind->verify ? file->kind->verify(context, file) : USLIP_OK);
-  }
-  const double given = uslip_setting(file->snapshot, "Spacing")[axis];
-  const double spacing = given != 0 ? given : file->spacing != 0 ? file->spacing : 1;
-  const double origin = uslip_setting(file->snapshot, "Origin")[axis];
-  for (int64_t i = 0; i < size; ++i) {
-    values[i] = origin + (is_listed ? values[i] : spacing * (double)i);
-    if (!isfinite(values[i]) || (i > 0 && !(values[i] > values[i - 1]))) {
-      return USLIP_REFUSE(context,
-                          "The positions along %c must rise, but number %" PRId64
-                          " is %g. Set Spacing to positive numbers, and check Origin.",
-                          'x' + axis, i + 1, values[i]);
-    }
-  }
-  lattice->values[axis] = values;
-  return USLIP_OK;
-}
-
 static uslip_status assume_order(uslip_context* context, uslip_cube_file* file,
                                  const uslip_cube_field* b, uslip_axis_order order,
                                  uslip_cube_layout* layout) {
-  *layout = (uslip_cube_layout){order, *b, {.geometry = USLIP_CARTESIAN}};
+  *layout = (uslip_cube_layout){.order = order, .b = *b, .lattice = {.geometry = USLIP_CARTESIAN}};
   const int* axes = uslip_stored_axes(order);
   for (int stored = 0; stored < 3; ++stored) {
     layout->b.size[stored] = b->size[file->sizes_are_xyz ? axes[stored] : stored];
     layout->lattice.size[axes[stored]] = layout->b.size[stored];
   }
-  for (int axis = 0; axis < 3; ++axis) {
-    USLIP_TRY(place_axis(context, file, axis, &layout->lattice));
-  }
-  return USLIP_OK;
+  return uslip_place_cube(context, file, layout);
 }
 
 /* The scores */
@@ -97,7 +55,7 @@ static uslip_status look(uslip_context* context, uslip_pool* scratch, uslip_cube
   USLIP_NEED(seen->b = uslip_pool_take(context, scratch, count, sizeof *seen->b));
   const uslip_window_request request = {
       .window = seen->window, .values = {seen->b, USLIP_FLOAT64}, .scratch = scratch};
-  return uslip_read_cube_window(context, file, b, USLIP_XYZ, &request, true);
+  return uslip_read_cube_window(context, file, b, USLIP_XYZ, (bool[3]){0}, &request, true);
 }
 
 typedef struct {
@@ -219,5 +177,7 @@ uslip_status uslip_lay_out_cube(uslip_context* context, uslip_cube_file* file,
   uslip_axis_order order =
       given >= USLIP_XYZ && given < USLIP_ORDER_END ? (uslip_axis_order)given : file->order;
   USLIP_TRY(decide(context, file, scores, &order));
-  return assume_order(context, file, b, order, layout);
+  USLIP_TRY(assume_order(context, file, b, order, layout));
+  uslip_settle_cube(context, file, layout);
+  return USLIP_OK;
 }

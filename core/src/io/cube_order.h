@@ -3,14 +3,7 @@
 #ifndef USLIP_IO_CUBE_ORDER_H
 #define USLIP_IO_CUBE_ORDER_H
 
-#include "io/cube_window.h"
-
-/* One way to understand a cube. */
-typedef struct {
-  uslip_axis_order order;
-  uslip_cube_field b;
-  uslip_lattice lattice;
-} uslip_cube_layout;
+#include "io/cube_positions.h"
 
 /* Takes the order that the user or else the format gives, and warns if the divergence speaks
  * against it. Otherwise chooses by the divergence and says so, or refuses if that leaves it in

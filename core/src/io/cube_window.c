@@ -20,6 +20,7 @@ typedef struct {
   const uslip_cube_field* field;
   const uslip_window_request* request;
   const int* axes;
+  const bool* reversed;
   uslip_window stored;  /* the request's window, along the stored axes */
   int together;         /* the components that one pass reads */
   int64_t row_length;   /* in values. Rows are read whole. */
@@ -52,6 +53,13 @@ static void place_slab(const transfer* job, int component, int64_t first_plane, 
   step[job->axes[1]] = job->row_length;
   step[job->axes[2]] = job->plane_length;
   const double* corner = job->slab + job->stored.first[0] * job->together;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (job->reversed[axis]) {
+      corner += (size[axis] - 1) * step[axis];
+      step[axis] = -step[axis];
+      first[axis] = whole[axis] - first[axis] - size[axis];
+    }
+  }
   const int components = job->field->components;
   for (int64_t k = 0; k < size[2]; ++k) {
     for (int64_t j = 0; j < size[1]; ++j) {
@@ -87,12 +95,17 @@ static uslip_status read_pass(uslip_context* context, const transfer* job, int c
 
 uslip_status uslip_read_cube_window(uslip_context* context, uslip_cube_file* file,
                                     const uslip_cube_field* field, uslip_axis_order order,
-                                    const uslip_window_request* request, bool is_glance) {
-  transfer job = {
-      .file = file, .field = field, .request = request, .axes = uslip_stored_axes(order)};
+                                    const bool reversed[3], const uslip_window_request* request,
+                                    bool is_glance) {
+  transfer job = {.file = file,
+                  .field = field,
+                  .request = request,
+                  .axes = uslip_stored_axes(order),
+                  .reversed = reversed};
   for (int axis = 0; axis < 3; ++axis) {
-    job.stored.first[axis] = request->window.first[job.axes[axis]];
-    job.stored.size[axis] = request->window.size[job.axes[axis]];
+    const int64_t first = request->window.first[job.axes[axis]];
+    const int64_t size = job.stored.size[axis] = request->window.size[job.axes[axis]];
+    job.stored.first[axis] = reversed[job.axes[axis]] ? field->size[axis] - first - size : first;
   }
   job.together = field->interleaved ? 3 : 1;
   job.row_length = job.together * field->size[0];

@@ -8,9 +8,11 @@
  */
 const int* uslip_stored_axes(uslip_axis_order order);
 
-/* Uses the request's window, values and scratch. A glance skips checksums and progress. */
+/* Uses the request's window, values and scratch. `reversed` says which of x, y and z are stored
+ * from high to low. A glance skips checksums and progress. */
 uslip_status uslip_read_cube_window(uslip_context* context, uslip_cube_file* file,
                                     const uslip_cube_field* field, uslip_axis_order order,
-                                    const uslip_window_request* request, bool is_glance);
+                                    const bool reversed[3], const uslip_window_request* request,
+                                    bool is_glance);
 
 #endif

@@ -66,12 +66,13 @@ def sample_array(block: Block, name: str, given: Values) -> Array:
     return Array(name, location, flatten(values, len(block.shape), block.order))
 
 
-def _validity(given: Values, field: Array) -> list[Array]:
+def _hidden_samples(given: Values, field: Array) -> list[Array]:
     """Unlike a NaN, a masked sample takes the value of any other block that has one there."""
     parts = given if isinstance(given, tuple) else (given,)
     if field.values is None or not any(map(np.ma.is_masked, parts)):
         return []
-    return [Array("vtkValidPointMask", field.location, ~np.isnan(field.values).any(axis=1))]
+    hidden = np.uint8(32 if field.location == Location.CELLS else 2)  # VTK's bits
+    return [Array("vtkGhostType", field.location, hidden * np.isnan(field.values).any(axis=1))]
 
 
 def _with_field(block: Block, b: Values, values: np.ndarray, location: Location,
@@ -84,7 +85,7 @@ def _with_field(block: Block, b: Values, values: np.ndarray, location: Location,
         if array.location != location:
             raise InputError(f"'{array.name}' is on the {array.location.name.lower()}, but b is on "
                              f"the {location.name.lower()}. Give it on the same samples as b.")
-    return block.with_arrays([field, *_validity(b, field), *arrays])
+    return block.with_arrays([field, *_hidden_samples(b, field), *arrays])
 
 
 def box(coordinates: Mapping[str, ArrayLike], b: Values, others: Mapping[str, Values]) -> Block:

@@ -109,8 +109,9 @@ class Masks(fields.TestCase):
             b = np.ma.array(store(B.copy()))
             b[12, 10, 5, 1] = 1e6
             b[12, 10, 5, 1] = np.ma.masked
-            with self.assert_warns("NaN"):
+            with self.assert_warns("NaN") as caught:
                 sigma = sigma_of(b)
+            self.assertNotIn("resampled", str([str(each.message) for each in caught.warnings]))
             known = np.isfinite(sigma).all(axis=-1)
             self.assertFalse(known[12, 10, 5])
             self.assertGreater(known.mean(), 0.95)

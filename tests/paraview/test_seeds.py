@@ -42,6 +42,11 @@ class Surface(harness.TestCase):
             assert_near(t.norm(points(surface)), radius, 1e-12)
             assert_near(area(surface), 4 * np.pi * radius**2, relative=3e-3)
 
+    def test_a_shell_in_unequal_pieces_gets_the_points_of_the_whole(self):
+        pieces = t.blocks([scenes.grid(part, PEAK) for part in (SHELL[:9], SHELL[8:])])
+        found = points(output(simple.USlipSeeds(Input=pieces, Resolution=20)))
+        assert_near(found, points(output(seeds(SHELL, Resolution=20))), 1e-12)
+
     def test_a_cylinder_gets_its_disc(self):
         surface = output(seeds(CYLINDER, Resolution=200))
         assert_near(points(surface)[:, 2], 1, 1e-14)

@@ -28,8 +28,19 @@ static int by_start(const void* a, const void* b) {
   return (difference > 0) - (difference < 0);
 }
 
-/* Where the widest gap between the arcs ends; without a gap, where the longest arc starts. */
+static bool is_within_an_arc(const uslip_interval* arcs, int64_t count, double angle) {
+  bool within = false;
+  for (int64_t n = 0; n < count; ++n) {
+    const double ahead = angle + (angle < arcs[n].low ? TURN : 0);
+    within |= ahead > arcs[n].low + SAME_ANGLE && ahead < arcs[n].high - SAME_ANGLE;
+  }
+  return within;
+}
+
+/* Where the widest gap between the arcs ends. Without a gap, where the first block starts, as the
+ * undivided grid would; or where the longest arc does, if that would cut another block. */
 static double choose_start(uslip_interval* arcs, int64_t count) {
+  const double first = arcs[0].low;
   qsort(arcs, count, sizeof *arcs, by_start);
   uslip_interval longest = arcs[0];
   double reached = -INFINITY;
@@ -39,7 +50,7 @@ static double choose_start(uslip_interval* arcs, int64_t count) {
       longest = arcs[n];
     }
   }
-  double start = longest.low;
+  double start = is_within_an_arc(arcs, count, first) ? longest.low : first;
   double widest = SAME_ANGLE;
   for (int64_t n = 0; n < count; ++n) {
     if (arcs[n].low - reached > widest + SAME_ANGLE) {

@@ -13,6 +13,7 @@ typedef struct {
   const uslip_axis* axis;
   double heading; /* 1 towards higher coordinates, -1 towards lower */
   double at;
+  double edge; /* where the mesh that holds that place ends; NaN if the place is not a sample */
   double spacing;
   double growth; /* of the spacing, from one step to the next */
 
@@ -91,12 +92,12 @@ static void consider(void* data, const uslip_image* image) {
   }
 }
 
-static void look_around(walk* path) {
+/* Looks over the face, less a share of its width on each side. */
+static void look_over(walk* path, double share) {
   uslip_box box;
   for (int c = 0; c < 3; ++c) {
     const uslip_axis* axis = uslip_block_axis(path->domain, path->block, c);
-    /* Drawn in, to spare the search the blocks that only touch an edge. */
-    const double inset = path->domain->symmetric[c] ? 0 : 0.25 * (axis->edges[1] - axis->edges[0]);
+    const double inset = path->domain->symmetric[c] ? 0 : share * (axis->edges[1] - axis->edges[0]);
     box.along[c] = (uslip_interval){axis->edges[0] + inset, axis->edges[1] - inset};
   }
   const double ahead = path->at + path->heading * USLIP_WIDEST_GAP * path->spacing;
@@ -104,6 +105,14 @@ static void look_around(walk* path) {
   path->aligned_distance = INFINITY;
   path->covered_distance = 0;
   uslip_visit_images(path->domain, &box, consider, path);
+}
+
+/* The middle of the face comes first, to spare the search the blocks that only touch an edge. */
+static void look_around(walk* path) {
+  look_over(path, 0.25);
+  if (path->aligned_distance == INFINITY && path->covered_distance == 0) {
+    look_over(path, 0);
+  }
 }
 
 static bool advance(walk* path, double value) {
@@ -120,19 +129,38 @@ static bool advance(walk* path, double value) {
   return true;
 }
 
+/* A cell that is missing between two blocks keeps its place, or the spacing would jump. Only at a
+ * seam that the whole domain leaves open is there no such place. */
+static void cross_missing_cell(walk* path, double far_edge) {
+  const uslip_domain* domain = path->domain;
+  const int c = path->axis->coordinate;
+  if (domain->cell_centred && path->heading * (far_edge - path->edge) > path->spacing / 4) {
+    const double centre = (path->edge + far_edge) / 2;
+    const double first = domain->low[c] - path->spacing / 4;
+    const double period = domain->period[c];
+    const double turns = period > 0 ? floor((centre - first) / period) : 0;
+    if (centre - turns * period <= domain->high[c] + path->spacing / 4) {
+      advance(path, centre);
+    }
+  }
+}
+
 static void follow_aligned(walk* path) {
   const int coordinate = path->axis->coordinate;
   const uslip_axis* other = uslip_block_axis(path->domain, path->aligned.block, coordinate);
   const int step = uslip_axis_descends(other) == (path->heading < 0) ? 1 : -1;
+  const double shift = path->aligned.shift.e[coordinate];
+  cross_missing_cell(path, other->edges[path->heading < 0] + shift);
+  path->edge = other->edges[path->heading > 0] + shift;
   int64_t index = path->aligned_index;
-  while (index >= 0 && index < other->size &&
-         advance(path, other->values[index] + path->aligned.shift.e[coordinate])) {
+  while (index >= 0 && index < other->size && advance(path, other->values[index] + shift)) {
     index += step;
   }
 }
 
 static void follow_own_spacing(walk* path) {
   const double start = path->at;
+  path->edge = NAN;
   double next = start + path->heading * path->spacing * path->growth;
   while (advance(path, next)) {
     next += path->heading * path->spacing * path->growth;
@@ -162,6 +190,7 @@ int64_t uslip_continue_axis(const uslip_domain* domain, int64_t block, int axis,
                .axis = own,
                .heading = heading,
                .at = own->values[end],
+               .edge = own->edges[heading > 0],
                .spacing = uslip_axis_end_spacing(own, heading > 0),
                .growth = most <= USLIP_MARGIN ? growth_at(own, end, step) : 1,
                .values = values,

@@ -87,7 +87,7 @@ double* uslip_pack_transfer(const uslip_gather* gather, const uslip_transfer* tr
 
 /* Adds to each corrected plane what the home block holds on its face, less what was offered. */
 static void add_mismatch(const uslip_patch_part* correction, int phi_axis, const double* offered,
-                         int components, const uslip_destination* face) {
+                         int components, bool has_gaps, const uslip_destination* face) {
   const int64_t* size = correction->transfer.size;
   const uslip_input held = uslip_as_input(face->array);
   const int64_t plane_stride = face->stride[phi_axis] * components;
@@ -99,6 +99,9 @@ static void add_mismatch(const uslip_patch_part* correction, int phi_axis, const
         components * (face->first + i + j * face->stride[1] + k * face->stride[2]);
     for (int64_t on_face = first; on_face < first + components; ++on_face) {
       const double mismatch = uslip_get(held, on_face) - *offered++;
+      if (has_gaps && isnan(mismatch)) {
+        continue;
+      }
       for (int64_t plane = correction->corrected.low; plane < correction->corrected.high; ++plane) {
         const int64_t target = on_face + (plane - correction->offset[phi_axis]) * plane_stride;
         uslip_set(face->array, target, uslip_get(held, target) + mismatch);
@@ -139,7 +142,7 @@ static void receive_and_merge(filling* job, const uslip_patch_part* part, const 
   } else {
     const uslip_grid* home = &job->gather->domain->grids[job->patch->home];
     add_mismatch(part, uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry)), offered,
-                 field->components, held);
+                 field->components, job->patch->leaves_gaps, held);
   }
 }
 

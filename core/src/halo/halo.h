@@ -13,6 +13,7 @@ typedef struct {
   const double** deliveries; /* from other processes, one for each transfer from them */
   bool finer_levels_only; /* with USLIP_FROM_FINER_SAMPLES: pass over blocks of the home's level */
   bool on_polar_axis;     /* it has one phi, which stands for any */
+  bool leaves_gaps;       /* places that no block covers keep the NaN that the caller put there */
 } uslip_patch;
 
 typedef struct {

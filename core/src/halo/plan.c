@@ -264,7 +264,8 @@ static void divide(plan* state) {
     }
     claim(state, &state->donors[n]);
   }
-  for (int64_t n = 0; n < state->unclaimed_count && fills_all && !state->out_of_memory; ++n) {
+  const bool extrapolates = fills_all && !patch->leaves_gaps;
+  for (int64_t n = 0; n < state->unclaimed_count && extrapolates && !state->out_of_memory; ++n) {
     hand_over(state, &(uslip_image){.block = patch->home}, &state->unclaimed[n]);
   }
   for (int64_t n = 0; n < state->correction_count && state->has_jump && !state->out_of_memory;

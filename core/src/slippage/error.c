@@ -68,7 +68,8 @@ static uslip_status pool_neighbours(uslip_context* context, const estimate* job,
       .passes = 1,
       .input_components = {[USLIP_IN_POINTS] = 3, [USLIP_IN_DISAGREEMENT] = 1},
       .result_components = {[USLIP_OUT_ERROR] = 1},
-      .compute_piece = USLIP_CHOOSE_VARIANT(context, uslip_pool_disagreement)};
+      .compute_piece = USLIP_CHOOSE_VARIANT(context, uslip_pool_disagreement),
+      .passes_over_gaps = true};
   const uslip_array_lists lists = {
       .inputs = {[USLIP_IN_DISAGREEMENT] = job->given.results[GIVEN_SIGNIFICANT]},
       .results = {[USLIP_OUT_ERROR] = job->given.results[GIVEN_ERROR]}};

@@ -71,6 +71,7 @@ typedef struct {
    * precision with its halo, but no help at a pole or on a plane of axisymmetry. */
   uslip_status (*compute_piece)(uslip_context* context, uslip_pool* scratch,
                                 const struct uslip_job* job, uslip_tally* tally);
+  bool passes_over_gaps; /* it ignores NaN, so it needs nothing made up where no block lies */
 } uslip_formula;
 
 #endif

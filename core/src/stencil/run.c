@@ -9,6 +9,7 @@
 #include "halo/unmask.h"
 #include "stencil/pieces.h"
 #include "stencil/pole.h"
+#include "stencil/ragged.h"
 #include "stencil/revolve.h"
 #include "stencil/shared_nodes.h"
 
@@ -87,12 +88,15 @@ static uslip_status gather_inputs(uslip_context* context, run* state, const usli
       job->inputs[input] = uslip_as_input(arrays[field++]);
     }
   }
+  if (patch->leaves_gaps) {
+    uslip_blank_patch(&state->gather, patch, arrays);
+  }
   bool interpolated = false;
   USLIP_TRY(uslip_fill_patch(context, &state->gather, patch, arrays, &interpolated));
   if (interpolated) {
     state->interpolated[patch->home - state->domain->first_local] = true;
   }
-  return USLIP_OK;
+  return uslip_mend_patch(context, &state->gather, state->formula, patch, arrays);
 }
 
 static uslip_status run_job(uslip_context* context, uslip_pool* scratch, const uslip_domain* domain,
@@ -152,8 +156,9 @@ static uslip_status prepare(uslip_context* context, run* state) {
     state->samples += uslip_grid_samples(&state->domain->grids[state->domain->first_local + n]);
   }
   list_fields(state);
-  return uslip_divide_domain(context, &state->pool, state->domain, state->formula,
-                             &state->division);
+  USLIP_TRY(
+      uslip_divide_domain(context, &state->pool, state->domain, state->formula, &state->division));
+  return uslip_find_ragged_pieces(context, &state->gather, state->formula, &state->division);
 }
 
 static uslip_status compute(uslip_context* context, run* state) {

@@ -56,6 +56,21 @@ class Pieces(TestCase):
             self.check_cut_along(box_points(closed, closed[:-1], closed), axis, PeriodicX=1,
                                  PeriodicY=1, PeriodicZ=1)
 
+    def test_a_period_that_only_the_non_ideal_term_shows(self):
+        holders = max(RANKS - 1, 1)  # the first of several ranks is idle
+        cuts = np.linspace(0, 31, holders + 1).astype(int)
+        place = RANK - (RANKS - holders)
+        x = np.arange(cuts[place], cuts[place + 1] + 1) * np.pi / 16
+        grids = []
+        if place >= 0:
+            axes = x, np.linspace(0, 1, 5), np.linspace(0, 1, 5)
+            along = box_points(*axes)[..., :1]
+            grids = [rectilinear(*axes, B=0 * along + [0, 0, 1], R=np.sin(along) * [0, 0, 1])]
+        found = output(simple.USlip(Input=source(partitioned(grids)), PeriodicX=1, NonIdealTerm="R",
+                                    Scheme="Fourth Order"))
+        for leaf in partitions_of(found):
+            np.testing.assert_allclose(array(leaf, "Sigma")[:len(x), 1], np.cos(x), atol=1e-4)
+
     def test_a_full_sphere(self):
         shell = wave_field.shell_points(np.linspace(1, 2, 7), np.linspace(0, np.pi, 13),
                                         np.arange(20) * np.pi / 10)

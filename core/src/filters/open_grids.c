@@ -3,6 +3,7 @@
 #include "filters/grids.h"
 #include "filters/inherit.h"
 #include "filters/lattices.h"
+#include "filters/other_periods.h"
 #include "geometry/sketch.h"
 #include "uslip/geometry.h"
 #include "uslip/mask.h"
@@ -210,7 +211,11 @@ uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
   USLIP_TRY(uslip_together(run, uslip_complete_blocks(run->context, settings, grids)));
   USLIP_TRY(take_record(run, data, settings, grids));
   const uslip_geometry recorded = grids->record.geometry;
+  const uslip_domain_options given = choose_options(run->processes, grids, settings);
   USLIP_TRY(create_with_fitting_periods(run, settings, grids));
+  bool changed = false;
+  USLIP_TRY(uslip_take_periods_from_other_vectors(run, &given, grids, &changed));
+  USLIP_TRY(changed ? create_domain(run->context, run->processes, settings, grids) : USLIP_OK);
   warn_of_doubts(run, grids, recorded);
   return USLIP_OK;
 }

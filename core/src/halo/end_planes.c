@@ -140,16 +140,33 @@ static uslip_status compare(uslip_context* context, uslip_pool* pool, comparison
   return uslip_agree(context, processes, status);
 }
 
+static uslip_status run_comparison(uslip_context* context, const uslip_domain* domain,
+                                   int coordinate, const uslip_field* field, comparison* job) {
+  *job = (comparison){.gather = {domain, USLIP_FROM_NEAREST_LEVEL, 2, field, 1},
+                      .coordinate = coordinate};
+  uslip_pool pool = {0};
+  const uslip_status status = compare(context, &pool, job);
+  uslip_pool_release(&pool);
+  return status;
+}
+
+uslip_status uslip_is_flat_at_ends(uslip_context* context, const uslip_domain* domain,
+                                   int coordinate, const uslip_input* vectors, bool* flat) {
+  const uslip_field field = {vectors, 3};
+  comparison job;
+  USLIP_TRY(run_comparison(context, domain, coordinate, &field, &job));
+  const double change = fmax(job.found.across, job.found.adjacent);
+  *flat = uslip_largest_of_all(&domain->processes, change) <=
+          uslip_largest_of_all(&domain->processes, job.found.rounding);
+  return USLIP_OK;
+}
+
 uslip_status uslip_compare_end_planes(uslip_context* context, const uslip_domain* domain,
                                       int coordinate, const uslip_input* vectors,
                                       uslip_end_planes* found) {
   const uslip_field field = {vectors, 3};
-  comparison job = {.gather = {domain, USLIP_FROM_NEAREST_LEVEL, 2, &field, 1},
-                    .coordinate = coordinate};
-  uslip_pool pool = {0};
-  const uslip_status status = compare(context, &pool, &job);
-  uslip_pool_release(&pool);
-  USLIP_TRY(status);
+  comparison job;
+  USLIP_TRY(run_comparison(context, domain, coordinate, &field, &job));
   const double across = uslip_largest_of_all(&domain->processes, job.found.across);
   /* The second bound is for double values that were once rounded to fewer digits. */
   const double allowed = fmax(job.found.rounding, 1e-4 * job.found.adjacent);

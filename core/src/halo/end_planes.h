@@ -16,4 +16,8 @@ uslip_status uslip_compare_end_planes(uslip_context* context, const uslip_domain
                                       int coordinate, const uslip_input* vectors,
                                       uslip_end_planes* found);
 
+/* The same for the planes beside those walls too. Such a field suits any period. */
+uslip_status uslip_is_flat_at_ends(uslip_context* context, const uslip_domain* domain,
+                                   int coordinate, const uslip_input* vectors, bool* flat);
+
 #endif

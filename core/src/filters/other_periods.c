@@ -1,0 +1,74 @@
+#include "filters/other_periods.h"
+
+#include "domain/periods.h"
+#include "halo/end_planes.h"
+#include "halo/seam.h"
+
+#include <stdio.h>
+
+/* The name of one of the vectors that lie beside the field, as the first process with a grid counts
+ * them. False if there are not so many. */
+static bool name_vector(const uslip_run* run, const uslip_grids* grids, int number,
+                        char name[USLIP_NAME_SIZE]) {
+  name[0] = '\0';
+  for (int n = 0; grids->count > 0 && n < grids->leaves->arrays.count; ++n) {
+    const uslip_named_array* array = &grids->leaves->arrays.items[n];
+    if (array->location == grids->field.location && array->components == 3 && number-- == 0) {
+      snprintf(name, USLIP_NAME_SIZE, "%s", array->name);
+    }
+  }
+  uslip_share_first(run->processes, grids->count > 0, name, USLIP_NAME_SIZE);
+  return name[0] != '\0';
+}
+
+/* Leaves the period unless the vector differs on the end planes, and yet is smooth across a seam.
+ * One that is not periodic at all, such as the position, so has no say. */
+static uslip_status ask_vector(uslip_run* run, uslip_grids* grids, const char* name,
+                               uslip_domain view, int c, double* period) {
+  if (uslip_any_process(run->processes, !uslip_every_block_has(grids, name, 3))) {
+    return USLIP_OK;
+  }
+  uslip_context* context = run->context;
+  USLIP_TRY(uslip_together(run, uslip_borrow_array(context, grids, name, 3, name, &view.b)));
+  uslip_end_planes planes = USLIP_ENDS_MATCH;
+  USLIP_TRY(uslip_compare_end_planes(context, &view, c, view.b, &planes));
+  if (planes == USLIP_ENDS_DIFFER) {
+    double found = 0;
+    uslip_seam seam = USLIP_SEAM_ROUGH;
+    USLIP_TRY(uslip_smoothest_period(context, &view, c, 0, &found, &seam));
+    *period = seam == USLIP_SEAM_SMOOTH ? found : *period;
+  }
+  return USLIP_OK;
+}
+
+/* The period stays 0 if the field shows it well enough, or if nothing else does. */
+static uslip_status find_period(uslip_run* run, uslip_grids* grids, int c, double* period) {
+  uslip_domain view = uslip_without_overhang(grids->domain, c);
+  view.period[c] = 0;
+  bool is_flat = false;
+  USLIP_TRY(uslip_is_flat_at_ends(run->context, &view, c, view.b, &is_flat));
+  char name[USLIP_NAME_SIZE];
+  for (int n = 0; is_flat && *period == 0 && name_vector(run, grids, n, name); ++n) {
+    USLIP_TRY(ask_vector(run, grids, name, view, c, period));
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_take_periods_from_other_vectors(uslip_run* run,
+                                                   const uslip_domain_options* given,
+                                                   uslip_grids* grids, bool* changed) {
+  const uslip_domain* domain = grids->domain;
+  for (int c = 0; c < 3 && domain->b && !domain->cell_centred; ++c) {
+    const bool is_whole_turn =
+        c == uslip_azimuth_of(domain->geometry) && !uslip_is_periodic_wedge(domain);
+    double period = 0;
+    if (given->periodic[c] && given->period[c] == 0 && domain->period[c] > 0 && !is_whole_turn) {
+      USLIP_TRY(find_period(run, grids, c, &period));
+    }
+    if (period > 0) {
+      grids->record.period[c] = period;
+      *changed = true;
+    }
+  }
+  return USLIP_OK;
+}

@@ -116,6 +116,23 @@ class Companions(harness.TestCase):
             assert_allclose(array(grid, "V"), step * points(grid), atol=1e-14)
             assert_allclose(array(grid, "rho"), step + radius(points(grid)), atol=1e-14)
 
+    def test_filters_that_use_time_say_that_it_is_only_the_place(self):
+        for step in (1, 2, 3):
+            SMALL.write_vector(self.folder, lambda x: x, f"b{{}}00{step}.h5")
+            SMALL.write_vector(self.folder, lambda x: np.cross([0, 0, 0.1], x), f"v{{}}00{step}.h5")
+        run = reader(self.folder / "br001.h5")
+        seed = simple.PolyPointSource(Points=[1, 0, 0])
+        for use in (simple.USlipAdvectFootpoints, simple.USlipConnectivityChange):
+            output(use(Input=run, SeedSource=seed), 2)
+            self.assert_warned("one unit of time apart", "Temporal Shift Scale")
+        timed = simple.TemporalShiftScale(Input=run, Scale=0.25)
+        x, y, _ = points(output(simple.USlipAdvectFootpoints(Input=timed, SeedSource=seed), 0.5))[0]
+        assert_allclose(np.arctan2(y, x), 0.05, 0.1)  # on eight cells round the sphere
+        for step in (1, 2, 3):
+            SMALL.write_vector(self.folder, waves, f"b{{}}00{step}.h5")
+        output(simple.USlipMeasuredSlippage(Input=reader(self.folder / "br001.h5")), 1)
+        self.assert_warned("one unit of time apart")
+
     def test_a_missing_component_of_b_is_named(self):
         path = SMALL.write_vector(self.folder, waves)
         (self.folder / "bp.h5").unlink()

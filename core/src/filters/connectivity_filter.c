@@ -172,6 +172,8 @@ static uslip_status compare(uslip_run* run, const history* past) {
   }
   run->outputs->time = past->steps.times[past->target];
   warn_of_losses(run, losses);
+  const uslip_steps* steps = &past->steps;
+  uslip_warn_of_untimed_steps(run, steps->times[0], steps->times[steps->count - 1], steps->count);
   return USLIP_OK;
 }
 

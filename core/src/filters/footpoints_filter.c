@@ -202,6 +202,8 @@ static uslip_status run_footpoints(uslip_run* run) {
   double counts[STATE_COUNT] = {0};
   USLIP_TRY(uslip_together(run, write_footpoints(run, counts)));
   warn_of_stopped(run, counts);
+  uslip_warn_of_untimed_steps(run, journey->steps[0].time,
+                              journey->steps[journey->step_count - 1].time, journey->step_count);
   return USLIP_OK;
 }
 

@@ -176,6 +176,10 @@ static void warn_of_doubts(const measuring* job, const uslip_measurement* found)
                               "seconds. Set Time Scale to the seconds in one unit of time.");
   }
   uslip_warn_in_sentences(run, &text);
+  if (job->options.units.system == USLIP_SCALED) { /* otherwise Time Scale gives the interval */
+    const uslip_steps* steps = &((const uslip_snapshots*)run->state)->steps;
+    uslip_warn_of_untimed_steps(run, steps->times[0], steps->times[steps->count - 1], steps->count);
+  }
 }
 
 static uslip_status measure(measuring* job) {

@@ -1,5 +1,7 @@
 #include "filters/steps.h"
 
+#include "filters/dataset.h"
+
 #include <string.h>
 
 int64_t uslip_nearest_step(const double* times, int64_t count, double time) {
@@ -36,6 +38,18 @@ uslip_status uslip_require_series(const uslip_run* run, const uslip_steps* steps
                       "time series of at least two.");
   }
   return USLIP_OK;
+}
+
+void uslip_warn_of_untimed_steps(const uslip_run* run, double first, double last, int64_t count) {
+  const bool is_marked =
+      uslip_find_array(&run->inputs->fields, USLIP_UNTIMED_ARRAY, USLIP_IN_FIELD_DATA) ||
+      uslip_find_array(&run->inputs->upstream_fields, USLIP_UNTIMED_ARRAY, USLIP_IN_FIELD_DATA);
+  const bool are_places = count > 1 && first == 0 && last == (double)(count - 1);
+  if (uslip_any_process(run->processes, is_marked && are_places)) {
+    uslip_warn(run, "The files do not all hold a time, so they were taken to be one unit of time "
+                    "apart. Apply Temporal Shift Scale to the reader, and set its Scale to the "
+                    "time between two files.");
+  }
 }
 
 int64_t uslip_step_of_input(const uslip_run* run, const uslip_steps* steps) {

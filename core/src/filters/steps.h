@@ -24,6 +24,12 @@ void uslip_forget_steps(uslip_steps* steps);
 /* Collective. Refuses an input that is empty or is no series. */
 uslip_status uslip_require_series(const uslip_run* run, const uslip_steps* steps);
 
+/* The field data with which a reader marks a series whose files hold no time. */
+#define USLIP_UNTIMED_ARRAY "USlipUntimed"
+
+/* Collective. Warns if the input's first and last times are still only its files' places. */
+void uslip_warn_of_untimed_steps(const uslip_run* run, double first, double last, int64_t count);
+
 /* Collective. The step that the input is at, which a process with no data may not know. */
 int64_t uslip_step_of_input(const uslip_run* run, const uslip_steps* steps);
 

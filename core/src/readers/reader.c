@@ -1,5 +1,8 @@
 #include "readers/reader.h"
 
+#include "filters/output.h"
+#include "filters/steps.h"
+
 #include <math.h>
 #include <stdio.h>
 
@@ -269,7 +272,9 @@ static uslip_status read_step(uslip_run* run, int64_t step, bool* is_own) {
   } else {
     blame_once(run->context, reader, file.path);
   }
-  return status;
+  return status == USLIP_OK && reader->series.is_untimed
+             ? uslip_add_field_numbers(run, run->outputs, USLIP_UNTIMED_ARRAY, &(double){1}, 1)
+             : status;
 }
 
 static uslip_status read_series(uslip_run* run, bool* is_own) {

@@ -90,7 +90,8 @@ static int by_time(const void* first, const void* second) {
   return (a->priority > b->priority) - (a->priority < b->priority);
 }
 
-static void sort_steps(step_list steps, const char* named) {
+/* Returns whether their places stand for their times. */
+static bool sort_steps(step_list steps, const char* named) {
   bool untimed = false;
   for (int64_t n = 0; n < steps.count; ++n) {
     untimed |= isnan(steps.items[n].time);
@@ -101,6 +102,7 @@ static void sort_steps(step_list steps, const char* named) {
     item->priority -= strcmp(item->path, named) == 0 ? INT64_MAX : 0;
   }
   qsort(steps.items, steps.count, sizeof(step), by_time);
+  return untimed && steps.count > 1;
 }
 
 static uslip_status keep_steps(uslip_context* context, step_list steps, const char* named,
@@ -109,7 +111,7 @@ static uslip_status keep_steps(uslip_context* context, step_list steps, const ch
   USLIP_NEED(series->paths);
   series->times = uslip_pool_take(context, &series->pool, steps.count, sizeof *series->times);
   USLIP_NEED(series->times);
-  sort_steps(steps, named);
+  series->is_untimed = sort_steps(steps, named);
   for (const step* item = steps.items; item < steps.items + steps.count; ++item) {
     if (series->count > 0 && item->time == series->times[series->count - 1]) {
       uslip_set_message(context, "It has the same time as '%s'. Open it on its own to see it.",

@@ -16,8 +16,9 @@ typedef struct {
   uslip_names siblings;
   int64_t count;
   const char** paths;
-  double* times; /* ascending; NaN for a file on its own that has none */
-  int64_t named; /* the step of the first file that was named and can be read */
+  double* times;   /* ascending; NaN for a file on its own that has none */
+  int64_t named;   /* the step of the first file that was named and can be read */
+  bool is_untimed; /* the files' places stand for the times */
   int64_t omitted_count;
   char first_omission[USLIP_MESSAGE_SIZE]; /* the path and the reason */
 } uslip_time_series;

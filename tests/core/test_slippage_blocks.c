@@ -127,6 +127,51 @@ TEST(refinement_jumps_cost_little_accuracy) {
   check_refinement(closed_shell, (uslip_domain_options){0});
 }
 
+/* A monopole is steep at the inner wall, but carries no current. */
+static vec3 steep_b(vec3 p) {
+  return vec3_add(wave_b(p), vec3_scale(p, 10 / pow(vec3_length(p), 3)));
+}
+
+static vec3 steep_sigma(vec3 p) {
+  return slippage_from(formula_curl(wave_curl_b, p), steep_b(p));
+}
+
+/* Four roots of cells, the first of which may be replaced by eight children. */
+static double error_with_one_root(survey_mesh mesh, const int roots[3], int parts) {
+  const bool is_steep = mesh.axes[0].first > 0;
+  const vector_field b = is_steep ? steep_b : wave_b;
+  survey* run = survey_new(USLIP_SECOND_ORDER);
+  run->grid.cell_centred = true;
+  survey_mesh first = survey_part(mesh, roots, 0);
+  for (int c = 0; c < 3; ++c) {
+    first.axes[c].count = (first.axes[c].count - 1) * parts + 1;
+  }
+  survey_add_cut(run, first, (int[]){parts, parts, parts}, b);
+  for (int root = 1; root < 4; ++root) {
+    survey_add(run, survey_part(mesh, roots, root), b);
+  }
+  survey_compute(run);
+  const double error =
+      survey_compare(run, USLIP_SIGMA, is_steep ? steep_sigma : wave_sigma).largest;
+  print_message("%2d blocks: %.2e\n", (int)run->count, error);
+  survey_free(run);
+  return error;
+}
+
+TEST(a_jump_costs_little_at_a_curved_wall_or_beside_the_axis) {
+  const survey_mesh wedge = {
+      .geometry = USLIP_SPHERICAL,
+      .axes = {{17, 1, 2, NULL}, {33, 0.5, 2, NULL}, {33, 0, USLIP_PI / 2, NULL}}};
+  const survey_mesh cylinder = {.geometry = USLIP_CYLINDRICAL,
+                                .axes = {{13, 0, 1, NULL}, full_turn(48), {13, 0, 1, NULL}}};
+  const int quarters[2][3] = {{1, 2, 2}, {1, 4, 1}};
+  for (int n = 0; n < 2; ++n) {
+    const survey_mesh mesh = n == 0 ? wedge : cylinder;
+    check_at_most(error_with_one_root(mesh, quarters[n], 2),
+                  1.5 * error_with_one_root(mesh, quarters[n], 1));
+  }
+}
+
 static vec3 sheared_b(vec3 p) {
   return (vec3){{0, p.e[0], 1}};
 }
@@ -175,6 +220,7 @@ int main(void) {
       cmocka_unit_test(equal_blocks_give_the_single_grid_to_rounding),
       cmocka_unit_test(blocks_that_share_no_nodes_are_neighbours_too),
       cmocka_unit_test(refinement_jumps_cost_little_accuracy),
+      cmocka_unit_test(a_jump_costs_little_at_a_curved_wall_or_beside_the_axis),
       cmocka_unit_test(a_shear_has_no_slippage_across_overlapping_levels_or_a_missing_corner),
       cmocka_unit_test(curvilinear_blocks_that_do_not_join_are_refused),
       cmocka_unit_test(faults_are_survived),

@@ -126,12 +126,20 @@ static uslip_status run_piece(uslip_context* context, void* data, int64_t index,
   return status;
 }
 
+/* Two derivatives of an interpolated value cost two orders. The finer scheme needs a margin on top
+ * of that, or the interpolation's error would hide its own. So does any scheme on a sphere or a
+ * cylinder, where fields are steep at the inner wall, and cells are slivers beside the axis. */
+static int interpolation_points(const uslip_domain* domain, const uslip_formula* formula) {
+  if (formula->reach > 1) {
+    return USLIP_MOST_INTERPOLATION_POINTS;
+  }
+  return uslip_azimuth_of(domain->geometry) >= 0 ? 6 : 4;
+}
+
 static void list_fields(run* state) {
   const uslip_domain* domain = state->domain;
   state->arrays.inputs[USLIP_IN_POINTS] = domain->points;
-  /* Two derivatives of an interpolated value cost two orders. The finer scheme needs a margin on
-   * top of that, or the interpolation's error would hide its own. */
-  const int points = state->formula->reach == 1 ? 4 : USLIP_MOST_INTERPOLATION_POINTS;
+  const int points = interpolation_points(domain, state->formula);
   state->gather = (uslip_gather){domain, USLIP_FOR_DIFFERENCES, points, state->fields, 0};
   for (int input = 0; input < USLIP_MOST_INPUTS; ++input) {
     if (state->arrays.inputs[input]) {

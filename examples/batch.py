@@ -15,8 +15,10 @@ import common
 from common import Array, Proxy
 from seed_file import read_seeds
 
-READERS = {"*.sdf": "Lare3dReader", "*.nc": "DUMFRICReader", "*.bin": "UFiTReader",
-           "flicks.*": "ARMSReader", "bfield.*": "ARMSReader", "*.fit*": "MagnetogramReader"}
+# The first match counts. For any other name, ParaView chooses the reader from the file's contents.
+READERS = {"*.sdf": "Lare3dReader", "*.nc": "DUMFRICReader", "flicks.*": "ARMSReader",
+           "bfield.*": "ARMSReader", "Bout.bin": "CubeReader", "*.bin": "UFiTReader",
+           "*.fit*.?z": "MagnetogramReader"}
 SCHEMES = {"second": "Second Order", "fourth": "Fourth Order", "published": "Published"}
 UNITS = {"scaled": "Scaled", "si": "SI", "cgs": "CGS (EMU)"}
 GRID_SUFFIXES = {"vtkImageData": "vti", "vtkRectilinearGrid": "vtr", "vtkStructuredGrid": "vts"}
@@ -58,11 +60,9 @@ def parse_arguments() -> argparse.Namespace:
 
 def open_run(files: list[Path]) -> Proxy:
     names = [str(path) for path in files]
-    for pattern, reader in READERS.items():
-        if files[0].match(pattern):
-            run = getattr(pv, reader)(FileNames=names)
-            return pv.USlipPFSS(Input=run) if reader == "MagnetogramReader" else run
-    return pv.OpenDataFile(names)
+    reader = next((name for pattern, name in READERS.items() if files[0].match(pattern)), None)
+    run = getattr(pv, reader)(FileNames=names) if reader else pv.OpenDataFile(names)
+    return pv.USlipPFSS(Input=run) if run.GetXMLName() == "MagnetogramReader" else run
 
 
 def computes(slip: Proxy, time: float) -> bool:

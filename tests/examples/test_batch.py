@@ -1,5 +1,7 @@
 """The batch example, on one rank and on two."""
 import shutil
+import sys
+import unittest.mock
 
 import numpy as np
 from paraview import simple
@@ -74,6 +76,16 @@ class Batch(harness.TestCase):
         self.assertEqual(saved.GetNumberOfPartitions(), slip.GetNumberOfPartitions())
         np.testing.assert_array_equal(*(array(data.GetPartition(0), "Sigma")
                                         for data in (saved, slip)))
+
+    def test_readers_that_share_a_suffix(self):
+        with unittest.mock.patch("sys.path", [str(SOURCE / "examples"), *sys.path]):
+            import batch
+        small = SOURCE / "tests/data/small"
+        expected = {small / "wiegelmann/Bout.bin": "CubeReader",
+                    small / "ufit/plain.bin": "UFiTReader", small / "psi/br002.h5": "PSIReader",
+                    small / "psi/map.h5": "USlipPFSS",
+                    SAMPLE_DATA / "magnetogram/synoptic.fits": "USlipPFSS"}
+        self.assertEqual({path: batch.open_run([path]).GetXMLName() for path in expected}, expected)
 
     def test_a_bad_snapshot_costs_only_its_own_step(self):
         shutil.copytree(DOME, self.folder / "run")

@@ -14,14 +14,14 @@ from . import _errors
 from . import _library as c
 from ._dataset import Dataset, Kind, Location, adopt, describe
 
-Progress = Callable[[float], Any]
+Listener = Callable[[float], Any]  # it is given the fraction done
 
 # ctypes would print and drop an exception that left a callback, and Python raises that of Ctrl-C
 # as a function is entered, before any `try`. So the core resumes a generator, inside its `try`.
 _RESUME = c.ProgressFunction(types.GeneratorType.send)
 
 
-def _relay(progress: Progress | None,
+def _relay(progress: Listener | None,
            failures: list[BaseException]) -> Generator[bool, float, None]:
     """Takes each fraction from the core, and answers whether to go on."""
     try:
@@ -72,7 +72,7 @@ class Filter:
 
     def __init__(self, name: str) -> None:
         self.warn: Callable[[str], None] = _errors.warn
-        self.progress: Progress | None = None
+        self.progress: Listener | None = None
         self.threads = 0
         self._core = c.core()
         self._lock = self._new_lock()

@@ -6,14 +6,14 @@ import math
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Callable, Union
+from typing import Any, Union
 
 from ._block import Block, changed
 from ._dataset import Array, Dataset
-from ._filter import Filter
+from ._filter import Filter, Listener
 from ._threads import thread_count
 
-Progress = Union[bool, Callable[[float], Any]]
+Progress = Union[bool, Listener]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ def _print_progress(fraction: float) -> None:
 
 
 @contextlib.contextmanager
-def reporting(progress: Progress) -> Iterator[Callable[[float], Any] | None]:
+def reporting(progress: Progress) -> Iterator[Listener | None]:
     """Gives a filter's progress function. What the caller sees never falls, and ends with 1."""
     if not progress:
         yield None
@@ -66,7 +66,7 @@ def reporting(progress: Progress) -> Iterator[Callable[[float], Any] | None]:
 
 
 def run_once(target: Filter, inputs: Sequence[Contents], time: float,
-             progress: Callable[[float], Any] | None) -> list[Contents] | None:
+             progress: Listener | None) -> list[Contents] | None:
     """Its whole outputs, or None if it needs its inputs at another time first."""
     target.threads, target.progress = thread_count(), progress
     outputs = target.run([given.dataset() for given in inputs], time)

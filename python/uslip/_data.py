@@ -70,6 +70,8 @@ class Data:
                 yield array
 
     def _find(self, name: str) -> Array | None:
+        if not isinstance(name, str):
+            return None
         found = [array for array in self._arrays() if array.name == name]
         found += [array for array in self._arrays() if snake_case(array.name) == snake_case(name)]
         return found[0] if found else None

@@ -61,6 +61,8 @@ def _choose_reader(path: File, wanted: str | None) -> str:
                if any(fnmatch.fnmatch(Path(path).name.lower(), p) for p in patterns.split())]
     if len(offered) == 1 or (offered and not os.path.isfile(path)):
         return offered[0]  # which will say what is wrong
+    if not os.path.isfile(path):
+        raise FileError(f"There is no file '{os.fspath(path)}'. Check its name.")
     fitting = [name for name in offered if Reader(name + "Reader").recognises(path)]
     if len(fitting) > 1 and all(_refuses(name, path) for name in fitting):
         return fitting[0]  # as when the library that would tell them apart is missing

@@ -78,6 +78,7 @@ class Files(fields.TestCase):
                             ("absent.bin", lambda: uslip.read(self.folder / "absent.bin")),
                             ("absent.sdf", lambda: uslip.read_series(self.folder / "absent.sdf")),
                             ("notes.*Set reader", lambda: uslip.read(self.folder / "notes.txt")),
+                            ("There is no file", lambda: uslip.read("0002.sfd")),
                             ("empty", lambda: uslip.read_series([]))):
             with self.subTest(words), self.assert_refuses(words, uslip.FileError):
                 read()

@@ -28,6 +28,8 @@ class Rates(fields.TestCase):
         self.assertEqual(repr(rates), "<uslip.Slippage of 25 x 22 x 19 points: b, curl_b, sigma>")
         with self.assertRaisesRegex(AttributeError, "no array 'alpha'. Choose from b, curl_b"):
             rates.alpha
+        with self.assertRaisesRegex(KeyError, "no array 0. Choose from b, curl_b"):
+            rates[0]
         saved = io.BytesIO()
         np.savez(saved, **rates)
         saved.seek(0)

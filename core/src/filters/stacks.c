@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-  /* Values taken from all over each array of the mesh. Its ends are not enough, since the blocks of
+  /* Tuples taken from all over each array of the mesh. Its ends are not enough, since the blocks of
    * a sphere share their first and last points on the poles. */
   PROBES = 12,
   PLACE_SIZE = 6 + 3 * PROBES
@@ -28,10 +28,12 @@ static placed_leaf place_of(const uslip_dataset* data, int64_t index) {
   }
   for (int n = 0; n < leaf->arrays.count; ++n) {
     const uslip_named_array* array = &leaf->arrays.items[n];
-    const int64_t count = array->location == USLIP_IN_MESH ? uslip_value_count(array) : 0;
-    for (int probe = 0; probe < PROBES && probe < count && next < PLACE_SIZE; ++probe) {
-      const int64_t value = count > PROBES ? uslip_scattered_index(probe, count) : probe;
-      placed.place[next++] = uslip_value_at(array, value);
+    const int64_t count = array->location == USLIP_IN_MESH ? array->tuples : 0;
+    for (int probe = 0; probe < PROBES && probe < count; ++probe) {
+      const int64_t tuple = count > PROBES ? uslip_scattered_index(probe, count) : probe;
+      for (int c = 0; c < array->components && next < PLACE_SIZE; ++c) {
+        placed.place[next++] = uslip_value_at(array, tuple * array->components + c);
+      }
     }
   }
   return placed;

@@ -181,6 +181,13 @@ static void curvilinear_loops(scene* made) {
   cut(made, mesh, (int[]){4, 4, 4}, circling);
 }
 
+static void over_bent_poles(scene* made) {
+  survey_mesh mesh = shell();
+  mesh.warp = bent;
+  made->tolerance = 3e-9;
+  cut(made, mesh, (int[]){1, 2, 4}, beside_axis);
+}
+
 static void one_plane(scene* made) {
   survey_mesh mesh = centred_box(17);
   mesh.axes[2] = (survey_axis){1, 0, 0, NULL};
@@ -208,9 +215,10 @@ static void masked_middle(scene* made) {
 
 typedef void scene_maker(scene* made);
 
-static scene_maker* const SCENES[] = {
-    periodic_blocks,   closed_loops,      float_cells, refinement_jumps, over_poles,
-    cells_round_poles, curvilinear_cells, one_plane,   masked_middle,    curvilinear_loops};
+static scene_maker* const SCENES[] = {periodic_blocks,   closed_loops,   float_cells,
+                                      refinement_jumps,  over_poles,     cells_round_poles,
+                                      curvilinear_cells, one_plane,      masked_middle,
+                                      curvilinear_loops, over_bent_poles};
 
 /* The seeds lie between samples, throughout the blocks. */
 static scene* new_scene(scene_maker* fill) {

@@ -1,4 +1,5 @@
 """Grids whose shape or period is easy to mistake."""
+import itertools
 import warnings
 
 import numpy as np
@@ -59,6 +60,25 @@ class Seams(fields.TestCase):
                     with self.subTest(planes=planes, ends=ends, period=period):
                         field = self.patched_box(planes, *ends, period=period)
                         self.assert_small(largest_error(field), 0.01)
+
+    def test_a_patch_over_the_whole_seam_leaves_the_period(self):
+        y = np.linspace(0, 1, 17)
+        meshes = (STEP * np.arange(33), y[::2], y[::2]), (STEP / 2 * np.arange(-6, 7), y, y)
+        for cells, period in itertools.product((False, True), (None, (TURN, 0, 0))):
+            places = [mesh(*((a[1:] + a[:-1]) / 2 if cells else a for a in axes))
+                      for axes in meshes]
+            field = uslip.Field.join([
+                uslip.Field.cartesian(*axes, wave_field.field(at), periodic="x", period=period)
+                for axes, at in zip(meshes, places)])
+            with self.subTest(cells=cells, period=period):
+                for block, at in zip(field.slippage(scheme="fourth").blocks, places):
+                    self.assert_small(sigma_error(block.sigma, at), 0.01)
+
+    def test_a_finer_block_that_extends_the_box_counts_in_the_period(self):
+        y, z = np.linspace(0, 1, 17), np.linspace(0, 1, 17)
+        coarse, fine = (STEP * np.arange(27), y[::2], z[::2]), (STEP / 2 * np.arange(48, 65), y, z)
+        field = uslip.Field.join([box(wave_field.field, a, periodic="x") for a in (coarse, fine)])
+        self.assert_small(largest_error(field), 0.01)
 
     def test_ends_of_unlike_resolution_leave_the_period_in_doubt(self):
         fine = STEP / 2 * np.arange(33), np.linspace(0, 1, 9), np.linspace(0, 1, 9)

@@ -79,6 +79,11 @@ static inline uslip_range uslip_range_overlap(uslip_range a, uslip_range b) {
   return (uslip_range){uslip_max(a.low, b.low), uslip_min(a.high, b.high)};
 }
 
+static inline int64_t uslip_window_nodes(const uslip_range window[3]) {
+  return uslip_range_length(window[0]) * uslip_range_length(window[1]) *
+         uslip_range_length(window[2]);
+}
+
 #define USLIP_EMPTY_RANGE ((uslip_range){INT64_MAX, 0})
 
 /* Makes a box of indices hold one more. It starts as three empty ranges. */

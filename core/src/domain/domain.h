@@ -13,6 +13,14 @@
 #include "domain/grid.h"
 #include "uslip/geometry.h"
 
+/* One end of a curvilinear coordinate. */
+typedef struct {
+  bool is_collapsed; /* its samples lie on a line, or at a point */
+  bool is_axis;      /* the grid closes around it, or around a thin tube that it leaves open */
+  int around;        /* the coordinate that goes round the axis */
+  double gap;        /* from the axis to the samples, in cells */
+} uslip_side;
+
 struct uslip_domain {
   uslip_pool pool;
   uslip_geometry geometry;
@@ -27,6 +35,7 @@ struct uslip_domain {
   /* Whether the polar axis lies at the low and the high end of theta (or of a cylinder's r), on the
    * samples or in a cap that they leave open. Lines go on through it: it is no wall. */
   bool pole[2];
+  uslip_side sides[3][2]; /* the same for a curvilinear grid; see collapse.h */
 
   /* Every process knows every grid, but holds the arrays of its own blocks only. Lists with one
    * item per block have local_count items, and grids[first_local] is the first of them. */
@@ -52,7 +61,8 @@ static inline bool uslip_is_finer(const uslip_domain* domain, int64_t block, int
 /* Whether a coordinate ends in a wall on its low (0) or high (1) side. */
 static inline bool uslip_has_wall(const uslip_domain* domain, int coordinate, int side) {
   const bool pole = coordinate == uslip_polar_coordinate_of(domain->geometry) && domain->pole[side];
-  return !pole && !domain->symmetric[coordinate] && domain->period[coordinate] == 0;
+  return !pole && !domain->sides[coordinate][side].is_axis && !domain->symmetric[coordinate] &&
+         domain->period[coordinate] == 0;
 }
 
 /* Whether the unit vectors of the coordinates are other than the world's x, y and z. */

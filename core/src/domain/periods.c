@@ -156,7 +156,7 @@ static bool end_reaches_over(const uslip_domain* domain, int coordinate, int end
 
 /* Moves an end back to the next coarser level, if only a patch on that level reaches farther: into
  * the gap at the seam, or over a part of the side. */
-static bool draw_in_end(uslip_domain* domain, int coordinate, int end) {
+static bool draw_in_end(uslip_domain* domain, int coordinate, int end, bool whole_sides) {
   const domain_end side = end_of(domain, coordinate, end);
   const uslip_axis* base = outermost_coarser(domain, coordinate, &side, end);
   if (!base || !end_reaches_over(domain, coordinate, end, base->edges[end])) {
@@ -165,18 +165,18 @@ static bool draw_in_end(uslip_domain* domain, int coordinate, int end) {
   const double overhang = (end == 1 ? 1 : -1) * (side.edge - base->edges[end]);
   const double gap = domain->cell_centred ? 0 : uslip_axis_end_spacing(base, end);
   const bool is_patch =
-      overhang > base->rounding &&
-      (overhang <= gap + base->rounding || share_covered(domain, coordinate, &side, end) < 0.9);
+      overhang > base->rounding && (whole_sides || overhang <= gap + base->rounding ||
+                                    share_covered(domain, coordinate, &side, end) < 0.9);
   if (is_patch) {
     (end == 1 ? domain->high : domain->low)[coordinate] = outer_sample(base, end);
   }
   return is_patch;
 }
 
-uslip_domain uslip_without_overhang(const uslip_domain* domain, int coordinate) {
+uslip_domain uslip_without_overhang(const uslip_domain* domain, int coordinate, bool whole_sides) {
   uslip_domain view = *domain;
   for (int end = 0; end < 2; ++end) {
-    while (draw_in_end(&view, coordinate, end)) {
+    while (draw_in_end(&view, coordinate, end, whole_sides)) {
     }
   }
   return view;
@@ -187,6 +187,12 @@ double uslip_period_with(const uslip_domain* domain, int coordinate, int repeate
   const domain_end high = end_of(domain, coordinate, 1);
   const bool leaves_a_gap = !domain->cell_centred && repeated_planes == 0;
   return high.edge - low.edge + (leaves_a_gap ? (low.spacing + high.spacing) / 2 : 0);
+}
+
+uslip_domain uslip_view_of_period(const uslip_domain* domain, int coordinate, double period) {
+  const uslip_domain inner = uslip_without_overhang(domain, coordinate, true);
+  const bool fits = period <= uslip_period_with(&inner, coordinate, 0) * (1 + 1e-4);
+  return fits ? inner : uslip_without_overhang(domain, coordinate, false);
 }
 
 uslip_status uslip_check_periodic(uslip_context* context, const uslip_domain* domain, int c) {

@@ -16,8 +16,12 @@ uslip_status uslip_fit_period(uslip_context* context, const uslip_domain* domain
 bool uslip_block_is_at_end(const uslip_domain* domain, int64_t block, int coordinate, int end);
 
 /* A refined patch may reach beyond the blocks that it refines, where a coordinate starts again.
- * This view ends where those blocks do, since it is they that show the period. It owns nothing. */
-uslip_domain uslip_without_overhang(const uslip_domain* domain, int coordinate);
+ * This view ends where those blocks do, since it is they that show the period. It owns nothing.
+ * A finer block over a whole side may instead extend the domain, so it counts only if asked. */
+uslip_domain uslip_without_overhang(const uslip_domain* domain, int coordinate, bool whole_sides);
+
+/* The one of those two views that a period belongs to. */
+uslip_domain uslip_view_of_period(const uslip_domain* domain, int coordinate, double period);
 
 /* Whether a whole number of such angles makes a turn, but for rounding. */
 bool uslip_divides_turn(const uslip_domain* domain, int azimuth, double angle);

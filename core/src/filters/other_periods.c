@@ -43,7 +43,7 @@ static uslip_status ask_vector(uslip_run* run, uslip_grids* grids, const char* n
 
 /* The period stays 0 if the field shows it well enough, or if nothing else does. */
 static uslip_status find_period(uslip_run* run, uslip_grids* grids, int c, double* period) {
-  uslip_domain view = uslip_without_overhang(grids->domain, c);
+  uslip_domain view = uslip_view_of_period(grids->domain, c, grids->domain->period[c]);
   view.period[c] = 0;
   bool is_flat = false;
   USLIP_TRY(uslip_is_flat_at_ends(run->context, &view, c, view.b, &is_flat));

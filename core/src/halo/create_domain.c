@@ -3,6 +3,7 @@
 #include "base/processes.h"
 #include "base/status.h"
 #include "domain/assemble.h"
+#include "domain/collapse.h"
 #include "domain/neighbours.h"
 #include "domain/periods.h"
 #include "halo/end_planes.h"
@@ -37,16 +38,29 @@ static uslip_status derive_period(uslip_context* context, const uslip_domain* do
   return USLIP_OK;
 }
 
+/* A finer block over a whole side may lie across the seam, or may extend the domain. The first is
+ * assumed unless the given period, or else the field, speaks against it. */
+static uslip_status settle_period(uslip_context* context, const uslip_domain* domain, int c,
+                                  double* period, bool* doubtful) {
+  if (*period != 0) {
+    const uslip_domain view = uslip_view_of_period(domain, c, *period);
+    return uslip_fit_period(context, &view, c, period);
+  }
+  const uslip_domain inner = uslip_without_overhang(domain, c, true);
+  const uslip_domain outer = uslip_without_overhang(domain, c, false);
+  USLIP_TRY(derive_period(context, &inner, c, period, doubtful));
+  const bool differ = inner.low[c] != outer.low[c] || inner.high[c] != outer.high[c];
+  return differ && *doubtful ? derive_period(context, &outer, c, period, doubtful) : USLIP_OK;
+}
+
 static uslip_status make_periodic(uslip_context* context, uslip_domain* domain, int coordinate,
                                   double period) {
   USLIP_TRY(uslip_check_periodic(context, domain, coordinate));
   if (domain->symmetric[coordinate] || domain->period[coordinate] > 0) {
     return USLIP_OK; /* every value is alike, or it is a full turn */
   }
-  const uslip_domain base = uslip_without_overhang(domain, coordinate);
-  USLIP_TRY(period == 0 ? derive_period(context, &base, coordinate, &period,
-                                        &domain->doubts.rough_seam[coordinate])
-                        : uslip_fit_period(context, &base, coordinate, &period));
+  USLIP_TRY(
+      settle_period(context, domain, coordinate, &period, &domain->doubts.rough_seam[coordinate]));
   domain->period[coordinate] = period;
   return USLIP_OK;
 }
@@ -88,8 +102,10 @@ static uslip_status find_periods(uslip_context* context, const uslip_block* bloc
   if (domain->geometry != USLIP_CURVILINEAR) {
     return uslip_find_poles(context, domain);
   }
-  return domain->cell_centred ? find_closed_axes_of_cells(context, blocks, domain)
-                              : find_closed_axes(context, domain, domain->period);
+  USLIP_TRY(domain->cell_centred ? find_closed_axes_of_cells(context, blocks, domain)
+                                 : find_closed_axes(context, domain, domain->period));
+  uslip_find_collapsed_sides(domain);
+  return USLIP_OK;
 }
 
 static uslip_status list_masks(uslip_context* context, const uint8_t* const* masks,

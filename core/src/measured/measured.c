@@ -6,6 +6,7 @@
 #include "halo/unmask.h"
 #include "measured/fit.h"
 #include "measured/induction.h"
+#include "stencil/collapsed.h"
 #include "stencil/job.h"
 #include "stencil/run.h"
 
@@ -203,7 +204,9 @@ static uslip_status run_induction(uslip_context* context, const uslip_measuring*
       .choose_factors = choose_factors};
   lists.inputs[USLIP_IN_FIELD] = job->domain->b;
   uslip_tally tally;
-  return uslip_run_formula(context, job->domain, &formula, &lists, &tally);
+  USLIP_TRY(uslip_run_formula(context, job->domain, &formula, &lists, &tally));
+  uslip_void_collapsed_results(job->domain, &formula, &lists, 0);
+  return USLIP_OK;
 }
 
 static uslip_status find_rate(uslip_context* context, terms* work) {

@@ -1,6 +1,7 @@
 #include "nulls/axis_cells.h"
 
 #include "base/status.h"
+#include "domain/collapse.h"
 #include "nulls/cells.h"
 
 bool uslip_find_ring(const uslip_domain* domain, const uslip_grid* grid, int axis, int pole,
@@ -12,11 +13,11 @@ bool uslip_find_ring(const uslip_domain* domain, const uslip_grid* grid, int axi
   if (*ring != (at_start ? polar->known.low : polar->known.high - 1)) {
     return false;
   }
-  if (uslip_is_on_polar_axis(grid->geometry, polar, *ring)) {
+  if (uslip_plane_is_on_axis(domain, polar, *ring)) {
     *ring += at_start ? 1 : -1;
     return true;
   }
-  return domain->pole[pole];
+  return domain->pole[pole] || domain->sides[polar->coordinate][pole].is_axis;
 }
 
 uslip_status uslip_search_axis_cell(uslip_context* context, uslip_null_search* search,

@@ -3,6 +3,7 @@
 #include "nulls/cells.h"
 
 #include "base/status.h"
+#include "domain/collapse.h"
 #include "nulls/plane.h"
 
 /* A cell and the layer of samples around it, as far as the domain goes. */
@@ -128,6 +129,13 @@ static void thicken(const uslip_plane* plane, const uslip_grid* grid, surroundin
   around->window[across].high = 2;
 }
 
+/* Whether a cell is left to wedges.h, which takes no curvilinear plane. */
+static bool is_wedge(const uslip_null_search* search, const uslip_axis* axis, int64_t first) {
+  const uslip_domain* domain = search->domain;
+  return !(search->plane && domain->points) && (uslip_plane_is_on_axis(domain, axis, first) ||
+                                                uslip_plane_is_on_axis(domain, axis, first + 1));
+}
+
 /* Searches the cell whose first corner has these indices. */
 static uslip_status search_cell(uslip_context* context, uslip_null_search* search, int64_t block,
                                 const int64_t first[3]) {
@@ -139,9 +147,8 @@ static uslip_status search_cell(uslip_context* context, uslip_null_search* searc
       around.window[a] = (uslip_range){0, 1};
       continue;
     }
-    if (uslip_is_on_polar_axis(grid->geometry, &grid->axes[a], first[a]) ||
-        uslip_is_on_polar_axis(grid->geometry, &grid->axes[a], first[a] + 1)) {
-      return USLIP_OK; /* a wedge */
+    if (is_wedge(search, &grid->axes[a], first[a])) {
+      return USLIP_OK;
     }
     around.window[a] =
         uslip_range_overlap((uslip_range){first[a] - 1, first[a] + 3}, grid->axes[a].known);

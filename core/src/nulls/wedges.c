@@ -16,10 +16,17 @@ typedef struct {
   vec3 position;
 } sample;
 
+/* An end of a coordinate at which the polar axis may lie. */
+typedef struct {
+  int polar;
+  int end;
+  int around;  /* the coordinate that goes round the axis */
+  double turn; /* its change in one turn */
+} pole_site;
+
 /* Adds the trilinear value at a place. Nothing is added outside the domain. */
 static uslip_status add_sample(uslip_context* context, const uslip_null_search* search, vec3 place,
-                               sample* sum, int* count) {
-  const int azimuth = uslip_azimuth_of(search->domain->geometry);
+                               int azimuth, sample* sum, int* count) {
   const double phi = place.e[azimuth];
   const int64_t block = uslip_domain_find_block(search->domain, &place);
   if (block < 0) {
@@ -52,16 +59,14 @@ static uslip_status add_sample(uslip_context* context, const uslip_null_search* 
 /* The mean of the domain's last ring. All wedges share it, so there is no crack between them even
  * if the ring is off the axis, or is on it but has several values. */
 static uslip_status sample_axis(uslip_context* context, const uslip_null_search* search, vec3 place,
-                                int pole, sample* mean) {
+                                const pole_site* pole, sample* mean) {
   const uslip_domain* domain = search->domain;
-  const int polar = uslip_polar_coordinate_of(domain->geometry);
-  const int azimuth = uslip_azimuth_of(domain->geometry);
-  place.e[polar] = pole ? domain->high[polar] : domain->low[polar];
+  place.e[pole->polar] = (pole->end ? domain->high : domain->low)[pole->polar];
   sample sum = {{{0}}, {{0}}};
   int count = 0;
   for (int n = 0; n < MERIDIANS; ++n) {
-    place.e[azimuth] = domain->low[azimuth] + 2 * USLIP_PI * n / MERIDIANS;
-    USLIP_TRY(add_sample(context, search, place, &sum, &count));
+    place.e[pole->around] = domain->low[pole->around] + pole->turn * n / MERIDIANS;
+    USLIP_TRY(add_sample(context, search, place, pole->around, &sum, &count));
   }
   *mean = (sample){vec3_scale(sum.b, 1.0 / count), vec3_scale(sum.position, 1.0 / count)};
   return USLIP_OK;
@@ -94,14 +99,14 @@ static uslip_status search_wedge(uslip_context* context, uslip_null_search* sear
 }
 
 static uslip_status search_at_pole(uslip_context* context, uslip_null_search* search, int64_t block,
-                                   const uslip_range samples[3], int pole) {
+                                   const uslip_range samples[3], const pole_site* pole) {
   const uslip_grid* grid = &search->domain->grids[block];
-  const int polar = uslip_grid_axis_of(grid, uslip_polar_coordinate_of(grid->geometry));
-  const int around = uslip_grid_axis_of(grid, uslip_azimuth_of(grid->geometry));
+  const int polar = uslip_grid_axis_of(grid, pole->polar);
+  const int around = uslip_grid_axis_of(grid, pole->around);
   const int along = 3 - polar - around;
   int64_t at[3] = {0, 0, 0};
   int64_t nearest = 0;
-  if (!uslip_find_ring(search->domain, grid, polar, pole, &nearest, &at[polar]) ||
+  if (!uslip_find_ring(search->domain, grid, polar, pole->end, &nearest, &at[polar]) ||
       at[polar] < samples[polar].low || at[polar] >= samples[polar].high) {
     return USLIP_OK;
   }
@@ -122,13 +127,25 @@ static uslip_status search_at_pole(uslip_context* context, uslip_null_search* se
   return USLIP_OK;
 }
 
+static uslip_status search_at_sides(uslip_context* context, uslip_null_search* search,
+                                    int64_t block, const uslip_range samples[3]) {
+  for (int n = 0; n < 6; ++n) {
+    const uslip_side* side = &search->domain->sides[n / 2][n % 2];
+    const pole_site pole = {n / 2, n % 2, side->around, search->domain->period[side->around]};
+    USLIP_TRY(side->is_axis ? search_at_pole(context, search, block, samples, &pole) : USLIP_OK);
+  }
+  return USLIP_OK;
+}
+
 uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* search, int64_t block,
                                  const uslip_range samples[3]) {
   const uslip_geometry geometry = search->domain->geometry;
   const int poles = geometry == USLIP_SPHERICAL ? 2 : geometry == USLIP_CYLINDRICAL ? 1 : 0;
-  for (int pole = 0; pole < poles; ++pole) {
-    USLIP_TRY(search->plane ? uslip_search_plane_at_pole(context, search, block, samples, pole)
-                            : search_at_pole(context, search, block, samples, pole));
+  for (int end = 0; end < poles; ++end) {
+    const pole_site pole = {uslip_polar_coordinate_of(geometry), end, uslip_azimuth_of(geometry),
+                            2 * USLIP_PI};
+    USLIP_TRY(search->plane ? uslip_search_plane_at_pole(context, search, block, samples, end)
+                            : search_at_pole(context, search, block, samples, &pole));
   }
-  return USLIP_OK;
+  return search->plane ? USLIP_OK : search_at_sides(context, search, block, samples);
 }

@@ -5,7 +5,7 @@
 #ifndef USLIP_SAMPLE_CELL_TABLE_H
 #define USLIP_SAMPLE_CELL_TABLE_H
 
-#include "domain/domain.h"
+#include "domain/axis.h"
 
 enum {
   USLIP_NOMINAL_CELLS = 64, /* in a turn, or in the domain's size, along a direction of symmetry */
@@ -62,11 +62,6 @@ bool uslip_has_cells_between_blocks(const uslip_domain* domain);
 uslip_status uslip_cell_table_create(uslip_context* context, uslip_pool* pool,
                                      const uslip_domain* domain, int64_t block, double size,
                                      bool reaches, uslip_cell_table* table);
-
-static inline int64_t uslip_window_nodes(const uslip_range window[3]) {
-  return uslip_range_length(window[0]) * uslip_range_length(window[1]) *
-         uslip_range_length(window[2]);
-}
 
 /* The samples of a brick, along each direction of storage. */
 void uslip_brick_window(const uslip_cell_table* table, int64_t brick, uslip_range window[3]);

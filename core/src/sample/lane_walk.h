@@ -173,6 +173,16 @@ static bool walk_alone(lane_sampler* at, lane_walk* walk, unsigned lane, const l
   return found;
 }
 
+/* Within a cell of an axis, or beyond it. Only walk.h finds the right side of the axis there. */
+LANES_INLINE unsigned lanes_at_axis(const uslip_domain* domain, const lanes3* coordinates) {
+  unsigned near = 0;
+  for (int c = 0; c < 3; ++c) {
+    near |= domain->sides[c][0].is_axis ? lanes_bits(coordinates->e[c] < domain->low[c] + 1) : 0;
+    near |= domain->sides[c][1].is_axis ? lanes_bits(coordinates->e[c] > domain->high[c] - 1) : 0;
+  }
+  return near;
+}
+
 /* The coordinates are NaN where there are none. */
 static void walk_lanes(lane_sampler* at, lane_walk* walk, unsigned busy, const lanes* position,
                        lanes3* coordinates) {
@@ -182,10 +192,12 @@ static void walk_lanes(lane_sampler* at, lane_walk* walk, unsigned busy, const l
   for (int c = 0; c < 3; ++c) {
     guess.e[c] += at->sampler->domain->symmetric[c] ? (lanes){0} : move.e[c];
   }
-  unsigned lost = busy;
+  const unsigned at_axis = busy & lanes_at_axis(at->sampler->domain, &walk->coordinates);
+  unsigned lost = busy & ~at_axis;
   for (int i = 0; i < MOST_CELLS_TRIED && lost; ++i) {
     lost &= ~try_cells(at, walk, lost, target, &guess);
   }
+  lost |= busy & lanes_at_axis(at->sampler->domain, &walk->coordinates);
   FOR_EACH_LANE(lane, lost) {
     lost &= ~((unsigned)walk_alone(at, walk, lane, position) << lane);
   }

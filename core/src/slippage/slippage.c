@@ -4,6 +4,7 @@
 #include "slippage/causes.h"
 #include "slippage/published.h"
 #include "slippage/request.h"
+#include "stencil/collapsed.h"
 #include "stencil/run.h"
 
 _Static_assert((int)USLIP_CURL_B == (int)USLIP_OUT_FIRST_PASS, "the first pass is the curl");
@@ -90,6 +91,14 @@ uslip_status uslip_request_rate(uslip_context* context, uslip_pool* pool,
   return check_request(context, domain, options->scheme, &request->lists);
 }
 
+/* The results that are differences of a curl which is itself made of differences. */
+static uint32_t twice_differenced(const uslip_rate_request* request) {
+  const uslip_input* const* inputs = request->lists.inputs;
+  const uint32_t of_given_term =
+      inputs[USLIP_IN_NON_IDEAL] ? 1U << USLIP_SIGMA | 1U << USLIP_SIGMA_MAGNITUDE : 0;
+  return inputs[USLIP_IN_CURL_B] ? 0 : request->formula.second_pass_results & ~of_given_term;
+}
+
 /* `causes` is null if they are not wanted. */
 static uslip_status compute(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
                             const uslip_slippage_options* options,
@@ -98,6 +107,9 @@ static uslip_status compute(uslip_context* context, uslip_pool* pool, const usli
   uslip_rate_request request;
   USLIP_TRY(uslip_request_rate(context, pool, domain, options, arrays, &request));
   USLIP_TRY(uslip_run_formula(context, domain, &request.formula, &request.lists, tally));
+  const int64_t lost = uslip_void_collapsed_results(domain, &request.formula, &request.lists,
+                                                    twice_differenced(&request));
+  uslip_add_tally(tally, (uslip_tally){lost, lost > 0});
   if (!causes || !uslip_any_process(&domain->processes, tally->may_be_spoiled)) {
     return USLIP_OK;
   }

@@ -1,6 +1,7 @@
 /* The gradient as a formula of one pass and one result. */
 #include "stencil/gradient.h"
 
+#include "stencil/collapsed.h"
 #include "stencil/job.h"
 #include "stencil/run.h"
 #include "stencil/stencil.h"
@@ -39,6 +40,9 @@ uslip_status uslip_compute_relative_gradient(uslip_context* context, const uslip
     uslip_tally tally;
     lists.inputs[USLIP_IN_FIELD] = domain->b;
     status = uslip_run_formula(context, domain, &formula, &lists, &tally);
+  }
+  if (status == USLIP_OK) {
+    uslip_extend_gradient_to_collapsed(domain, strength, tables);
   }
   uslip_pool_release(&pool);
   return status;

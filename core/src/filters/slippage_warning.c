@@ -20,8 +20,8 @@ static const char* const WORDS[USLIP_CAUSE_COUNT][2] = {
     [USLIP_CAUSE_OVERFLOW] = {"a result is too large for the precision of '",
                               "'; use float64, or other units"},
     [USLIP_CAUSE_SINGULAR] = {
-        "the blocks leave too few samples in a row for differences, the mesh collapses to a point, "
-        "or the numbers leave the range of float64"}};
+        "the blocks leave too few samples in a row for differences, the mesh collapses to a point "
+        "or an axis, or the numbers leave the range of float64"}};
 
 static const char* const OF_GHOSTS[2] = {"a ghost repeats such a result"};
 

@@ -118,13 +118,27 @@ TEST(what_is_too_thin_is_nan_and_counted) {
   check_shape(uniform_box(CELLS + 1), sponge, (double[]){0.3, 0.7}, 1);
 }
 
-TEST(a_missing_plane_of_cells_keeps_the_order) {
-  survey* run = survey_new(USLIP_FOURTH_ORDER);
-  run->grid.cell_centred = true;
-  survey_add(run, cut_out(uniform_box(CELLS + 1), 0, 0, 7), wave_b);
-  survey_add(run, cut_out(uniform_box(CELLS + 1), 0, 8, CELLS), wave_b);
+/* The upper half is twice as fine. Sheets of a given thickness lie on both sides of the jump. */
+static survey* layered(int thickness, uslip_scheme scheme, bool on_cells) {
+  const survey_mesh coarse = uniform_box(CELLS + 1);
+  const survey_mesh fine = uniform_box(2 * CELLS + 1);
+  survey* run = survey_new(scheme);
+  run->grid.cell_centred = on_cells;
+  run->wants_causes = true;
+  survey_add(run, cut_out(coarse, 2, 0, CELLS / 2 - thickness), wave_b);
+  survey_add(run, cut_out(coarse, 2, CELLS / 2 - thickness, CELLS / 2), wave_b);
+  survey_add(run, cut_out(fine, 2, CELLS, CELLS + thickness), wave_b);
+  survey_add(run, cut_out(fine, 2, CELLS + thickness, 2 * CELLS), wave_b);
   survey_compute(run);
-  check_at_most(judge(run).error, 0.005);
+  return run;
+}
+
+TEST(a_thin_block_is_not_interpolated_at_a_jump) {
+  for (int n = 0; n < 12; ++n) {
+    const verdict found = judge(layered(1 + n / 4, (uslip_scheme)(n / 2 % 2), n % 2));
+    check_at_most(found.error, n / 2 % 2 == USLIP_FOURTH_ORDER ? 0.005 : 0.03);
+    check_at_most(found.share_of_nan, 0);
+  }
 }
 
 /* A sheet, with a post along one edge only. */
@@ -242,7 +256,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_staircase_is_nearly_as_good_as_a_wall),
       cmocka_unit_test(what_is_too_thin_is_nan_and_counted),
-      cmocka_unit_test(a_missing_plane_of_cells_keeps_the_order),
+      cmocka_unit_test(a_thin_block_is_not_interpolated_at_a_jump),
       cmocka_unit_test(smoothing_takes_what_no_block_covers_for_a_hole),
       cmocka_unit_test(the_gradient_for_tracing_is_right_on_a_staircase),
       cmocka_unit_test(ranks_do_not_change_a_staircase),

@@ -144,7 +144,8 @@ class Slippage(RunCase):
         assert_allclose(array(output(slip), "USlipPeriod")[0], 2 * pi)
 
     def test_the_second_axis_of_a_cylinder_is_z(self):
-        slip = simple.USlip(Input=self.opened(tree_in("cylindrical_3D"), periodic=(0, 1, 0)))
+        tree = tree_in("cylindrical_3D", (4, 4, 6))
+        slip = simple.USlip(Input=self.opened(tree, periodic=(0, 1, 0)))
         assert_array_equal(array(output(slip), "USlipPeriodic"), [0, 0, 1])
         assert_allclose(array(output(slip), "USlipPeriod")[2], 1.9)
 

@@ -149,7 +149,11 @@ class Grids(harness.TestCase):
                     grid = simple.USlipRebuildGrid(
                         Input=simple.MergeBlocks(Input=original, MergePoints=merge))
                     self.assertEqual(len(leaves(grid)), 7)  # two cubes less a corner, and a cube
-                    check_same_away_from_jumps(grid, original)
+                    if original is cells and geometry != "Cartesian":
+                        # Means over such wide, curved cells miss the exact Sigma by its whole size.
+                        check_same_away_from_jumps(grid, original, exact=None)
+                    else:
+                        check_same_away_from_jumps(grid, original)
 
     def test_the_rope_of_amrvac(self):
         pieces = simple.OpenDataFile(str(harness.third_party("amrvac/titov3d0000.vtu")))

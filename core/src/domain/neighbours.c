@@ -210,6 +210,19 @@ int64_t uslip_continue_axis(const uslip_domain* domain, int64_t block, int axis,
   return path.count;
 }
 
+bool uslip_falls_short(const uslip_domain* domain, const uslip_axis* axis, uslip_range range,
+                       int needed) {
+  const int c = axis->coordinate;
+  if (uslip_range_length(range) >= needed || domain->symmetric[c]) {
+    return false;
+  }
+  /* The centres of finer cells lie nearer to the walls, by less than one of these cells in all. */
+  const double spacing = fmax(uslip_axis_end_spacing(axis, 0), uslip_axis_end_spacing(axis, 1));
+  const double slack = (domain->cell_centred ? 0.99 * spacing : 0) + 2 * axis->rounding;
+  const double span = fabs(axis->values[range.high - 1] - axis->values[range.low]);
+  return span + slack < domain->high[c] - domain->low[c];
+}
+
 /* The samples in one period, if the axis alone spans the domain. A wedge has no such cycle, since
  * the vectors in its copies are not the stored ones. */
 static int64_t cycle_of(const uslip_domain* domain, const uslip_axis* axis) {

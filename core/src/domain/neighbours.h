@@ -11,6 +11,10 @@
 int64_t uslip_continue_axis(const uslip_domain* domain, int64_t block, int axis, int step,
                             int64_t most, double distance, double* values);
 
+/* Whether a range of an axis has fewer samples than are needed, although the domain is wider. */
+bool uslip_falls_short(const uslip_domain* domain, const uslip_axis* axis, uslip_range range,
+                       int needed);
+
 /* Fills the margins of an axis that has a cycle. `values` is its own, with room for them. */
 void uslip_wrap_margins(uslip_axis* axis, double period, double* values);
 

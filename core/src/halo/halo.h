@@ -14,6 +14,7 @@ typedef struct {
   bool finer_levels_only; /* with USLIP_FROM_FINER_SAMPLES: pass over blocks of the home's level */
   bool on_polar_axis;     /* it has one phi, which stands for any */
   bool leaves_gaps;       /* places that no block covers keep the NaN that the caller put there */
+  int fewest_points;      /* a donor that would interpolate through fewer covers nothing */
 } uslip_patch;
 
 typedef struct {

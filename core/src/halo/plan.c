@@ -211,7 +211,16 @@ static void return_remainder(plan* state, region rest, const region* taken) {
   }
 }
 
+static bool is_too_thin(const plan* state, const donor* giver) {
+  const uslip_patch_part part = part_from(state, &giver->image, &giver->covered);
+  return uslip_donor_is_too_thin(state->gather->domain, &part.transfer,
+                                 state->patch->fewest_points);
+}
+
 static void claim(plan* state, const donor* giver) {
+  if (state->patch->fewest_points > 0 && is_too_thin(state, giver)) {
+    return;
+  }
   for (int64_t n = state->unclaimed_count - 1; n >= 0; --n) {
     const region open = state->unclaimed[n];
     region taken;

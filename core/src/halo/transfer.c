@@ -3,6 +3,7 @@
 #include "halo/transfer.h"
 
 #include "base/lagrange.h"
+#include "domain/neighbours.h"
 
 enum {
   CHUNK = 32 /* places along an axis whose taps are held at once */
@@ -74,6 +75,20 @@ bool uslip_find_samples(const uslip_domain* domain, const uslip_transfer* transf
     }
   }
   return true;
+}
+
+bool uslip_donor_is_too_thin(const uslip_domain* domain, const uslip_transfer* transfer,
+                             int points) {
+  bool too_thin = false;
+  for (int a = 0; a < 3; ++a) {
+    const donor_axis donor = donor_axis_for(domain, transfer, a);
+    if (uslip_falls_short(domain, donor.axis, (uslip_range){0, donor.axis->size}, points)) {
+      for (int64_t i = 0; i < transfer->size[a]; ++i) {
+        too_thin |= sample_at(&donor, transfer->values[a][i]) < 0;
+      }
+    }
+  }
+  return too_thin;
 }
 
 /* The processor finds a long row by itself, but a short one ends before it has noticed. */

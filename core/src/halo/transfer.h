@@ -50,6 +50,10 @@ static inline bool uslip_transfer_is_copy(const uslip_domain* domain,
   return uslip_find_samples(domain, transfer, &samples);
 }
 
+/* Whether the donor would interpolate along an axis on which it has fewer than `points` samples. */
+bool uslip_donor_is_too_thin(const uslip_domain* domain, const uslip_transfer* transfer,
+                             int points);
+
 void uslip_copy_samples(const uslip_transfer* transfer, uslip_input source,
                         const uslip_sample_box* samples, int components,
                         const uslip_destination* destination);

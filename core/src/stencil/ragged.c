@@ -3,27 +3,14 @@
 #include "stencil/ragged.h"
 
 #include "base/status.h"
+#include "domain/neighbours.h"
 #include "stencil/gaps.h"
 
-/* Whether a range of an axis has fewer samples than are needed, although the domain is wider. */
-static bool falls_short(const uslip_domain* domain, const uslip_axis* axis, uslip_range range,
-                        int needed) {
-  const int c = axis->coordinate;
-  if (uslip_range_length(range) >= needed || domain->symmetric[c]) {
-    return false;
-  }
-  /* The centres of finer cells lie nearer to the walls, by less than one of these cells in all. */
-  const double spacing = fmax(uslip_axis_end_spacing(axis, 0), uslip_axis_end_spacing(axis, 1));
-  const double slack = (domain->cell_centred ? 0.99 * spacing : 0) + 2 * axis->rounding;
-  const double span = fabs(axis->values[range.high - 1] - axis->values[range.low]);
-  return span + slack < domain->high[c] - domain->low[c];
-}
-
-static bool is_thin(const uslip_domain* domain, const uslip_formula* formula, int64_t block) {
+static bool is_thin(const uslip_domain* domain, int64_t block, int needed) {
   bool thin = false;
   for (int a = 0; a < 3; ++a) {
     const uslip_axis* axis = &domain->grids[block].axes[a];
-    thin |= falls_short(domain, axis, (uslip_range){0, axis->size}, uslip_full_run(formula));
+    thin |= uslip_falls_short(domain, axis, (uslip_range){0, axis->size}, needed);
   }
   return thin;
 }
@@ -33,21 +20,30 @@ static bool is_sliver(const uslip_domain* domain, const uslip_formula* formula, 
   bool sliver = false;
   for (int a = 0; a < 3; ++a) {
     const uslip_axis* axis = &domain->grids[block].axes[a];
-    sliver |= falls_short(domain, axis, axis->known, uslip_shortest_run(formula));
+    sliver |= uslip_falls_short(domain, axis, axis->known, uslip_shortest_run(formula));
   }
   return sliver;
 }
 
-static void count_covered(void* count, const uslip_patch_part* part) {
+static void add_places(void* count, const uslip_patch_part* part) {
   if (uslip_range_length(part->corrected) == 0) {
     *(int64_t*)count += uslip_transfer_places(&part->transfer);
   }
 }
 
+/* How many places the donors fill, if each needs `fewest_points` to interpolate. */
+static uslip_status count_filled(uslip_context* context, const uslip_gather* gather,
+                                 uslip_patch patch, int fewest_points, int64_t* count) {
+  patch.leaves_gaps = true;
+  patch.fewest_points = fewest_points;
+  *count = 0;
+  return uslip_plan_patch(context, gather, &patch, add_places, count);
+}
+
 /* Makes room for a full run behind each gap. A cap has every phi already. */
 static void widen(const uslip_grid* grid, const uslip_formula* formula, uslip_piece* piece,
                   uslip_patch* patch) {
-  const int room = uslip_full_run(formula) + 1;
+  const int room = formula->passes * formula->reach + uslip_full_run(formula);
   for (int a = 0; a < 3; ++a) {
     const uslip_axis* axis = &grid->axes[a];
     if (!piece->is_cap || axis->coordinate != uslip_azimuth_of(grid->geometry)) {
@@ -65,17 +61,34 @@ static void widen(const uslip_grid* grid, const uslip_formula* formula, uslip_pi
   }
 }
 
+static uslip_status look_for_gaps(uslip_context* context, const uslip_gather* gather,
+                                  int fewest_points, bool can_extrapolate, uslip_patch* patch) {
+  int64_t wanted = uslip_patch_samples(patch);
+  int64_t filled = 0;
+  if (can_extrapolate) { /* then only thin donors leave gaps that matter */
+    USLIP_TRY(count_filled(context, gather, *patch, 0, &wanted));
+  }
+  USLIP_TRY(count_filled(context, gather, *patch, fewest_points, &filled));
+  patch->leaves_gaps = filled < wanted;
+  patch->fewest_points = fewest_points;
+  return USLIP_OK;
+}
+
 uslip_status uslip_find_ragged_pieces(uslip_context* context, const uslip_gather* gather,
                                       const uslip_formula* formula, uslip_division* division) {
   const uslip_domain* domain = gather->domain;
+  const int fewest_points = uslip_shortest_run(formula);
+  bool has_thin_donors = false;
+  for (int64_t block = 0; block < domain->block_count; ++block) {
+    has_thin_donors |= is_thin(domain, block, fewest_points);
+  }
   for (int64_t n = 0; n < division->count && domain->block_count > 1; ++n) {
     uslip_patch* patch = &division->patches[n];
     /* A cap reaches all round the axis, which is too far for any block to extrapolate. */
-    if (division->pieces[n].is_cap || is_thin(domain, formula, patch->home)) {
-      int64_t covered = 0;
-      patch->leaves_gaps = true;
-      USLIP_TRY(uslip_plan_patch(context, gather, patch, count_covered, &covered));
-      patch->leaves_gaps = covered < uslip_patch_samples(patch);
+    const bool can_extrapolate =
+        !division->pieces[n].is_cap && !is_thin(domain, patch->home, uslip_full_run(formula));
+    if (has_thin_donors || !can_extrapolate) {
+      USLIP_TRY(look_for_gaps(context, gather, fewest_points, can_extrapolate, patch));
     }
     if (patch->leaves_gaps && !formula->passes_over_gaps) {
       widen(&domain->grids[patch->home], formula, &division->pieces[n], patch);

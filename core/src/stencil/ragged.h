@@ -1,6 +1,7 @@
 /* Pieces beside a ragged boundary, such as a staircase. Their patches hold gaps: places that no
  * block covers. A thick block extrapolates its own samples into those. A thin one has too few, so
- * its gaps are extrapolated from the whole patch. Where that has too few as well, they are NaN. */
+ * its gaps are extrapolated from the whole patch. Where that has too few as well, they are NaN.
+ * A place at which only a thin block could be interpolated counts as a gap too. */
 #ifndef USLIP_STENCIL_RAGGED_H
 #define USLIP_STENCIL_RAGGED_H
 

@@ -145,37 +145,3 @@ bool uslip_walk(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
   *cursor = start;
   return false;
 }
-
-static double cells_outside(const uslip_sampler* sampler, vec3 coordinates) {
-  double outside = 0;
-  for (int c = 0; c < 3; ++c) {
-    outside = fmax(outside, fmax(sampler->walls[c][0] - coordinates.e[c],
-                                 coordinates.e[c] - sampler->walls[c][1]));
-  }
-  return outside;
-}
-
-static bool is_near(const uslip_landmark* landmark, vec3 position) {
-  bool near = true;
-  for (int c = 0; c < 3; ++c) {
-    near = near && position.e[c] >= landmark->low.e[c] && position.e[c] <= landmark->high.e[c];
-  }
-  return near;
-}
-
-bool uslip_search(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
-  const uslip_sampler* sampler = cache->sampler;
-  double least = INFINITY;
-  for (int64_t i = 0; i < sampler->landmarks.count && least > USLIP_CONVERGED; ++i) {
-    if (!is_near(&sampler->landmarks.items[i], position)) {
-      continue;
-    }
-    uslip_cursor trial = uslip_new_cursor(sampler);
-    trial.coordinates = sampler->landmarks.items[i].middle;
-    if (uslip_walk(cache, &trial, position) && cells_outside(sampler, trial.coordinates) < least) {
-      least = cells_outside(sampler, trial.coordinates);
-      *cursor = trial;
-    }
-  }
-  return least < INFINITY;
-}

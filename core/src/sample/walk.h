@@ -11,7 +11,7 @@
  * stays where it was. */
 bool uslip_walk(uslip_cache* cache, uslip_cursor* cursor, vec3 position);
 
-/* To any point within the grid, or failing that to one near it. */
+/* To any point within the grid, or failing that to one near it. In search.c. */
 bool uslip_search(uslip_cache* cache, uslip_cursor* cursor, vec3 position);
 
 #endif

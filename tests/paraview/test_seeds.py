@@ -105,6 +105,13 @@ class EqualFlux(harness.TestCase):
         assert_near(array(found, "Flux"), np.sign(z) * 2 * np.pi / 500, relative=3e-3)
         assert_near(np.sort(z * abs(z)), np.linspace(-1, 1, 1001)[1::2], 5e-3)
 
+    def test_a_floor_with_a_block_missing(self):
+        parts = BOX[:, :, :9], BOX[:, 4:, 8:]
+        for on_cells, floor in ((False, 6), (True, 3.75 * 1.75 - 1.875 * 0.875)):
+            grid = t.blocks([scenes.grid(part, PEAK, scenes.upward, on_cells) for part in parts])
+            found = output(simple.USlipSeeds(Input=grid, Mode="Equal Flux", Resolution=120))
+            assert_near(array(found, "Flux").sum(), floor, 1e-9)
+
     def test_only_the_part_of_an_inner_sphere_that_the_grid_holds(self):
         quarter_turn = SHELL[:7]
         for positions, radius, share in ((BOX - [2, 0, 1], 0.8, 1 / 2), (quarter_turn, 1.5, 1 / 4)):

@@ -3,11 +3,13 @@
 #include "scene/equal_flux.h"
 
 #include "base/status.h"
+#include "domain/block_tree.h"
 #include "sample/probe.h"
 
 typedef struct {
   uslip_cache cache;
   const uslip_surface* surface;
+  bool meshes_touch; /* so no cell lies between two of them */
   int64_t size[2];
   double* upward;     /* the flux through each cell */
   double* along_rows; /* the unsigned flux up to the end of each cell, from the start of its row */
@@ -36,6 +38,22 @@ static bool is_beyond_walls(const flux_table* table, const uslip_probe* probe) {
   return beyond;
 }
 
+/* Where a block is missing, B is continued for a cell beyond the meshes beside it. */
+static bool is_beside_meshes(const flux_table* table, vec3 coordinates) {
+  const uslip_domain* domain = table->surface->domain;
+  for (int c = 0; c < 3; ++c) {
+    const double within = fmax(domain->low[c], fmin(coordinates.e[c], domain->high[c]));
+    coordinates.e[c] = domain->period[c] > 0 ? coordinates.e[c] : within;
+  }
+  const uslip_image image = {.block = uslip_domain_find_block(domain, &coordinates)};
+  bool beside = image.block < 0;
+  for (int c = 0; c < 3 && !beside; ++c) {
+    const uslip_interval covered = uslip_image_covers(domain, &image, c);
+    beside = coordinates.e[c] < covered.low || coordinates.e[c] > covered.high;
+  }
+  return beside;
+}
+
 /* It is 0 where there is no data. */
 static uslip_status flux_through(flux_table* table, const double middle[2], double* flux) {
   const uslip_surface* surface = table->surface;
@@ -45,7 +63,8 @@ static uslip_status flux_through(flux_table* table, const double middle[2], doub
   uslip_probe probe;
   *flux = 0;
   if (!uslip_start_cursor(&table->cache, point, &cursor) ||
-      !uslip_probe_at(&table->cache, &cursor, point, &probe) || is_beyond_walls(table, &probe)) {
+      !uslip_probe_at(&table->cache, &cursor, point, &probe) || is_beyond_walls(table, &probe) ||
+      (table->meshes_touch && is_beside_meshes(table, probe.coordinates))) {
     return table->cache.status;
   }
   vec3 edges[2];
@@ -114,7 +133,10 @@ uslip_status uslip_seed_equal_flux(uslip_context* context, uslip_pool* scratch,
                                    uslip_sampler* sampler, const uslip_surface* surface,
                                    int64_t resolution, int64_t* count, vec3* seeds,
                                    double* fluxes) {
-  flux_table table = {.surface = surface};
+  const uslip_domain* domain = surface->domain;
+  flux_table table = {.surface = surface,
+                      .meshes_touch =
+                          domain->cell_centred || !uslip_has_cells_between_blocks(domain)};
   USLIP_TRY(uslip_cache_create(context, scratch, sampler, &table.cache));
   USLIP_TRY(uslip_divide_surface(context, surface, resolution, table.size));
   const int64_t cells = table.size[0] * table.size[1];

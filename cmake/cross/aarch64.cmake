@@ -1,4 +1,4 @@
-# Builds for Linux on 64-bit ARM with Debian's GCC, and runs the tests under QEMU. See scripts/cross.
+# Builds for Linux on ARM with Debian's GCC, and runs the tests under QEMU. See scripts/cross.
 set(CMAKE_SYSTEM_NAME Linux)
 set(CMAKE_SYSTEM_PROCESSOR aarch64)
 set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)

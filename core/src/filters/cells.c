@@ -9,18 +9,13 @@ typedef struct {
   bool goes_round;
 } cell_type;
 
-static const cell_type TYPES[] = {[1] = {"a vertex"},
-                                  [3] = {"a line"},
-                                  [5] = {"a triangle"},
-                                  [7] = {"a polygon"},
-                                  [8] = {"a pixel", 2, false},
-                                  [9] = {"a quadrilateral", 2, true},
-                                  [10] = {"a tetrahedron"},
-                                  [11] = {"a voxel", 3, false},
-                                  [12] = {"a hexahedron", 3, true},
-                                  [13] = {"a wedge"},
-                                  [14] = {"a pyramid"},
-                                  [42] = {"a polyhedron"}};
+static const cell_type TYPES[] = {
+    [1] = {"a vertex", 0, false},       [3] = {"a line", 0, false},
+    [5] = {"a triangle", 0, false},     [7] = {"a polygon", 0, false},
+    [8] = {"a pixel", 2, false},        [9] = {"a quadrilateral", 2, true},
+    [10] = {"a tetrahedron", 0, false}, [11] = {"a voxel", 3, false},
+    [12] = {"a hexahedron", 3, true},   [13] = {"a wedge", 0, false},
+    [14] = {"a pyramid", 0, false},     [42] = {"a polyhedron", 0, false}};
 
 static cell_type type_of(double number) {
   const int known = sizeof TYPES / sizeof *TYPES;

@@ -56,8 +56,8 @@ static uslip_status find_sizes(uslip_context* context, uslip_netcdf_variable* va
     size_t length;
     USLIP_TRY(check(context, nc_inq_dimlen(variable->file->id, dimensions[d], &length)));
     if (length < 1 || length > INT32_MAX) {
-      return USLIP_REFUSE(context, "'%s' has a dimension of %zu values." USLIP_COPY_AGAIN,
-                          variable->name, length);
+      return USLIP_REFUSE(context, "'%s' has a dimension of %llu values." USLIP_COPY_AGAIN,
+                          variable->name, (unsigned long long)length);
     }
     variable->size[variable->rank - 1 - d] = (int64_t)length;
     variable->dimensions[variable->rank - 1 - d] = dimensions[d];

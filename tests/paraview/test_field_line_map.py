@@ -142,7 +142,7 @@ class Connectivity(harness.TestCase):
         flat = box(t.of_xyz(lambda x, y, z: (1, -x, 1)), FEW, UP, np.array([0.0]))
         result = trace_map(flat, [-1, 0, 0])
         self.assertEqual(result["Connectivity"][0], t.CLOSED)
-        assert_near(result["ForwardFoot"], (1, 0, 2), 2e-7)
+        assert_near(result["ForwardFoot"], (1, 0, 2), 1e-8)
 
     def test_a_photosphere_that_is_no_wall_is_refused(self):
         self.assert_refused(map_from(self.arcade, self.seeds, Photosphere="Low Y or Theta",

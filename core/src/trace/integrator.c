@@ -36,6 +36,11 @@ static const double leg = 48;
 /* The cosine of the most that a line may turn within a step. */
 static const double sharpest_turn = 0.3;
 
+/* A step is meant to turn by no more than this many radians, unless it is already this few cells
+ * long. Even within the tolerance, long steps round a bend make most of a smooth line's error. */
+static const double planned_turn = 0.11;
+static const double shortest_for_turn = 2;
+
 /* The share that is taken of the step at which the error would just meet the tolerance. With more,
  * a rough field has so many steps refused that nothing is gained. */
 static const double safety = 0.65;
@@ -303,6 +308,13 @@ LANES_INLINE lanes room_ahead(const pack* p, const attempt* step) {
   return room;
 }
 
+/* How many cells the next step may cross, if the line curves as it did over these. */
+LANES_INLINE lanes cells_for_turn(const pack* p, lanes cells) {
+  const lanes turn = lanes3_length(
+      lanes3_subtract(lanes3_at(p->slopes[USLIP_STAGES - 1]), lanes3_at(p->slopes[0])));
+  return lanes_max(lanes_truncate(cells * planned_turn / turn, 3), lanes_all(shortest_for_turn));
+}
+
 /* Decides which lanes keep their step, and how long a step each tries next. */
 LANES_INLINE void judge(pack* p, attempt* step) {
   const double tolerance = p->limits.tolerance;
@@ -320,8 +332,8 @@ LANES_INLINE void judge(pack* p, attempt* step) {
   const lanes for_position =
       lanes_max(step_for(p, step->length, of_position), shortest_for_position * cell);
   const lanes for_parts = lanes_max(step_for(p, step->length, of_parts), shortest_for_parts * cell);
-  const lanes most = lanes_select(
-      step->accepted, lanes_min(room_ahead(p, step), lanes_all(longest)), lanes_all(longest));
+  const lanes room = lanes_select(step->accepted, room_ahead(p, step), lanes_all(longest));
+  const lanes most = lanes_min(room, lanes_min(cells_for_turn(p, cells), lanes_all(longest)));
   const lanes next = lanes_min(lanes_min(for_position, for_parts), most * cell);
   p->step = lanes_select(step->sound, next, 0.25 * step->length);
 }

@@ -68,6 +68,28 @@ class Shell(harness.TestCase):
             result = trace_map(grid, ring(1, foot, 35))
             assert_near(result["ForwardFoot"], ring(1, 180 - foot, 35), np.radians(0.05))
 
+    def test_lines_keep_their_flux_where_small_scales_fade_with_height(self):
+        multipoles = {degree: np.polynomial.Legendre.basis(degree) for degree in (1, 12)}
+
+        def field(positions):
+            r = norm(positions)[..., None]
+            up, mu = positions / r, positions[..., 2:] / r
+            return sum(((n + 1) * p(mu) * up + p.deriv()(mu) * (mu * up - (0, 0, 1))) / r ** (n + 2)
+                       for n, p in multipoles.items())
+
+        def flux(positions):
+            r = norm(positions)
+            mu = positions[:, 2] / r
+            return sum((1 - mu ** 2) * p.deriv()(mu) / (n * r ** n) for n, p in multipoles.items())
+
+        seeds = on_sphere(1.08, np.radians(linspace(30, 150, 50)), 1)
+        radii, colatitudes = np.geomspace(1, 1.5, 25), linspace(0, pi, 181)
+        for order in 1, -1:
+            grid = curved(field, t.shell_points(radii[::order], colatitudes[::order], full_turn(8)))
+            result = trace_map(grid, seeds)
+            for foot in "BackwardFoot", "ForwardFoot":
+                assert_near(flux(result[foot]), flux(seeds), 1e-4)
+
     def test_an_axisymmetric_plane(self):
         grid = curved(t.dipole(), t.shell_points(RADII, COLATITUDES, np.array([0.7])))
         self.check_dipole(simple.USlip(Input=grid, Geometry="Spherical"), 0, 2e-3)

@@ -4,6 +4,7 @@
 
 #include "base/status.h"
 #include "halo/lending.h"
+#include "sample/bends.h"
 
 #include <string.h>
 
@@ -75,6 +76,10 @@ static void turn_into_own_components(const filling* job, const uslip_range windo
   }
 }
 
+static bool has_bends(const filling* job) {
+  return job->sampler->held.components[USLIP_HELD_BENDS] > 0;
+}
+
 static void list_source(filling* job, const uslip_input* source, int components) {
   if (source && components > 0) {
     job->sources[job->source_count++] = (uslip_field){source, components};
@@ -84,9 +89,12 @@ static void list_source(filling* job, const uslip_input* source, int components)
 static uslip_status fetch_sources(uslip_pool* pool, filling* job) {
   const uslip_sampler* sampler = job->sampler;
   list_source(job, sampler->domain->points, 3);
-  list_source(job, sampler->domain->b, 3);
+  list_source(job, has_bends(job) ? NULL : sampler->domain->b, 3); /* or it is read padded */
   for (int held = 0; held < USLIP_HELD_COUNT; ++held) {
     list_source(job, sampler->sources[held], sampler->held.components[held]);
+  }
+  if (job->source_count == 0) {
+    return USLIP_OK;
   }
   uslip_patch patch = uslip_window_patch(sampler->domain, job->block, job->window);
   return uslip_read_patches(job->context, pool, sampler->domain, job->sources, job->source_count,
@@ -135,81 +143,40 @@ static void store_channels(const filling* job, int channel, int components, doub
   const double scale = scale_of(values, job->nodes * components);
   const double inverse = 1 / scale;
   const int64_t stride = job->sampler->held.channels;
-  for (int c = 0; c < components; ++c) {
-    float* stored = job->brick->channels + channel + c;
-    for (int64_t node = 0; node < job->nodes; ++node) {
-      stored[node * stride] = (float)(values[node * components + c] * inverse);
+  float* stored = job->brick->channels + channel;
+  for (int64_t node = 0; node < job->nodes; ++node, stored += stride, values += components) {
+    for (int c = 0; c < components; ++c) {
+      stored[c] = (float)(values[c] * inverse);
     }
+  }
+  for (int c = 0; c < components; ++c) {
     job->brick->scales[channel + c] = scale * factor;
   }
 }
 
-static uslip_status fill_field(const filling* job) {
+static void scale_field(const filling* job) {
   uslip_brick* brick = job->brick;
-  USLIP_TRY(read_source(job, job->window, job->sampler->domain->b, 3, brick->field));
   brick->field_scale = scale_of(brick->field, 3 * job->nodes);
   const double inverse = 1 / brick->field_scale;
   for (int64_t i = 0; i < 3 * job->nodes; ++i) {
     brick->field[i] *= inverse;
   }
+}
+
+static uslip_status fill_field(const filling* job) {
+  USLIP_TRY(read_source(job, job->window, job->sampler->domain->b, 3, job->brick->field));
+  scale_field(job);
   return USLIP_OK;
 }
 
-/* From the three samples centred nearest to an index. Zero where it cannot be known. */
-static inline vec3 second_derivative(const double* field, int64_t stride, const double* places,
-                                     int64_t index, int64_t count) {
-  const int64_t middle = uslip_clamp(index, 1, count - 2);
-  const double* centre = field + (middle - index) * stride;
-  const double below = places[middle] - places[middle - 1];
-  const double above = places[middle + 1] - places[middle];
-  const double factor = 2 / (below * above * (below + above));
-  vec3 result;
-  for (int c = 0; c < 3; ++c) {
-    const double value = factor * (below * (centre[c + stride] - centre[c]) -
-                                   above * (centre[c] - centre[c - stride]));
-    result.e[c] = isfinite(value) ? value : 0;
-  }
-  return result;
-}
-
-/* Puts the bends along one direction of storage in the scratch values. */
-static void find_bends(const filling* job, const uslip_range padded[3], int a) {
-  const uslip_range* window = job->window;
-  const int64_t count = uslip_range_length(padded[a]);
-  const int64_t row = 3 * uslip_range_length(padded[0]);
-  const int64_t strides[3] = {3, row, row * uslip_range_length(padded[1])};
-  const double* places = job->grid->axes[a].values + padded[a].low;
-  vec3* bends = (vec3*)job->scratch->values;
-  int64_t at[3]; /* within the padded window */
-  for (at[2] = window[2].low - padded[2].low; at[2] < window[2].high - padded[2].low; ++at[2]) {
-    for (at[1] = window[1].low - padded[1].low; at[1] < window[1].high - padded[1].low; ++at[1]) {
-      for (at[0] = window[0].low - padded[0].low; at[0] < window[0].high - padded[0].low; ++at[0]) {
-        const double* field = job->scratch->padded + 3 * at[0] + row * at[1] + strides[2] * at[2];
-        *bends++ = count < 3 ? (vec3){{0, 0, 0}}
-                             : second_derivative(field, strides[a], places, at[a], count);
-      }
-    }
-  }
-}
-
-/* The angles are the coordinates from 1 up to phi. */
-static uslip_status fill_bends(const filling* job) {
-  const int angles = job->sampler->held.components[USLIP_HELD_BENDS] / 3;
-  uslip_range padded[3] = {job->window[0], job->window[1], job->window[2]};
-  for (int c = 1; c <= angles; ++c) {
-    const int a = uslip_grid_axis_of(job->grid, c);
-    const uslip_range known = job->grid->axes[a].known;
-    if (uslip_range_length(padded[a]) > 1) {
-      padded[a] = (uslip_range){uslip_max(padded[a].low - 1, known.low),
-                                uslip_min(padded[a].high + 1, known.high)};
-    }
-  }
-  USLIP_TRY(read_source(job, padded, job->sampler->domain->b, 3, job->scratch->padded));
-  for (int c = 1; c <= angles; ++c) {
-    find_bends(job, padded, uslip_grid_axis_of(job->grid, c));
-    store_channels(job, job->sampler->held.channel[USLIP_HELD_BENDS] + 3 * (c - 1), 3,
-                   1 / job->brick->field_scale);
-  }
+static uslip_status fill_field_and_bends(const filling* job) {
+  const uslip_channels* held = &job->sampler->held;
+  const uslip_surroundings around = uslip_surround(job->grid, job->window, job->scratch->padded);
+  USLIP_TRY(read_source(job, around.padded, job->sampler->domain->b, 3, job->scratch->padded));
+  uslip_copy_window(&around, job->brick->field);
+  scale_field(job);
+  uslip_find_bends(&around, 1 / job->brick->field_scale,
+                   job->brick->channels + held->channel[USLIP_HELD_BENDS], held->channels);
   return USLIP_OK;
 }
 
@@ -243,9 +210,6 @@ static double factor_for(const filling* job, int held) {
 static uslip_status fill_held(const filling* job, int held) {
   const uslip_channels* layout = &job->sampler->held;
   const int components = layout->components[held];
-  if (held == USLIP_HELD_BENDS) {
-    return fill_bends(job);
-  }
   USLIP_TRY(
       read_source(job, job->window, job->sampler->sources[held], components, job->scratch->values));
   if (held == USLIP_HELD_GRADIENT) {
@@ -260,8 +224,8 @@ static uslip_status fill(const filling* job) {
   if (domain->points) {
     USLIP_TRY(read_source(job, job->window, domain->points, 3, job->brick->points));
   }
-  USLIP_TRY(fill_field(job));
-  for (int held = 0; held < USLIP_HELD_COUNT; ++held) {
+  USLIP_TRY(has_bends(job) ? fill_field_and_bends(job) : fill_field(job));
+  for (int held = 0; held < USLIP_HELD_BENDS; ++held) {
     if (job->sampler->held.components[held] > 0) {
       USLIP_TRY(fill_held(job, held));
     }

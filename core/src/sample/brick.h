@@ -9,7 +9,8 @@
  * from any node: what follows the last is zero. */
 struct uslip_brick {
   double* field;   /* three a node, to be multiplied by field_scale */
-  float* channels; /* the layout's number a node, to be multiplied by their scales */
+  float* channels; /* the layout's number a node, to be multiplied by their scales;
+                    * the bends share the field's */
   double* points;  /* three a node, on a curvilinear grid */
   double field_scale;
   double scales[USLIP_MOST_CHANNELS];

@@ -12,6 +12,20 @@ enum {
   ROW_CHANNELS = 2 * LANES /* a register holds twice as many floats as doubles */
 };
 typedef float channel_row __attribute__((vector_size(8 * LANES), aligned(4)));
+typedef float float_quad __attribute__((vector_size(16), aligned(4)));
+
+/* A fused multiplication and addition rounds differently. In floats that is enough to change the
+ * length of a step, so these sums are kept the same on every instruction set. */
+#if defined(__x86_64__) && defined(__FMA__)
+#define ADD_UNFUSED(sum, product)                                                                  \
+  do {                                                                                             \
+    __typeof__(sum) rounded = (product);                                                           \
+    __asm__("" : "+v"(rounded));                                                                   \
+    (sum) += rounded;                                                                              \
+  } while (0)
+#else
+#define ADD_UNFUSED(sum, product) ((sum) += (product))
+#endif
 
 /* Each lane's brick, along one coordinate. */
 typedef struct {
@@ -99,7 +113,7 @@ static __attribute__((noinline)) bool change_brick(lane_sampler* at, unsigned la
   view->field.values = (const char*)brick->field;
   view->points = (const char*)brick->points;
   view->channels.values = (const char*)brick->channels;
-  for (int channel = 0; channel < channels; ++channel) {
+  for (int channel = 0; channel < at->sampler->held.channel[USLIP_HELD_BENDS]; ++channel) {
     at->scales[channel][lane] = brick->scales[channel];
   }
   int64_t lowest_node = 0;
@@ -158,6 +172,7 @@ typedef struct {
   lane_cells cells;
   lanes weights[8];
   float float_weights[8][LANES];
+  float float_fractions[3][LANES];
 } cell_corners;
 
 /* From this number up, doubles are one apart. So adding it rounds to the nearest integer, and
@@ -200,6 +215,9 @@ LANES_INLINE void find_corners(lane_sampler* at, const lanes3* coordinates, cell
     lanes_set((uslip_output){corners->float_weights[corner], USLIP_FLOAT32}, 0,
               corners->weights[corner]);
   }
+  for (int c = 0; c < 3; ++c) {
+    lanes_set((uslip_output){corners->float_fractions[c], USLIP_FLOAT32}, 0, f[c]);
+  }
 }
 
 LANES_INLINE const char* corner_in(const brick_array* array, int64_t offset, int corner) {
@@ -210,7 +228,7 @@ LANES_INLINE const char* corner_in(const brick_array* array, int64_t offset, int
   return at;
 }
 
-/* In these two a vector holds one node's values, not one value of each line. */
+/* In these three a vector holds one node's values, not one value of each line. */
 LANES_INLINE void sample_field(const brick_view* view, const cell_corners* corners, int64_t lane,
                                quad* field) {
   const int64_t offset = (int32_t)corners->cells.nodes[lane] * (int64_t)sizeof(vec3);
@@ -221,14 +239,36 @@ LANES_INLINE void sample_field(const brick_view* view, const cell_corners* corne
   *field = sum;
 }
 
+/* What the bends of the cell's twelve edges add to B. They start at channel `first`. */
+LANES_INLINE void add_bends(const brick_view* view, const cell_corners* corners, int64_t lane,
+                            int64_t channels, int64_t first, quad* field) {
+  const int64_t offset =
+      ((int32_t)corners->cells.nodes[lane] * channels + first) * (int64_t)sizeof(float);
+  float_quad sum = {0};
+#pragma GCC unroll 3
+  for (int c = 0; c < 3; ++c) {
+    float_quad along = {0};
+#pragma GCC unroll 8
+    for (int corner = 0; corner < 8; ++corner) {
+      if (!uslip_corner_side(corner, c)) {
+        const float* bends = (const float*)corner_in(&view->channels, offset, corner);
+        ADD_UNFUSED(along,
+                    corners->float_weights[corner][lane] * *(const float_quad*)(bends + 3 * c));
+      }
+    }
+    ADD_UNFUSED(sum, corners->float_fractions[c][lane] * along);
+  }
+  *field += (quad){sum[0], sum[1], sum[2], sum[3]};
+}
+
 LANES_INLINE lanes sample_row(const brick_view* view, const cell_corners* corners, int64_t lane,
                               int64_t channels, int64_t first) {
   const int64_t offset =
       ((int32_t)corners->cells.nodes[lane] * channels + first) * (int64_t)sizeof(float);
   channel_row sum = {0};
   for (int corner = 0; corner < 8; ++corner) {
-    sum += corners->float_weights[corner][lane] *
-           *(const channel_row*)corner_in(&view->channels, offset, corner);
+    const channel_row* row = (const channel_row*)corner_in(&view->channels, offset, corner);
+    ADD_UNFUSED(sum, corners->float_weights[corner][lane] * *row);
   }
   return (lanes)sum;
 }
@@ -245,42 +285,32 @@ LANES_INLINE void unpack_rows(const lanes rows[LANES], const lanes* scales, int 
   }
 }
 
-/* Even a dipole's components go as sines of the angles, which straight lines between samples would
- * flatten, some more than others. */
-LANES_INLINE lanes3 add_bends(const lane_sampler* at, const cell_corners* corners,
-                              const lanes* channels, lanes3 field) {
-  const uslip_channels* held = &at->sampler->held;
-  const lanes* bends = channels + held->channel[USLIP_HELD_BENDS];
-  for (int c = 1; c < 3 && 3 * c <= held->components[USLIP_HELD_BENDS]; ++c, bends += 3) {
-    const lanes density = at->sides[c].inverse_width;
-    const lanes f = corners->cells.fractions.e[c];
-    const lanes sag = -0.5 * f * (1 - f) / (density * density);
-    field = lanes3_add(field, lanes3_scale(lanes3_at(bends), sag));
-  }
-  return field;
-}
-
-/* Gives B as the bricks store it, or NaN where there is no data, and fills the channels. */
+/* Gives B as the bricks store it, or NaN where there is no data, and fills the channels
+ * that come before the bends. */
 LANES_INLINE lanes3 sample_lanes(lane_sampler* at, unsigned busy, const lanes3* coordinates,
                                  lanes channels[USLIP_MOST_CHANNELS]) {
-  const int count = at->sampler->held.channels;
+  const int stride = at->sampler->held.channels;
+  const int count = at->sampler->held.channel[USLIP_HELD_BENDS];
   const unsigned served = keep_up_with(at, busy, coordinates);
   cell_corners corners;
   find_corners(at, coordinates, &corners);
   FOR_EACH_LANE(lane, served) { /* in one loop, the waits for the two arrays overlap */
     sample_field(&at->views[lane], &corners, lane, &at->field_rows[lane]);
     if (count > 0) {
-      at->channel_rows[0][lane] = sample_row(&at->views[lane], &corners, lane, count, 0);
+      at->channel_rows[0][lane] = sample_row(&at->views[lane], &corners, lane, stride, 0);
+    }
+    if (stride > count) {
+      add_bends(&at->views[lane], &corners, lane, stride, count, &at->field_rows[lane]);
     }
   }
   for (int first = 0; first < count; first += ROW_CHANNELS) {
     lanes* rows = at->channel_rows[first / ROW_CHANNELS];
     FOR_EACH_LANE(lane, first > 0 ? served : 0) {
-      rows[lane] = sample_row(&at->views[lane], &corners, lane, count, first);
+      rows[lane] = sample_row(&at->views[lane], &corners, lane, stride, first);
     }
     unpack_rows(rows, at->scales + first, count - first, channels + first);
   }
-  return add_bends(at, &corners, channels, lanes3_from_quads(at->field_rows));
+  return lanes3_from_quads(at->field_rows);
 }
 
 #endif

@@ -63,14 +63,14 @@ static vec3 field_in(const uslip_channels* held, const uslip_brick* brick,
   const uslip_corner_weights corners =
       uslip_weigh_corners(uslip_corner_node(table, cell, 0), strides, cell->fractions);
   vec3 field = uslip_blend_vectors(&corners, (uslip_input){brick->field, USLIP_FLOAT64}, 3);
-  for (int c = 1; c < 3 && 3 * c <= held->components[USLIP_HELD_BENDS]; ++c) {
-    const int first = held->channel[USLIP_HELD_BENDS] + 3 * (c - 1);
-    const vec3 bend = uslip_blend_vectors(
-        &corners, (uslip_input){brick->channels + first, USLIP_FLOAT32}, held->channels);
-    const double f = cell->fractions[c];
-    const double density = cell->spans[c]->inverse_width;
-    const double sag = -0.5 * f * (1 - f) / (density * density);
-    field = vec3_add(field, vec3_scale(bend, sag * brick->scales[first]));
+  for (int c = 0; 3 * c < held->components[USLIP_HELD_BENDS]; ++c) {
+    uslip_corner_weights edges = corners;
+    for (int corner = 0; corner < 8; ++corner) {
+      edges.weights[corner] *= uslip_corner_side(corner, c) ? 0 : cell->fractions[c];
+    }
+    const uslip_input bends = {brick->channels + held->channel[USLIP_HELD_BENDS] + 3 * c,
+                               USLIP_FLOAT32};
+    field = vec3_add(field, uslip_blend_vectors(&edges, bends, held->channels));
   }
   return field;
 }

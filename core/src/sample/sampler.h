@@ -10,17 +10,17 @@
 /* What a brick may hold of each sample besides B, in this order, one channel per component. */
 typedef enum {
   USLIP_HELD_GRADIENT, /* of B; item 3 i + j is d(B_i)/d(x_j) */
-  USLIP_HELD_BENDS,    /* the second derivative of B's own components along each angle */
   USLIP_HELD_SIGMA,
   USLIP_HELD_SIGMA_ALPHA,
   USLIP_HELD_CURL, /* if one is supplied; otherwise it is taken from the gradient */
   USLIP_HELD_RESISTIVITY,
   USLIP_HELD_NON_IDEAL,
+  USLIP_HELD_BENDS, /* of B, along each coordinate (bends.h); always the last */
   USLIP_HELD_COUNT
 } uslip_held;
 
 enum {
-  USLIP_MOST_CHANNELS = 32 /* 27, rounded up to whole vectors */
+  USLIP_MOST_CHANNELS = 32 /* 31, rounded up to whole vectors */
 };
 
 typedef struct {

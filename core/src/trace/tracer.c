@@ -57,7 +57,7 @@ static uslip_status list_sources(uslip_context* context, uslip_tracer* tracer,
                                [USLIP_HELD_CURL] = {"a curl of B", &arrays->curl_b},
                                [USLIP_HELD_RESISTIVITY] = {"a resistivity", &arrays->resistivity},
                                [USLIP_HELD_NON_IDEAL] = {"a non-ideal term", &arrays->non_ideal}};
-  for (int held = USLIP_HELD_SIGMA; held < USLIP_HELD_COUNT; ++held) {
+  for (int held = USLIP_HELD_SIGMA; held < USLIP_HELD_BENDS; ++held) {
     USLIP_TRY(list_source(context, tracer, given[held].name, given[held].first, sizeof *arrays,
                           held == USLIP_HELD_RESISTIVITY ? 1 : 3, &tracer->sampler.sources[held]));
   }
@@ -174,16 +174,16 @@ static void choose_channels(uslip_tracer* tracer, const bool wanted[USLIP_PART_C
   const uslip_input* const* sources = tracer->sampler.sources;
   const bool resistive = wanted[USLIP_PART_VOLTAGE] && !sources[USLIP_HELD_NON_IDEAL];
   const bool curl = wanted[USLIP_PART_TWIST] || resistive;
-  const int angles = uslip_max(0, uslip_azimuth_of(tracer->sampler.domain->geometry));
+  const bool has_angles = uslip_azimuth_of(tracer->sampler.domain->geometry) >= 0;
   int components[USLIP_HELD_COUNT];
   components[USLIP_HELD_GRADIENT] =
       9 * (tracer->layout.first_integral > 3 || (curl && !sources[USLIP_HELD_CURL]));
-  components[USLIP_HELD_BENDS] = 3 * angles;
   components[USLIP_HELD_SIGMA] = 3 * wanted[USLIP_PART_SLIP];
   components[USLIP_HELD_SIGMA_ALPHA] = 3 * wanted[USLIP_PART_SLIP_ALPHA];
   components[USLIP_HELD_CURL] = 3 * (curl && sources[USLIP_HELD_CURL]);
   components[USLIP_HELD_RESISTIVITY] = resistive && sources[USLIP_HELD_RESISTIVITY];
   components[USLIP_HELD_NON_IDEAL] = 3 * (wanted[USLIP_PART_VOLTAGE] && !resistive);
+  components[USLIP_HELD_BENDS] = 9 * has_angles;
   uslip_sampler_hold(&tracer->sampler, components);
 }
 

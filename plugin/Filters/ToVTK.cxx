@@ -101,30 +101,34 @@ void SetMesh(const uslip_leaf& leaf, vtkDataObject* mesh) {
   }
 }
 
-// Only a new array is ever labelled, and it comes before its label.
-void Label(const uslip_named_arrays& changes, const uslip_named_array& label, vtkDataObject* data) {
-  const uslip_named_array* array = changes.items;
-  while (!array->data || std::strcmp(array->name, label.name) != 0) {
-    ++array;
+vtkFieldData* ArraysAt(vtkDataObject* data, uslip_location location) {
+  const int kinds[] = {vtkDataObject::POINT, vtkDataObject::CELL, vtkDataObject::FIELD};
+  return data->GetAttributesAsFieldData(kinds[location]);
+}
+
+// Only a new array is ever labelled: the last of that name that is listed before the label.
+void Label(const uslip_named_array& label, vtkDataObject* data) {
+  const uslip_named_array* array = &label - 1;
+  while (!array->data || array->location > USLIP_IN_FIELD_DATA ||
+         std::strcmp(array->name, label.name) != 0) {
+    --array;
   }
-  const int kind = array->location == USLIP_ON_CELLS ? vtkDataObject::CELL : vtkDataObject::POINT;
-  data->GetAttributes(kind)
+  ArraysAt(data, array->location)
       ->GetArray(label.name)
       ->GetInformation()
       ->Set(vtkDataArray::UNITS_LABEL(), static_cast<const char*>(label.data));
 }
 
 void ChangeArrays(const uslip_named_arrays& changes, vtkDataObject* data) {
-  const int kinds[] = {vtkDataObject::POINT, vtkDataObject::CELL, vtkDataObject::FIELD};
   for (int n = 0; n < changes.count; ++n) {
     const uslip_named_array& given = changes.items[n];
     if (given.location == USLIP_IN_LABEL) {
-      Label(changes, given, data);
+      Label(given, data);
     }
     if (given.location > USLIP_IN_FIELD_DATA) {
       continue;
     }
-    vtkFieldData* arrays = data->GetAttributesAsFieldData(kinds[given.location]);
+    vtkFieldData* arrays = ArraysAt(data, given.location);
     if (!given.data) {
       arrays->RemoveArray(given.name);
       continue;

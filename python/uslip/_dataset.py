@@ -138,8 +138,8 @@ def _adopt_arrays(given: c.NamedArrays) -> list[Array]:
     arrays: list[Array] = []
     for item in given.items[:given.count]:
         name = c.decode(item.name)
-        if item.location == Location.LABEL:  # it comes after its array
-            labelled = next(a for a in arrays if a.name == name and a.values is not None)
+        if item.location == Location.LABEL:  # of the last array with that name
+            labelled = next(a for a in reversed(arrays) if a.name == name and a.values is not None)
             labelled.label = c.decode(ctypes.string_at(item.data))
         else:
             values = np.asarray(_KeptValues(item)) if item.data else None

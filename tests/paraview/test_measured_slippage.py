@@ -202,6 +202,23 @@ class Pipeline(harness.TestCase):
                 self.assertEqual(result.GetInformation().Get(result.DATA_TIME_STEP()), time)
             self.assertEqual(sorted(read), STEPS)
 
+    def test_each_array_keeps_its_own_label(self):
+        def holders(grid):
+            return dict(m=grid.GetPointData(), km=grid.GetCellData(), Mm=grid.GetFieldData())
+
+        def labelled(time):
+            grid = wave_box(time)
+            counts = grid.GetNumberOfPoints(), grid.GetNumberOfCells(), 1
+            for (label, holder), count in zip(holders(grid).items(), counts):
+                height = harness.numpy_to_vtk(np.ones(count), deep=True)
+                height.SetName("Height")
+                height.GetInformation().Set(height.UNITS_LABEL(), label)
+                holder.AddArray(height)
+            return grid
+        for label, holder in holders(output(measure(series(TIMES, labelled)), 0)).items():
+            height = holder.GetArray("Height")
+            self.assertEqual(height.GetInformation().Get(height.UNITS_LABEL()), label)
+
     def test_jumping_gives_the_bits_of_playing_and_holds_three_steps(self):
         run, read = self.numbered()
         played = measure(run)

@@ -12,8 +12,8 @@ typedef enum {
   USLIP_ON_CELLS = 1,
   USLIP_IN_FIELD_DATA = 2,
   USLIP_IN_MESH = 3, /* it is part of the mesh: see uslip_mesh_kind */
-  /* The text, ending in a zero byte, that labels the units of the point or cell array of that name.
-   * A label goes wherever its array does. */
+  /* The text, ending in a zero byte, that labels the units of the last array before it of that
+   * name. A label goes wherever its array does. */
   USLIP_IN_LABEL = 4
 } uslip_location;
 

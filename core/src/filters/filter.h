@@ -1,5 +1,5 @@
 /* The layer `filters` holds what each filter decides, on the data sets of uslip/dataset.h. This is
- * the frame that they share. A filter is one file that defines a uslip_filter_type, and a line in
+ * the part that they share. A filter is one file that defines a uslip_filter_type, and a line in
  * catalogue.c. */
 #ifndef USLIP_FILTERS_FILTER_H
 #define USLIP_FILTERS_FILTER_H

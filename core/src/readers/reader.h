@@ -1,4 +1,4 @@
-/* The layer `readers` makes filters of the file formats in `io`. This is the frame that they share:
+/* The layer `readers` makes filters of the file formats in `io`. This is the part that they share:
  * it finds the series, keeps its outline, and names the file in each message. A kind of file turns
  * one file into a data set. A new format of snapshots needs only a line in catalogue.c. */
 #ifndef USLIP_READERS_READER_H
@@ -24,7 +24,7 @@ typedef struct {
   const char* warning; /* null, empty, or something that the user should be told */
 } uslip_reader_file;
 
-/* Messages leave it to the frame to name the file. */
+/* Messages leave it to reader.c to name the file. */
 typedef struct {
   bool (*recognises)(uslip_context* context, uslip_reader_file* file);
   /* Optional. It is called for every file of a series, so it should be quick. The series outlives

@@ -64,7 +64,7 @@ static bool describe(const uslip_rates* rates, int64_t block, int64_t sample,
                             row / grid->axes[1].size};
   const vec3 place = {{(double)index[0], (double)index[1], (double)index[2]}};
   vec3 point = domain->points ? vec3_get(domain->points[local], sample) : place;
-  uslip_window window = {domain, block, .points = &point};
+  uslip_block_window window = {domain, block, .points = &point};
   for (int a = 0; a < 3; ++a) {
     const uslip_range within = uslip_within_margins(rates, &grid->axes[a]);
     if (index[a] < within.low || index[a] >= within.high) {

@@ -23,7 +23,7 @@ static vec3 place_in(const int64_t first[3], double i, double j, double k) {
 }
 
 /* Whether a finer block, a neighbour or a periodic copy has a cell in the same place. */
-static bool belongs_elsewhere(const uslip_window* window, const int64_t first[3]) {
+static bool belongs_elsewhere(const uslip_block_window* window, const int64_t first[3]) {
   const uslip_domain* domain = window->domain;
   const vec3 own = uslip_window_coordinates(window, place_in(first, 0.25, 0.25, 0.25));
   vec3 found = own;
@@ -82,7 +82,7 @@ static uslip_status march_row(const contouring* job, uslip_range cells, int64_t 
 
 static uslip_status march_tile(contouring* job, const uslip_range cells[3]) {
   uslip_march* march = &job->march;
-  uslip_window* window = &march->window;
+  uslip_block_window* window = &march->window;
   for (int a = 0; a < 3; ++a) {
     window->range[a] = (uslip_range){cells[a].low - 1, cells[a].high + 2};
   }

@@ -29,7 +29,7 @@ static vec3 place_on(const cell* box, edge along, double share) {
 
 /* The change in position for a step along each axis. */
 static void find_tangents(const cell* box, vec3 index, vec3 tangents[3]) {
-  const uslip_window* window = &box->march->window;
+  const uslip_block_window* window = &box->march->window;
   for (int a = 0; a < 3; ++a) {
     vec3 ends[2] = {index, index};
     ends[0].e[a] = (double)box->indices[0][a];

@@ -7,8 +7,8 @@
 
 typedef struct {
   uslip_context* context;
-  uslip_window window; /* it reaches one sample beyond the cell, where there is one */
-  double* values;      /* at the window's samples */
+  uslip_block_window window; /* it reaches one sample beyond the cell, where there is one */
+  double* values;            /* at the window's samples */
   double level;
   int axes[3]; /* those along which the domain varies; as many as a facet has corners */
   uslip_facets* facets;

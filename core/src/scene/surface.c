@@ -50,7 +50,8 @@ bool uslip_surface_is_symmetric(const uslip_surface* surface, int side) {
 static uslip_status curvilinear_point(uslip_context* context, const uslip_domain* domain,
                                       vec3 coordinates, vec3* point) {
   vec3 corners[8];
-  uslip_window window = {domain, uslip_domain_find_block(domain, &coordinates), .points = corners};
+  uslip_block_window window = {domain, uslip_domain_find_block(domain, &coordinates),
+                               .points = corners};
   if (window.block < 0) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "The curvilinear blocks leave a gap in the photosphere. Choose another wall "
@@ -139,7 +140,7 @@ uslip_status uslip_surface_points(uslip_context* context, const uslip_surface* s
   return USLIP_OK;
 }
 
-double uslip_height_at(const uslip_surface* surface, const uslip_window* window, vec3 index) {
+double uslip_height_at(const uslip_surface* surface, const uslip_block_window* window, vec3 index) {
   if (!surface->is_wall) {
     return INFINITY;
   }

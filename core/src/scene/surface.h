@@ -42,6 +42,6 @@ uslip_status uslip_surface_points(uslip_context* context, const uslip_surface* s
 
 /* The height above the photosphere of a place in a window. It errs upward by a rounding error, and
  * is infinite if the photosphere is no wall. */
-double uslip_height_at(const uslip_surface* surface, const uslip_window* window, vec3 index);
+double uslip_height_at(const uslip_surface* surface, const uslip_block_window* window, vec3 index);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "sample/trilinear.h"
 
-uslip_status uslip_open_window(uslip_context* context, uslip_window* window) {
+uslip_status uslip_open_window(uslip_context* context, uslip_block_window* window) {
   const uslip_domain* domain = window->domain;
   for (int a = 0; a < 3; ++a) {
     const uslip_range known = domain->grids[window->block].axes[a].known;
@@ -27,7 +27,7 @@ static double value_at(const uslip_domain* domain, const uslip_axis* axis, int64
              : axis->values[nearest];
 }
 
-vec3 uslip_window_coordinates(const uslip_window* window, vec3 index) {
+vec3 uslip_window_coordinates(const uslip_block_window* window, vec3 index) {
   const uslip_domain* domain = window->domain;
   vec3 coordinates = {{0, 0, 0}};
   for (int a = 0; a < 3; ++a) {
@@ -40,7 +40,7 @@ vec3 uslip_window_coordinates(const uslip_window* window, vec3 index) {
   return coordinates;
 }
 
-static vec3 between_points(const uslip_window* window, vec3 index) {
+static vec3 between_points(const uslip_block_window* window, vec3 index) {
   const vec3 first = {{floor(index.e[0]), floor(index.e[1]), floor(index.e[2])}};
   const vec3 fractions = vec3_subtract(index, first);
   vec3 position = {{0, 0, 0}};
@@ -55,7 +55,7 @@ static vec3 between_points(const uslip_window* window, vec3 index) {
   return position;
 }
 
-vec3 uslip_window_position(const uslip_window* window, vec3 index) {
+vec3 uslip_window_position(const uslip_block_window* window, vec3 index) {
   const uslip_domain* domain = window->domain;
   return domain->points ? between_points(window, index)
                         : uslip_position_in(domain->geometry, domain->frame,

@@ -13,13 +13,14 @@ typedef struct {
   int64_t block;
   uslip_range range[3];
   vec3* points; /* of its samples, if the domain is curvilinear */
-} uslip_window;
+} uslip_block_window;
 
 /* Narrows the range to the indices that have data, and reads the points. */
-uslip_status uslip_open_window(uslip_context* context, uslip_window* window);
+uslip_status uslip_open_window(uslip_context* context, uslip_block_window* window);
 
 /* Where the window's nearest sample is stored. */
-static inline int64_t uslip_window_offset(const uslip_window* window, const int64_t index[3]) {
+static inline int64_t uslip_window_offset(const uslip_block_window* window,
+                                          const int64_t index[3]) {
   int64_t offset = 0;
   for (int a = 2; a >= 0; --a) {
     const uslip_range range = window->range[a];
@@ -33,7 +34,7 @@ static inline int64_t uslip_window_offset(const uslip_window* window, const int6
  * The index just beyond those samples then stands for the polar axis. */
 bool uslip_has_cap(const uslip_domain* domain, const uslip_axis* axis, int end);
 
-vec3 uslip_window_coordinates(const uslip_window* window, vec3 index);
-vec3 uslip_window_position(const uslip_window* window, vec3 index);
+vec3 uslip_window_coordinates(const uslip_block_window* window, vec3 index);
+vec3 uslip_window_position(const uslip_block_window* window, vec3 index);
 
 #endif

@@ -2,6 +2,7 @@
  * along a line, which brings those of one null together. */
 #include "nulls/sightings.h"
 
+#include "base/list.h"
 #include "base/status.h"
 
 #include <stdlib.h>
@@ -25,16 +26,10 @@ uslip_status uslip_record_sighting(uslip_context* context, uslip_null_search* se
   if (!isfinite(mat3_unit_determinant(&jacobian))) {
     return USLIP_OK;
   }
-  if (search->count == search->room) {
-    const int64_t room = 2 * search->room + 16;
-    uslip_sighting* larger = uslip_pool_take(context, &search->pool, room, sizeof *larger);
-    USLIP_NEED(larger);
-    if (search->count > 0) {
-      memcpy(larger, search->sightings, search->count * sizeof *larger);
-    }
-    search->sightings = larger;
-    search->room = room;
-  }
+  uslip_sighting* sightings = uslip_with_room(context, &search->pool, search->sightings,
+                                              search->count, 1, &search->room, sizeof *sightings);
+  USLIP_NEED(sightings);
+  search->sightings = sightings;
   search->sightings[search->count++] =
       (uslip_sighting){position, jacobian, mat3_size(position_slopes), 0, place, block};
   return USLIP_OK;

@@ -1,22 +1,16 @@
 #include "skeleton/rays.h"
 
+#include "base/list.h"
 #include "base/status.h"
-
-#include <string.h>
 
 void* uslip_append(uslip_context* context, uslip_pool* pool, uslip_growing_list* list,
                    int64_t count, size_t item_size) {
-  if (!list->items || list->count + count > list->room) {
-    const int64_t room = 2 * (list->count + count) + 64;
-    void* larger = uslip_pool_take(context, pool, room, item_size);
-    if (!larger) {
-      return NULL;
-    }
-    if (list->items) {
-      memcpy(larger, list->items, list->count * item_size);
-    }
-    *list = (uslip_growing_list){larger, list->count, room};
+  void* items =
+      uslip_with_room(context, pool, list->items, list->count, count, &list->room, item_size);
+  if (!items) {
+    return NULL;
   }
+  list->items = items;
   list->count += count;
   return (char*)list->items + (list->count - count) * item_size;
 }

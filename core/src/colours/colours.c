@@ -1,6 +1,9 @@
 /* The one list of which array gets which colours, and the ranges of the scales. */
 #include "uslip/colours.h"
 
+#include "uslip/connectivity.h"
+#include "uslip/nulls.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,32 +33,43 @@ enum {
 static const uint32_t RISING[STOPS] = {0x2447b8, 0x8a3fc9, 0xe8487f, 0xff9a3c, 0xffe135};
 static const uint32_t DIVERGING[STOPS] = {0x1a4c8f, 0x6ba5cf, 0xf4f3f0, 0xe88f6f, 0xa11c2b};
 
-static const category CONNECTIVITIES[] = {{-1, GREY, "unknown"},
-                                          {0, RED, "closed"},
-                                          {1, BLUE, "open"},
-                                          {2, YELLOW, "disconnected"},
+static const category CONNECTIVITIES[] = {{USLIP_UNKNOWN_CONNECTIVITY, GREY, "unknown"},
+                                          {USLIP_CLOSED, RED, "closed"},
+                                          {USLIP_OPEN, BLUE, "open"},
+                                          {USLIP_DISCONNECTED, YELLOW, "disconnected"},
                                           {.label = NULL}};
-static const category CHANGES[] = {{-1, GREY, "unknown"},
-                                   {0, PALE, "none"},
-                                   {1, BLUE, "opened"},
-                                   {2, RED, "closed"},
+static const category CHANGES[] = {{USLIP_UNKNOWN_CHANGE, GREY, "unknown"},
+                                   {USLIP_NO_CHANGE, PALE, "none"},
+                                   {USLIP_HAS_OPENED, BLUE, "opened"},
+                                   {USLIP_HAS_CLOSED, RED, "closed"},
                                    {.label = NULL}};
-static const category STATES[] = {
-    {0, PALE, "carried"}, {1, BLUE, "at a wall"}, {2, RED, "at bad data"}, {.label = NULL}};
+static const category STATES[] = {{USLIP_CARRIED, PALE, "carried"},
+                                  {USLIP_LEFT_THE_GRID, BLUE, "at a wall"},
+                                  {USLIP_MET_BAD_DATA, RED, "at bad data"},
+                                  {.label = NULL}};
 static const category POLARITIES[] = {
     {-1, BLUE, "negative"}, {0, PALE, "not open"}, {1, RED, "positive"}, {.label = NULL}};
 static const category SIGNS[] = {
     {-1, BLUE, "negative"}, {0, PALE, "neither"}, {1, RED, "positive"}, {.label = NULL}};
-static const category KINDS[] = {
-    {-1, RED, "X point"}, {0, PALE, "neither"}, {1, BLUE, "O point"}, {.label = NULL}};
+static const category KINDS[] = {{USLIP_X_POINT, RED, "X point"},
+                                 {USLIP_SOURCE_OR_SINK, PALE, "neither"},
+                                 {USLIP_O_POINT, BLUE, "O point"},
+                                 {.label = NULL}};
 static const category FLAGS[] = {{0, PALE, "no"}, {1, RED, "yes"}, {.label = NULL}};
-static const category ENDS[] = {{0, PALE, "not followed"},        {1, 0xf0a58f, "low x or r"},
-                                {2, RED, "high x or r"},          {3, 0xa5d796, "low y or theta"},
-                                {4, 0x2e8b46, "high y or theta"}, {5, 0x9cc3e6, "low z or phi"},
-                                {6, BLUE, "high z or phi"},       {7, YELLOW, "inner sphere"},
-                                {10, 0x8a3fc9, "null"},           {11, 0x202020, "bad data"},
-                                {12, 0xff8a1e, "out of length"},  {13, 0x8b5a2b, "out of steps"},
-                                {14, GREY, "seed outside"},       {.label = NULL}};
+static const category ENDS[] = {{USLIP_NOT_FOLLOWED, PALE, "not followed"},
+                                {USLIP_FIRST_LOW_WALL, 0xf0a58f, "low x or r"},
+                                {USLIP_FIRST_HIGH_WALL, RED, "high x or r"},
+                                {USLIP_SECOND_LOW_WALL, 0xa5d796, "low y or theta"},
+                                {USLIP_SECOND_HIGH_WALL, 0x2e8b46, "high y or theta"},
+                                {USLIP_THIRD_LOW_WALL, 0x9cc3e6, "low z or phi"},
+                                {USLIP_THIRD_HIGH_WALL, BLUE, "high z or phi"},
+                                {USLIP_INNER_SPHERE, YELLOW, "inner sphere"},
+                                {USLIP_AT_NULL, 0x8a3fc9, "null"},
+                                {USLIP_AT_BAD_DATA, 0x202020, "bad data"},
+                                {USLIP_OUT_OF_LENGTH, 0xff8a1e, "out of length"},
+                                {USLIP_OUT_OF_STEPS, 0x8b5a2b, "out of steps"},
+                                {USLIP_SEED_OUTSIDE, GREY, "seed outside"},
+                                {.label = NULL}};
 
 /* Q is never below 2. Its scales reach 100, so that a smooth mapping looks plain. */
 static const rule RULES[] = {{"Sigma*", USLIP_LOGARITHMIC_SCALE, 0, NULL},

@@ -5,6 +5,7 @@
 
 #include "base/vector.h"
 #include "domain/domain.h"
+#include "filters/masks.h"
 
 enum {
   PLANES = 4,      /* that three steps take */
@@ -65,7 +66,7 @@ static bool has_halved_steps(const uslip_domain* domain) {
 
 void uslip_note_interpolation(const uslip_run* run, const uslip_grids* grids,
                               uslip_sentences* findings) {
-  const bool resampled = grids->count > 0 && uslip_every_block_has(grids, "vtkValidPointMask", 1);
+  const bool resampled = grids->count > 0 && uslip_every_block_has(grids, USLIP_VALIDITY_ARRAY, 1);
   if (uslip_any_process(run->processes, resampled)) {
     uslip_add_sentence(
         findings,

@@ -11,8 +11,6 @@
 #include <stdatomic.h>
 #include <string.h>
 
-static const char* const VALIDITY = "vtkValidPointMask";
-
 enum {
   HIDDEN_POINT = 2, /* these three are VTK's bits */
   REFINED_CELL = 8,
@@ -31,8 +29,8 @@ typedef struct {
 } marks;
 
 bool uslip_holds_marks(const uslip_named_array* array) {
-  return array->location <= USLIP_ON_CELLS &&
-         (strcmp(array->name, USLIP_GHOST_ARRAY) == 0 || strcmp(array->name, VALIDITY) == 0);
+  return array->location <= USLIP_ON_CELLS && (strcmp(array->name, USLIP_GHOST_ARRAY) == 0 ||
+                                               strcmp(array->name, USLIP_VALIDITY_ARRAY) == 0);
 }
 
 static const uslip_named_array* find_marks(const uslip_leaf* leaf, const char* name,
@@ -49,7 +47,7 @@ static marks marks_of(const uslip_leaf* leaf, uslip_location location) {
     found.size[a] = uslip_max(leaf->extent[2 * a + 1] - leaf->extent[2 * a] + !on_cells, 1);
   }
   found.ghosts = find_marks(leaf, USLIP_GHOST_ARRAY, location, found.size);
-  found.validity = find_marks(leaf, VALIDITY, location, found.size);
+  found.validity = find_marks(leaf, USLIP_VALIDITY_ARRAY, location, found.size);
   return found;
 }
 

@@ -5,6 +5,9 @@
 #include "domain/grid.h"
 #include "filters/dataset.h"
 
+/* VTK's probes add it. It is 0 where they found no data. */
+#define USLIP_VALIDITY_ARRAY "vtkValidPointMask"
+
 /* Whether it is one of the arrays, on points or on cells, from which a mask is made. */
 bool uslip_holds_marks(const uslip_named_array* array);
 

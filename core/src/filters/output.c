@@ -142,6 +142,23 @@ uslip_status uslip_make_vertices(uslip_run* run, uslip_leaf* leaf, int64_t count
   return uslip_make_points(run, leaf, count, points);
 }
 
+int64_t* uslip_add_even_cells(uslip_run* run, uslip_leaf* leaf, int corners, int64_t count) {
+  const bool are_lines = corners == 2;
+  leaf->cell_count = count;
+  int64_t* offsets =
+      uslip_add_sequence(run, &leaf->arrays, are_lines ? "LineOffsets" : "PolygonOffsets",
+                         USLIP_IN_MESH, 0, count + 1);
+  if (!offsets) {
+    return NULL;
+  }
+  for (int64_t n = 0; n <= count; ++n) {
+    offsets[n] *= corners;
+  }
+  return uslip_add_sequence(run, &leaf->arrays,
+                            are_lines ? "LineConnectivity" : "PolygonConnectivity", USLIP_IN_MESH,
+                            0, corners * count);
+}
+
 static uslip_status merge_arrays(uslip_run* run, const uslip_named_arrays* original,
                                  const uslip_named_arrays* changes, bool keeps_mesh,
                                  uslip_named_arrays* merged) {

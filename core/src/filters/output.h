@@ -53,6 +53,10 @@ uslip_status uslip_make_points(uslip_run* run, uslip_leaf* leaf, int64_t count,
 uslip_status uslip_make_vertices(uslip_run* run, uslip_leaf* leaf, int64_t count,
                                  uslip_output* points);
 
+/* Gives a leaf segments or polygons that each have that many corners. The caller fills the
+ * connectivity that it returns. */
+int64_t* uslip_add_even_cells(uslip_run* run, uslip_leaf* leaf, int corners, int64_t count);
+
 /* A copy with its changes made, for use as an input. It borrows from both. */
 uslip_status uslip_apply_changes(uslip_run* run, const uslip_dataset* original,
                                  const uslip_dataset* copy, uslip_dataset* changed);

@@ -2,6 +2,7 @@
  * them. Every process makes the same choices. */
 #include "filters/inner_filter.h"
 #include "filters/overview_parts.h"
+#include "filters/stale.h"
 #include "scene/equal_flux.h"
 #include "scene/strongest.h"
 #include "trace/tracer.h"
@@ -57,7 +58,7 @@ static uslip_status supply_rates(uslip_overview* overview, uslip_filter** slippa
                                             {0}};
   uslip_run* run = overview->run;
   overview->input = *run->inputs;
-  if (uslip_text(run->properties, "RateArray")[0] || input_has(run, USLIP_SIGNIFICANT_RATE) ||
+  if (uslip_text(run->properties, "RateArray")[0] || input_has(run, USLIP_SIGNIFICANT_ARRAY) ||
       input_has(run, uslip_quantity_name(USLIP_SIGMA_MAGNITUDE)) ||
       input_has(run, uslip_quantity_name(USLIP_SIGMA))) {
     return USLIP_OK;
@@ -72,7 +73,7 @@ static uslip_status supply_rates(uslip_overview* overview, uslip_filter** slippa
 
 static void warn_if_nothing_slips(const uslip_overview* overview, const uslip_census* census) {
   const double share = uslip_positive_share(census);
-  if (strcmp(overview->rate_name, USLIP_SIGNIFICANT_RATE) == 0 && share < SHARE_BY_CHANCE) {
+  if (strcmp(overview->rate_name, USLIP_SIGNIFICANT_ARRAY) == 0 && share < SHARE_BY_CHANCE) {
     uslip_warn(overview->run,
                "Little or nothing is significant: the rate exceeds its error at %.2g%% of the "
                "samples, and chance alone can give %g%%. Try a later time, a finer grid or USlip "

@@ -1,6 +1,7 @@
 #include "filters/seeding.h"
 
 #include "filters/line_warnings.h"
+#include "filters/stale.h"
 #include "halo/lending.h"
 #include "halo/unmask.h"
 #include "trace/tracer.h"
@@ -43,8 +44,8 @@ uslip_status uslip_find_rates(uslip_run* run, const uslip_tracing* tracing,
                               const uslip_surface* photosphere, uslip_rates* rates,
                               const char** name) {
   const char* chosen = uslip_text(run->properties, "RateArray");
-  const char* automatic = find_scalar(tracing, USLIP_SIGNIFICANT_RATE)
-                              ? USLIP_SIGNIFICANT_RATE
+  const char* automatic = find_scalar(tracing, USLIP_SIGNIFICANT_ARRAY)
+                              ? USLIP_SIGNIFICANT_ARRAY
                               : uslip_quantity_name(USLIP_SIGMA_MAGNITUDE);
   *name = chosen[0] ? chosen : automatic;
   const uslip_carried_array* found = find_scalar(tracing, *name);
@@ -71,23 +72,6 @@ uslip_status uslip_read_count(const uslip_run* run, const char* property, const 
                       uslip_number(run->properties, property), least);
   }
   return USLIP_OK;
-}
-
-int64_t* uslip_add_even_cells(uslip_run* run, uslip_leaf* leaf, int corners, int64_t count) {
-  const bool are_lines = corners == 2;
-  leaf->cell_count = count;
-  int64_t* offsets =
-      uslip_add_sequence(run, &leaf->arrays, are_lines ? "LineOffsets" : "PolygonOffsets",
-                         USLIP_IN_MESH, 0, count + 1);
-  if (!offsets) {
-    return NULL;
-  }
-  for (int64_t n = 0; n <= count; ++n) {
-    offsets[n] *= corners;
-  }
-  return uslip_add_sequence(run, &leaf->arrays,
-                            are_lines ? "LineConnectivity" : "PolygonConnectivity", USLIP_IN_MESH,
-                            0, corners * count);
 }
 
 static uslip_status add_segments(uslip_run* run, uslip_leaf* leaf) {

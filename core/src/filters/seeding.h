@@ -9,8 +9,6 @@
 /* MagneticField, Photosphere, InnerRadius, Resolution and RateArray. */
 extern const uslip_property uslip_seeding_properties[];
 
-#define USLIP_SIGNIFICANT_RATE "SigmaSignificantMagnitude"
-
 /* The one that maps use, at height 0. */
 uslip_status uslip_photosphere_surface(const uslip_run* run, const uslip_tracing* tracing,
                                        uslip_surface* photosphere);
@@ -27,10 +25,6 @@ uslip_status uslip_read_count(const uslip_run* run, const char* property, const 
 
 /* Makes a leaf the surface at the Resolution: quadrilaterals, or segments in a 2.5D domain. */
 uslip_status uslip_make_surface(uslip_run* run, const uslip_surface* surface, uslip_leaf* leaf);
-
-/* Gives a leaf cells that each have that many corners, and gives their connectivity to be filled.
- */
-int64_t* uslip_add_even_cells(uslip_run* run, uslip_leaf* leaf, int corners, int64_t count);
 
 /* Makes a leaf these vertices. */
 uslip_status uslip_make_seeds(uslip_run* run, const vec3* seeds, int64_t count, uslip_leaf* leaf);

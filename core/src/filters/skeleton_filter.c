@@ -75,16 +75,11 @@ static int64_t* add_indices(const drawing* job, uslip_leaf* leaf, const char* na
 
 static uslip_status add_mesh(drawing* job, uslip_leaf* leaf) {
   const tally* total = &job->total;
-  leaf->cell_count = total->spines + total->triangles;
   USLIP_TRY(uslip_make_points(job->run, leaf, total->points, &job->on_points.points));
   USLIP_NEED(job->spine_offsets = add_indices(job, leaf, "LineOffsets", total->spines + 1));
   USLIP_NEED(job->spine_points = add_indices(job, leaf, "LineConnectivity", total->spine_points));
-  USLIP_NEED(job->corners = add_indices(job, leaf, "PolygonConnectivity", 3 * total->triangles));
-  int64_t* offsets = add_indices(job, leaf, "PolygonOffsets", total->triangles + 1);
-  USLIP_NEED(offsets);
-  for (int64_t n = 0; n <= total->triangles; ++n) {
-    offsets[n] = 3 * n;
-  }
+  USLIP_NEED(job->corners = uslip_add_even_cells(job->run, leaf, 3, total->triangles));
+  leaf->cell_count += total->spines;
   return USLIP_OK;
 }
 

@@ -55,7 +55,7 @@ static bool is_integrated(const uslip_record* record, const char* name) {
 
 static bool can_be_carried(const uslip_record* record, const char* name) {
   (void)record;
-  return name[0] && strcmp(name, "vtkGhostType") != 0;
+  return name[0] && strcmp(name, USLIP_GHOST_ARRAY) != 0;
 }
 
 static bool all_blocks_have(const uslip_grids* grids, const char* name, int components) {

@@ -47,22 +47,16 @@ static bool is_gap(const uslip_gather* gather, int64_t local, int64_t sample) {
          isnan(uslip_get(field->arrays[local], sample * field->components));
 }
 
-static void widen(uslip_range box[3], const int64_t index[3]) {
-  for (int a = 0; a < 3; ++a) {
-    box[a] = (uslip_range){uslip_min(box[a].low, index[a]), uslip_max(box[a].high, index[a] + 1)};
-  }
-}
-
 /* Whether the block has gaps, and if so the box around them. */
 static bool find_gaps(const uslip_gather* gather, int64_t local, uslip_range box[3]) {
   const uslip_axis* axes = gather->domain->grids[gather->domain->first_local + local].axes;
-  box[0] = box[1] = box[2] = (uslip_range){INT64_MAX, 0};
+  box[0] = box[1] = box[2] = USLIP_EMPTY_RANGE;
   int64_t sample = 0;
   for (int64_t k = 0; k < axes[2].size; ++k) {
     for (int64_t j = 0; j < axes[1].size; ++j) {
       for (int64_t i = 0; i < axes[0].size; ++i) {
         if (is_gap(gather, local, sample++)) {
-          widen(box, (int64_t[]){i, j, k});
+          uslip_widen_ranges(box, (int64_t[]){i, j, k});
         }
       }
     }

@@ -1,3 +1,4 @@
+/* The formula of each analytic field, its usual region, and its values on a lattice. */
 #include "uslip/analytic.h"
 
 #include "base/memory.h"

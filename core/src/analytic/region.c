@@ -1,3 +1,4 @@
+/* Checking a region of coordinates, and dividing it into an even lattice. */
 #include "base/status.h"
 #include "geometry/coordinates.h"
 #include "uslip/analytic.h"

@@ -1,3 +1,4 @@
+/* The factors that take lengths, currents and rates from grid units to physical ones. */
 #include "uslip/units.h"
 
 #include "base/status.h"

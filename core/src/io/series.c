@@ -1,3 +1,4 @@
+/* Whether the names of two files show that they belong to one run. */
 #include "uslip/series.h"
 
 #include "io/calendar.h"

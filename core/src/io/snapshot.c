@@ -1,3 +1,4 @@
+/* The calls on a snapshot. They check their arguments, and hand over to its format. */
 #include "io/format.h"
 
 #include "base/values.h"

@@ -1,3 +1,4 @@
+/* UFiT's seed files, which hold a list of points or three axes. */
 #include "uslip/seeds.h"
 
 #include "geometry/coordinates.h"

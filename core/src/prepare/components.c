@@ -1,3 +1,4 @@
+/* Turning a domain's vectors from another code's components into Cartesian ones. */
 #include "base/status.h"
 #include "domain/domain.h"
 #include "uslip/prepare.h"

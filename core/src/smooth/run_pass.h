@@ -1,3 +1,4 @@
+/* Applying one pass to every block, with the samples that it needs from the neighbours. */
 #ifndef USLIP_SMOOTH_RUN_PASS_H
 #define USLIP_SMOOTH_RUN_PASS_H
 

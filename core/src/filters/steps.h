@@ -8,7 +8,7 @@ enum {
   USLIP_NO_STEP = -1
 };
 
-/* As the readers choose it. The times ascend; a time of NaN gives the first. */
+/* Readers and filters must choose alike. The times ascend; a time of NaN gives the first. */
 int64_t uslip_nearest_step(const double* times, int64_t count, double time);
 
 /* For filters that compare steps. All zeros, unless there are at least two. */

@@ -1,6 +1,7 @@
 #include "readers/time_series.h"
 
 #include "base/system.h"
+#include "filters/steps.h"
 #include "io/file.h"
 #include "uslip/series.h"
 
@@ -157,12 +158,5 @@ void uslip_time_series_clear(uslip_time_series* series) {
 }
 
 int64_t uslip_time_series_step(const uslip_time_series* series, double time) {
-  if (isnan(time)) {
-    return series->named;
-  }
-  int64_t n = 0;
-  while (n + 1 < series->count && time > (series->times[n] + series->times[n + 1]) / 2) {
-    ++n;
-  }
-  return n;
+  return isnan(time) ? series->named : uslip_nearest_step(series->times, series->count, time);
 }

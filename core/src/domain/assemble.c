@@ -86,25 +86,12 @@ static uslip_status assemble(uslip_context* context, uslip_assembly* assembly,
   return uslip_agree(context, processes, uslip_build_block_tree(context, domain));
 }
 
-static uslip_status check_processes(uslip_context* context, const uslip_processes* processes) {
-  if (processes->count > USLIP_MOST_PROCESSES || processes->rank < 0 ||
-      processes->rank >= processes->count || (processes->count > 1 && !processes->exchange)) {
-    return USLIP_FAIL(
-        context, USLIP_BAD_INPUT,
-        "Process %d of %d cannot take part. Use at most %d, and give them an exchange "
-        "function.",
-        processes->rank, processes->count, USLIP_MOST_PROCESSES);
-  }
-  return USLIP_OK;
-}
-
 uslip_status uslip_assemble(uslip_context* context, const uslip_block* blocks, int64_t block_count,
                             const uslip_domain_options* options, uslip_domain** domain) {
   *domain = NULL;
   uslip_assembly assembly = {.blocks = blocks, .options = options};
   uslip_processes processes = assembly.options->processes;
-  processes.count = (int)uslip_max(processes.count, 1);
-  USLIP_TRY(check_processes(context, &processes));
+  USLIP_TRY(uslip_check_processes(context, &processes));
 
   uslip_pool pool = {0};
   uslip_domain* made = uslip_pool_take(context, &pool, 1, sizeof *made);

@@ -132,7 +132,7 @@ static bool load_next_half(pack* p, unsigned lane) {
       for (int i = 0; i < p->layout->state_size; ++i) {
         p->state[i][lane] = half->state[i];
       }
-      set_least_sizes(p, lane, line->strength);
+      set_least_sizes(p, lane, line->at_seed.strength);
       return true;
     }
   }

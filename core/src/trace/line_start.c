@@ -84,22 +84,22 @@ void uslip_start_line(const uslip_tracer* tracer, uslip_cache* cache, vec3 seed,
   const uslip_layout* layout = &tracer->layout;
   uslip_half_line* first = &line->halves[0];
   *first = (uslip_half_line){0};
-  uslip_probe probe = {.strength = NAN};
-  const int walls = place_seed(tracer, cache, &first->cursor, &seed, &probe);
+  uslip_probe* probe = &line->at_seed;
+  probe->strength = NAN;
+  const int walls = place_seed(tracer, cache, &first->cursor, &seed, probe);
   line->seed = seed;
-  line->strength = probe.strength;
   uslip_set_state_vector(first->state, 0, seed);
   if (walls >= 0 && layout->first[USLIP_PART_U]) {
-    start_separations(layout, probe.direction, first);
+    start_separations(layout, probe->direction, first);
   }
   line->halves[1] = *first;
   for (int way = 0; way < 2; ++way) {
     uslip_half_line* half = &line->halves[way];
     half->sign = way ? 1 : -1;
-    half->end = !followed[way]              ? USLIP_NOT_FOLLOWED
-                : walls < 0                 ? USLIP_SEED_OUTSIDE
-                : probe.strength == 0       ? USLIP_AT_NULL
-                : !isfinite(probe.strength) ? USLIP_AT_BAD_DATA
-                                            : wall_left_at_once(seed, &probe, walls, half->sign);
+    half->end = !followed[way]               ? USLIP_NOT_FOLLOWED
+                : walls < 0                  ? USLIP_SEED_OUTSIDE
+                : probe->strength == 0       ? USLIP_AT_NULL
+                : !isfinite(probe->strength) ? USLIP_AT_BAD_DATA
+                                             : wall_left_at_once(seed, probe, walls, half->sign);
   }
 }

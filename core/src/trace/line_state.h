@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
   uslip_half_line halves[2];
   vec3 seed; /* as traced: moved onto a wall if it was just beyond */
-  double strength;
+  uslip_probe at_seed;
 } uslip_line;
 
 /* Three values of the state: the position, or a part that starts at `first`. */

@@ -58,8 +58,10 @@ static void summarise_neighbours(const mapping* map, uslip_cache* cache, uslip_l
   vec3 directions[2];
   for (int way = 0; way < 2; ++way) {
     uslip_half_line* half = &line->halves[way];
-    uslip_probe probe;
-    uslip_probe_at(cache, &half->cursor, uslip_state_vector(half->state, 0), &probe);
+    uslip_probe probe = line->at_seed; /* which in most maps is one of the feet */
+    if (half->arc != 0) {
+      uslip_probe_at(cache, &half->cursor, uslip_state_vector(half->state, 0), &probe);
+    }
     const vec3 pair[2] = {part_at(map, half, USLIP_PART_U), part_at(map, half, USLIP_PART_V)};
     feet[way] = uslip_finish_separations(probe.direction, pair, &half->stretch);
     walls[way] = uslip_inward_normal(half->end, uslip_state_vector(half->state, 0), &probe);

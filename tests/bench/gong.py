@@ -1,7 +1,8 @@
 """Lines and a map in the potential field of a real magnetogram, which is rough down to its cells.
 
 No formula gives its lines. The errors are against lines that NumPy traces here, with short steps
-through a cubic interpolation of the samples. None of the programs interpolates in that way.
+through a cubic interpolation of the samples. None of the programs interpolates in that way, but
+USlip's bent edges come nearest to it.
 """
 import os
 from pathlib import Path

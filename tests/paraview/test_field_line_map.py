@@ -37,7 +37,7 @@ class Squashing(harness.TestCase):
     def test_linear_null(self):
         grid = box(t.linear_null, ACROSS, ACROSS, ACROSS)
         x = linspace(0.1, 1, 9)
-        self.check(grid, t.vectors(x, 0, 0.01 / x ** 2), 50.02, 49.96763, relative=5e-4)
+        self.check(grid, t.vectors(x, 0, 0.01 / x ** 2), 50.02, 49.96763, relative=5e-5)
         assert_near(trace_map(grid, [0.5, 0.25, 1])["Q"], 3, relative=2e-6)
 
     def test_shear(self):

@@ -22,7 +22,7 @@ typedef struct {
   /* The geometry that the points fit roughly, though they were taken as curvilinear. Choosing it
    * accepts that fit. Otherwise USLIP_AUTOMATIC. */
   uslip_geometry nearly;
-  /* The period along this coordinate was derived, but the field is not smooth across its seam. */
+  /* The period along this coordinate was derived, but the field is not seen to be smooth there. */
   bool rough_seam[3];
 } uslip_doubts;
 

@@ -3,33 +3,39 @@
 #include "domain/periods.h"
 #include "halo/end_planes.h"
 #include "halo/seam.h"
+#include "halo/unmask.h"
 
-#include <stdio.h>
+enum {
+  VECTOR_COUNT = 3
+};
 
-/* The name of one of the vectors that lie beside the field, as the first process with a grid counts
- * them. False if there are not so many. */
-static bool name_vector(const uslip_run* run, const uslip_grids* grids, int number,
-                        char name[USLIP_NAME_SIZE]) {
-  name[0] = '\0';
-  for (int n = 0; grids->count > 0 && n < grids->leaves->arrays.count; ++n) {
-    const uslip_named_array* array = &grids->leaves->arrays.items[n];
-    if (array->location == grids->field.location && array->components == 3 && number-- == 0) {
-      snprintf(name, USLIP_NAME_SIZE, "%s", array->name);
-    }
+/* Only the vectors that enter a result have a say, so that an unrelated array changes nothing. */
+static void name_vectors(const uslip_run* run, const uslip_grids* grids,
+                         uslip_choice vectors[VECTOR_COUNT]) {
+  vectors[0] = *uslip_chosen(run->properties, "NonIdealTerm");
+  vectors[1] = *uslip_chosen(run->properties, "SuppliedCurlB");
+  vectors[2] = *uslip_chosen(run->properties, "Velocity");
+  const uslip_named_array* velocity = NULL;
+  if (grids->count > 0 &&
+      uslip_find_velocity(run->context, grids->leaves, &vectors[2], &velocity) == USLIP_OK) {
+    vectors[2] = uslip_choice_of(velocity->name, velocity->location);
   }
-  uslip_share_first(run->processes, grids->count > 0, name, USLIP_NAME_SIZE);
-  return name[0] != '\0';
+  uslip_share_first(run->processes, grids->count > 0, &vectors[2], sizeof *vectors);
 }
 
 /* Leaves the period unless the vector differs on the end planes, and yet is smooth across a seam.
- * One that is not periodic at all, such as the position, so has no say. */
+ * One that is not periodic at all so has no say. */
 static uslip_status ask_vector(uslip_run* run, uslip_grids* grids, const char* name,
                                uslip_domain view, int c, double* period) {
-  if (uslip_any_process(run->processes, !uslip_every_block_has(grids, name, 3))) {
+  if (!name[0] || uslip_any_process(run->processes, !uslip_every_block_has(grids, name, 3))) {
     return USLIP_OK;
   }
   uslip_context* context = run->context;
-  USLIP_TRY(uslip_together(run, uslip_borrow_array(context, grids, name, 3, name, &view.b)));
+  uslip_input* given = NULL;
+  USLIP_TRY(uslip_together(run, uslip_borrow_array(context, grids, name, 3, name, &given)));
+  const uslip_input* unmasked = given;
+  USLIP_TRY(uslip_unmask(context, &grids->pool, grids->domain, 3, &unmasked));
+  view.b = (uslip_input*)unmasked;
   uslip_end_planes planes = USLIP_ENDS_MATCH;
   USLIP_TRY(uslip_compare_end_planes(context, &view, c, view.b, &planes));
   if (planes == USLIP_ENDS_DIFFER) {
@@ -47,9 +53,10 @@ static uslip_status find_period(uslip_run* run, uslip_grids* grids, int c, doubl
   view.period[c] = 0;
   bool is_flat = false;
   USLIP_TRY(uslip_is_flat_at_ends(run->context, &view, c, view.b, &is_flat));
-  char name[USLIP_NAME_SIZE];
-  for (int n = 0; is_flat && *period == 0 && name_vector(run, grids, n, name); ++n) {
-    USLIP_TRY(ask_vector(run, grids, name, view, c, period));
+  uslip_choice vectors[VECTOR_COUNT];
+  name_vectors(run, grids, vectors);
+  for (int n = 0; n < VECTOR_COUNT && is_flat && *period == 0; ++n) {
+    USLIP_TRY(ask_vector(run, grids, vectors[n].name, view, c, period));
   }
   return USLIP_OK;
 }

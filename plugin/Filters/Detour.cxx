@@ -1,8 +1,8 @@
 #include "Detour.h"
 
-#include <vtkExecutive.h>
-#include <vtkInformation.h>
-#include <vtkInformationExecutivePortVectorKey.h>
+#include "Consumers.h"
+
+#include <vtkMultiProcessController.h>
 
 #include <algorithm>
 #include <cmath>
@@ -24,24 +24,37 @@ void AddUpstream(vtkAlgorithm* algorithm, const vtkAlgorithm* avoided, Algorithm
   }
 }
 
-void AddDownstream(vtkAlgorithm* algorithm, Algorithms& found) {
+// False if some part of the pipeline cannot be seen.
+bool AddDownstream(vtkAlgorithm* algorithm, Algorithms& found) {
+  std::vector<vtkAlgorithm*> consumers;
   for (int port = 0; port < algorithm->GetNumberOfOutputPorts(); ++port) {
-    vtkInformation* output = algorithm->GetOutputInformation(port);
-    for (int n = 0; n < vtkExecutive::CONSUMERS()->Length(output); ++n) {
-      vtkAlgorithm* consumer = vtkExecutive::CONSUMERS()->GetExecutives(output)[n]->GetAlgorithm();
-      if (consumer && found.insert(consumer).second) {
-        AddDownstream(consumer, found);
-      }
+    if (!ListConsumers(algorithm->GetOutputInformation(port), consumers)) {
+      return false;
     }
   }
+  return std::all_of(consumers.begin(), consumers.end(), [&](vtkAlgorithm* consumer) {
+    return !found.insert(consumer).second || AddDownstream(consumer, found);
+  });
 }
 
+bool Branches(vtkAlgorithm* algorithm) {
+  int count = 0;
+  for (int port = 0; port < algorithm->GetNumberOfOutputPorts(); ++port) {
+    count += CountConsumers(algorithm->GetOutputInformation(port));
+  }
+  return count > 1;
+}
+
+// In doubt, any branch counts. Ranks must agree, and a filter may live longer on one than another.
 bool IsBypassed(vtkAlgorithm* algorithm) {
   Algorithms sources;
   Algorithms consumers;
   Algorithms theirSources;
   AddUpstream(algorithm, nullptr, sources);
-  AddDownstream(algorithm, consumers);
+  auto* ranks = vtkMultiProcessController::GetGlobalController();
+  if ((ranks && ranks->GetNumberOfProcesses() > 1) || !AddDownstream(algorithm, consumers)) {
+    return std::any_of(sources.begin(), sources.end(), Branches);
+  }
   for (vtkAlgorithm* consumer : consumers) {
     AddUpstream(consumer, algorithm, theirSources);
   }

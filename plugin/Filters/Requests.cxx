@@ -1,9 +1,10 @@
 #include "Requests.h"
 
+#include "Consumers.h"
+
 #include <vtkCompositeDataPipeline.h>
 #include <vtkExtentTranslator.h>
 #include <vtkFieldData.h>
-#include <vtkInformationExecutivePortVectorKey.h>
 #include <vtkInformationObjectBaseKey.h>
 #include <vtkNew.h>
 
@@ -125,11 +126,11 @@ void KeepPiece(vtkInformation* output) {
 }
 
 void ReleaseCopyOf(vtkInformation* output) {
-  vtkExecutive** consumers = vtkExecutive::CONSUMERS()->GetExecutives(output);
-  for (int n = 0; n < vtkExecutive::CONSUMERS()->Length(output); ++n) {
-    vtkAlgorithm* consumer = consumers[n]->GetAlgorithm();
-    if (consumer && consumer->IsA("vtkPVPostFilter")) {
-      if (vtkDataObject* copy = vtkDataObject::GetData(consumers[n]->GetOutputInformation(0))) {
+  std::vector<vtkAlgorithm*> consumers;
+  ListConsumers(output, consumers);
+  for (vtkAlgorithm* consumer : consumers) {
+    if (consumer->IsA("vtkPVPostFilter")) {
+      if (vtkDataObject* copy = vtkDataObject::GetData(consumer->GetOutputInformation(0))) {
         copy->ReleaseData();
       }
     }

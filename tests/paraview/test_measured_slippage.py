@@ -1,4 +1,6 @@
 """USlipMeasuredSlippage on simulations whose resistivity is known, and on exact solutions."""
+import gc
+
 import numpy as np
 from paraview import simple
 
@@ -238,6 +240,17 @@ class Pipeline(harness.TestCase):
                 assert_near(array(result, "Beside"), time)
                 assert_near(array(result, "SigmaMeasured"),
                             array(output(measure(self.numbered()[0]), time), "SigmaMeasured"))
+
+    def test_filters_downstream_may_be_deleted(self):
+        run, _ = self.numbered()
+        measured = measure(run)
+        beside = simple.Calculator(Input=run, ResultArrayName="Beside", Function="Stamp")
+        both = simple.AppendAttributes(Input=[measured, beside])
+        for time in STEPS[1:4]:
+            for _ in range(20):
+                simple.Delete(simple.Calculator(Input=measured))
+            gc.collect()
+            assert_near(array(output(both, time), "Beside"), time)
 
     def test_asked_for_no_time_it_stays_at_the_named_file(self):
         run, _ = lare3d(SAMPLE_DATA / "flow/0003.sdf")

@@ -9,10 +9,11 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Callable
 
+from vtkmodules.vtkCommonCore import vtkInformation
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
 
-from .requests import consumers_of
+from .requests import consumers_of, count_consumers
 
 Stage = enum.Enum("Stage", "HOME LEAVING AWAY RETURNING")
 
@@ -23,9 +24,15 @@ def _sources(algorithm: vtkAlgorithm) -> Iterator[vtkAlgorithm]:
             yield algorithm.GetInputAlgorithm(port, index)
 
 
+def _outputs(algorithm: vtkAlgorithm) -> Iterator[vtkInformation]:
+    return map(algorithm.GetOutputInformation, range(algorithm.GetNumberOfOutputPorts()))
+
+
 def _consumers(algorithm: vtkAlgorithm) -> Iterator[vtkAlgorithm]:
-    for port in range(algorithm.GetNumberOfOutputPorts()):
-        yield from consumers_of(algorithm.GetOutputInformation(port))
+    for consumers in map(consumers_of, _outputs(algorithm)):
+        if consumers is None:
+            raise ReferenceError
+        yield from consumers
 
 
 def _reach(starts: Iterable[vtkAlgorithm], step: Callable[[vtkAlgorithm], Iterator[vtkAlgorithm]],
@@ -44,7 +51,10 @@ def upstream(algorithm: vtkAlgorithm) -> set[vtkAlgorithm]:
 
 
 def _is_bypassed(algorithm: vtkAlgorithm) -> bool:
-    their_sources = _reach(_reach([algorithm], _consumers), _sources, avoided=algorithm)
+    try:
+        their_sources = _reach(_reach([algorithm], _consumers), _sources, avoided=algorithm)
+    except ReferenceError:  # part of the pipeline cannot be seen, so any branch counts
+        return any(sum(map(count_consumers, _outputs(each))) > 1 for each in upstream(algorithm))
     return not upstream(algorithm).isdisjoint(their_sources)
 
 

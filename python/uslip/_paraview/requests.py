@@ -98,8 +98,16 @@ def keep_piece(output: vtkInformation) -> None:
         data.Initialize()
 
 
-def consumers_of(output: vtkInformation) -> list[vtkAlgorithm]:
-    """VTK does not give this list to Python, but prints the addresses in it."""
+def count_consumers(output: vtkInformation) -> int:
+    """This includes those that have been destroyed: see plugin/Filters/Consumers.h."""
+    return int(vtkExecutive.CONSUMERS().Length(output))
+
+
+def consumers_of(output: vtkInformation) -> list[vtkAlgorithm] | None:
+    """None if any has been destroyed. The producer, Python and each living one hold `output`."""
+    if output.GetReferenceCount() != 2 + count_consumers(output):
+        return None
+    # VTK does not give this list to Python, but prints the addresses in it.
     entry = vtkInformation()
     entry.CopyEntry(output, vtkExecutive.CONSUMERS())
     found = (vtkExecutive(f"_{int(address, 16):016x}_p_vtkExecutive").GetAlgorithm()
@@ -109,7 +117,7 @@ def consumers_of(output: vtkInformation) -> list[vtkAlgorithm]:
 
 def release_copy_of(output: vtkInformation) -> None:
     """ParaView's own filter after each output would keep the last run's arrays alive."""
-    for consumer in consumers_of(output):
+    for consumer in consumers_of(output) or []:
         if consumer.IsA("vtkPVPostFilter"):
             if (copy := vtkDataObject.GetData(consumer.GetOutputInformation(0))) is not None:
                 copy.ReleaseData()

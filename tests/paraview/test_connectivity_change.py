@@ -123,6 +123,10 @@ class IdealMotion(harness.TestCase):
 
 
 class Changes(harness.TestCase):
+    def test_walls_that_move_are_refused(self):
+        run = series(TIMES, lambda t: structured(SMALL * [1, 1, 1 + t], B=0 * SMALL + [0.2, 0, 1]))
+        self.assert_refused(change(run, [(0, 0, 0)], PlasmaAtRest=1), "walls move", time=1)
+
     def test_a_new_start_at_the_step_that_is_loaded(self):
         run = simple.Lare3dReader(FileNames=[str(harness.SAMPLE_DATA / "dome/0000.sdf")],
                                   Mesh="Nodes")

@@ -122,6 +122,17 @@ class Names(harness.TestCase):
         assert_array_equal(array(output(rates), "CurrentDensity"), b.reshape(-1, 3))
 
 
+class Ghosts(harness.TestCase):
+    def test_marks_on_points_alone_pass_rebuild_grid(self):
+        axes = [np.arange(-2, 11) / 4] * 3
+        is_ghost = (np.abs(box_points(*axes) - 1) > 1).any(axis=-1)
+        b = np.where(is_ghost[..., None], 7, sheared(lambda x: x, *axes))
+        grid = source(rectilinear(*axes, B=b, vtkGhostType=is_ghost.astype(np.uint8)))
+        rebuilt = simple.USlipRebuildGrid(Input=simple.AppendDatasets(Input=grid))
+        curl = array(output(simple.USlip(Input=rebuilt)).GetPartition(0), "CurlB")
+        assert_allclose(curl, 0 * curl + [0, 0, 1], 0, 1e-12)
+
+
 class Stacks(harness.TestCase):
     def test_grouped_time_steps_are_computed_each_on_its_own(self):
         reader = dome()
@@ -165,6 +176,18 @@ class Units(harness.TestCase):
         self.assert_physical(simple.CellDatatoPointData(Input=self.rates_on_cells()))
         self.assert_physical(simple.Gradient(Input=self.rates_on_cells(),
                                              ScalarArray=["CELLS", "Alpha"]))
+
+    def test_units_pass_a_group_of_results(self):
+        halves = [box_points(AXES[0], AXES[1], AXES[2] / 2 + z) for z in (0, 1)]
+        fields = [structured(half, B=sheared(np.sin, *AXES)) for half in halves]
+        self.assert_physical(simple.GroupDatasets(
+            Input=[simple.USlip(Input=source(field), **SI) for field in fields]))
+
+    def test_a_transform_that_resampling_hides_is_said(self):
+        shrunk = simple.Transform(Input=simple.USlip(Input=slab(np.sin), **SI))
+        shrunk.Transform.Scale = [0.5] * 3
+        mapped(simple.ResampleToImage(Input=shrunk, SamplingDimensions=[9] * 3), [0.25, 0, 0.5])
+        self.assert_warned("turned or scaled before it was resampled")
 
     def test_units_pass_a_file_that_has_no_field_data(self):
         data = output(self.rates_on_cells())

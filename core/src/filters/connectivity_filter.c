@@ -2,12 +2,14 @@
  * where ideal motion would have put it. One update may take several runs: one at the start, one for
  * each step that the feet have still to pass, and the last at the step that is wanted. */
 #include "base/values.h"
+#include "filters/inherit.h"
 #include "filters/line_journeys.h"
 #include "filters/seed_shares.h"
 #include "filters/tracing.h"
 #include "filters/velocity.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef struct {
   uslip_steps steps;
@@ -15,6 +17,7 @@ typedef struct {
   int64_t target; /* USLIP_NO_STEP until the input shows it, if the update names no time */
   int64_t asked;
   int process_count;
+  double bounds[6]; /* of the grid at the start */
   uslip_line_journeys journeys;
   uslip_tracing tracing;
 } history;
@@ -99,8 +102,15 @@ static uslip_status take_step(uslip_run* run, history* past) {
     uslip_release_tracing(&past->tracing); /* the leaves of an earlier run have gone */
   }
   USLIP_TRY(uslip_update_tracing_with(run, run->inputs, &settings, false, &past->tracing));
+  const double* bounds = past->tracing.grids.record.bounds;
   if (!past->journeys.lines) {
+    memcpy(past->bounds, bounds, sizeof past->bounds);
     USLIP_TRY(begin(run, past));
+  } else if (!uslip_same_bounds(bounds, past->bounds)) {
+    return USLIP_FAIL(run->context, USLIP_BAD_INPUT,
+                      "The walls move between the Start Time and time %g, which would count as "
+                      "slip. Resample every step onto one grid.",
+                      past->steps.times[past->asked]);
   }
   if (step_needed(past) != past->asked) {
     return USLIP_OK;

@@ -151,7 +151,7 @@ static bool keeps_its_scale(const uslip_mesh_history* history, const uslip_recor
       const bool same_cells =
           was.spacing > 0 && same_length(was.span / was.spacing, is.span / is.spacing);
       scaled |= history->has_points && !same_length(was.span, is.span) &&
-                (same_cells || is.span > was.span);
+                !same_length(was.spacing, is.spacing) && (same_cells || is.span > was.span);
       kept_a_length |= same_length(was.span, is.span) || same_length(was.spacing, is.spacing);
     }
   }

@@ -132,6 +132,22 @@ static bool has_any_period(const uslip_record* record) {
   return record->period[0] != 0 || record->period[1] != 0 || record->period[2] != 0;
 }
 
+/* Collective. A rate loses its label in Transform, and resampling then hides what that did. */
+static void warn_of_hidden_history(const uslip_run* run, const uslip_mesh_history* history,
+                                   const uslip_grids* grids) {
+  const uslip_record* before = &history->before->record;
+  const bool was_labelled = before->axes[0].span > 0; /* release 1.0 wrote neither */
+  const bool matters = has_any_period(before) || before->units.system != USLIP_SCALED;
+  const bool resampled = grids->count > 0 && uslip_every_block_has(grids, "vtkValidPointMask", 1);
+  if (uslip_any_process(run->processes, resampled) && history->rate && !history->before->is_label &&
+      was_labelled && matters) {
+    uslip_warn(run,
+               "If the grid was turned or scaled before it was resampled, then the periods and "
+               "units that come with '%s' are wrong. Resample first, or apply USlip last.",
+               history->rate);
+  }
+}
+
 /* Collective. Sets the record to as much of the input's as still holds. */
 static uslip_status take_record(uslip_run* run, const uslip_dataset* data,
                                 const uslip_grid_settings* settings, uslip_grids* grids) {
@@ -151,6 +167,7 @@ static uslip_status take_record(uslip_run* run, const uslip_dataset* data,
   *record = (uslip_record){.units = uslip_default_units()};
   USLIP_TRY(uslip_find_bounds(run, data, record->bounds));
   grids->has_record = found.exists;
+  warn_of_hidden_history(run, &history, grids);
   const bool same_place = found.exists && uslip_same_bounds(found.record.bounds, record->bounds);
   /* A quarter turn can leave the bounds as they were, and yet move a period to another axis. */
   if (same_place && !(history.has_points && has_any_period(&found.record))) {

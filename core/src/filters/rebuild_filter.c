@@ -95,6 +95,15 @@ static void list_sources(const rebuild* work, const uslip_joined_box* box, int64
   }
 }
 
+/* If so, the ghost cells have been left out. Otherwise only the points' marks show the ghosts. */
+static bool marks_ghost_cells(const uslip_dataset* input) {
+  bool marked = false;
+  for (int64_t n = 0; n < input->leaf_count && !marked; ++n) {
+    marked = uslip_find_array(&input->leaves[n].arrays, USLIP_GHOST_ARRAY, USLIP_ON_CELLS) != NULL;
+  }
+  return marked;
+}
+
 /* Adds the tuples of an array that `sources` lists. */
 static uslip_status add_picked(uslip_run* run, uslip_leaf* leaf, uslip_named_array array,
                                const int32_t* sources, int64_t count) {
@@ -105,7 +114,7 @@ static uslip_status add_picked(uslip_run* run, uslip_leaf* leaf, uslip_named_arr
   for (int64_t n = 0; n < count; ++n) {
     memcpy(values + n * bytes, (const char*)array.data + sources[n] * bytes, bytes);
   }
-  const int64_t marks = is_ghost_marks(&array) ? count : 0;
+  const int64_t marks = is_ghost_marks(&array) && marks_ghost_cells(run->inputs) ? count : 0;
   for (int64_t n = 0; n < marks; ++n) {
     values[n] &= ~USLIP_DUPLICATE; /* every point that is left belongs to one of our own cells */
   }

@@ -44,6 +44,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>The simulation's own curl of B, in grid and stored units, to use instead of
         differencing B. A staggered code's is free of the noise that averaging to nodes adds.</Documentation>
       </StringVectorProperty>
@@ -94,6 +95,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>A scalar that multiplies Resistivity from place to place.</Documentation>
       </StringVectorProperty>
       <IntVectorProperty name="IncludeResistivityGradient" label="Include Resistivity Gradient"
@@ -117,6 +119,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>Any R = E + v x B, in V/m (SI), abV/cm (CGS) or the simulation's units. Sigma
         then comes from it rather than from the resistivity.</Documentation>
       </StringVectorProperty>

@@ -17,6 +17,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>The velocity, in grid lengths per unit of time. Automatic takes the vector
         called V. It must be given on the wall itself: for Lare3d, set the reader's Mesh to
         Nodes.</Documentation>

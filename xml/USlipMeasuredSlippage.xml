@@ -29,6 +29,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>A scalar that multiplies FittedResistivity from place to place. It changes
         the fit, and not the measured rate.</Documentation>
       </StringVectorProperty>

@@ -21,6 +21,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>The field as a vector, or its radial component as a scalar. Automatic takes
         B, or else Br.</Documentation>
       </StringVectorProperty>

@@ -14,6 +14,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>The field, if it is stored as a vector. Automatic takes the vector B, or else
         three scalars with names like Bx, By, Bz or Bx1, Bx2, Bx3 or Br, Btheta,
         Bphi.</Documentation>
@@ -27,6 +28,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>The first component, if the field is stored as three scalars.</Documentation>
       </StringVectorProperty>
       <StringVectorProperty name="Component2" label="Component 2" command="ChooseArray"
@@ -38,6 +40,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>The second component, if the field is stored as three
         scalars.</Documentation>
       </StringVectorProperty>
@@ -50,6 +53,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>The third component, if the field is stored as three scalars.</Documentation>
       </StringVectorProperty>
       <StringVectorProperty name="ResultName" label="Result Name" command="SetText"

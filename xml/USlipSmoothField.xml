@@ -26,6 +26,7 @@
             <Property name="Input" function="Input"/>
           </RequiredProperties>
         </ArrayListDomain>
+        <Hints><NoDefault/></Hints>
         <Documentation>The velocity, which is smoothed too. Automatic takes the vector called V, if
         there is one.</Documentation>
       </StringVectorProperty>

@@ -48,6 +48,13 @@ class SavedWork(harness.TestCase):
         used = {type(source).__name__ for source in names.run_released_scripts().values()}
         self.assertEqual(used, set(names.proxies()))
 
+    def test_every_proxy_can_be_made_before_it_has_an_input(self):
+        """ParaView crashes on an array's default if that is its none_string, without NoDefault."""
+        for name in names.proxies():
+            simple.SetActiveSource(None)
+            self.assertEqual(type(getattr(simple, name)()).__name__, name)
+        self.take_messages()
+
     def test_trace(self):
         smtrace.start_trace()
         lines = names.run_released_scripts()["lines"]

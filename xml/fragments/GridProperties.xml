@@ -7,6 +7,7 @@
       <Property name="Input" function="Input"/>
     </RequiredProperties>
   </ArrayListDomain>
+  <Hints><NoDefault/></Hints>
   <Documentation>The magnetic field, on points or on cells. Automatic takes the array called B (or
   a name like it), or else the only vector array.</Documentation>
 </StringVectorProperty>

@@ -9,6 +9,7 @@
   <Documentation>The velocity, in grid lengths per unit of time, on the same points or cells as the
   magnetic field. Automatic takes the vector called V.</Documentation>
   <Hints>
+    <NoDefault/>
     <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="PlasmaAtRest"
                              value="0"/>
   </Hints>

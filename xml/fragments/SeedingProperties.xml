@@ -6,6 +6,7 @@
       <Property name="Input" function="Input"/>
     </RequiredProperties>
   </ArrayListDomain>
+  <Hints><NoDefault/></Hints>
   <Documentation>The scalar that says where the slippage is strong. Automatic takes
   SigmaSignificantMagnitude if the input has it, and otherwise SigmaMagnitude.</Documentation>
 </StringVectorProperty>

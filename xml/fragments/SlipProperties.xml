@@ -14,6 +14,7 @@
       <Property name="Input" function="Input"/>
     </RequiredProperties>
   </ArrayListDomain>
+  <Hints><NoDefault/></Hints>
   <Documentation>The rate that VSlip and VSlipTransported integrate: Sigma from USlip,
   SigmaMeasured, or any other vector beside the magnetic field.</Documentation>
 </StringVectorProperty>

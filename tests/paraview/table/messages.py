@@ -44,7 +44,7 @@ WARNINGS = [
     (f"({WHOLE_MASK}|masked / (.*subset.*|resample) / (between|after)) / rates", "is no data",
      RIGHT),
     (f"{WHOLE_MASK} / measured", "is no data", RIGHT),
-    (".* / smoothed", "were removed", RIGHT),
+    ("(?!2.5D / (subset, )?turn / before).* / smoothed", "were removed", RIGHT),
     (".* / .*subset.* / .* / floor", None, SAID),  # a smaller floor has less flux
 ]
 

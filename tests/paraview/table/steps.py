@@ -79,6 +79,9 @@ def reopened(source, grid, folder):
     timeless.DeepCopy(data)
     timeless.GetInformation().Remove(data.DATA_TIME_STEP())
     timeless.GetFieldData().RemoveArray("TimeValue")
+    if timeless.IsA("vtkDataSet") and timeless.HasAnyBlankPoints():
+        # Gradient leaves hidden points unset, and VTK may fail to read back the range of those.
+        timeless.GetPointData().RemoveArray("Slope")
     return simple.OpenDataFile(write(timeless, folder / f"saved{next(NUMBERS)}"))
 
 

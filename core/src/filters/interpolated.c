@@ -64,10 +64,14 @@ static bool has_halved_steps(const uslip_domain* domain) {
   return whole > CLEAR_RATIO * half + rounding;
 }
 
+bool uslip_was_resampled(const uslip_run* run, const uslip_grids* grids) {
+  return uslip_any_process(
+      run->processes, grids->count > 0 && uslip_every_block_has(grids, USLIP_VALIDITY_ARRAY, 1));
+}
+
 void uslip_note_interpolation(const uslip_run* run, const uslip_grids* grids,
                               uslip_sentences* findings) {
-  const bool resampled = grids->count > 0 && uslip_every_block_has(grids, USLIP_VALIDITY_ARRAY, 1);
-  if (uslip_any_process(run->processes, resampled)) {
+  if (uslip_was_resampled(run, grids)) {
     uslip_add_sentence(
         findings,
         "'%s' has been resampled, which spoils its second derivatives. Apply USlip to "

@@ -5,6 +5,9 @@
 
 #include "filters/grids.h"
 
+/* Collective. */
+bool uslip_was_resampled(const uslip_run* run, const uslip_grids* grids);
+
 /* Collective. Adds a sentence if there is such a sign. */
 void uslip_note_interpolation(const uslip_run* run, const uslip_grids* grids,
                               uslip_sentences* findings);

@@ -2,6 +2,7 @@
  * record, and then what the points show. */
 #include "filters/grids.h"
 #include "filters/inherit.h"
+#include "filters/interpolated.h"
 #include "filters/lattices.h"
 #include "filters/other_periods.h"
 #include "geometry/sketch.h"
@@ -138,8 +139,7 @@ static void warn_of_hidden_history(const uslip_run* run, const uslip_mesh_histor
   const uslip_record* before = &history->before->record;
   const bool was_labelled = before->axes[0].span > 0; /* release 1.0 wrote neither */
   const bool matters = has_any_period(before) || before->units.system != USLIP_SCALED;
-  const bool resampled = grids->count > 0 && uslip_every_block_has(grids, "vtkValidPointMask", 1);
-  if (uslip_any_process(run->processes, resampled) && history->rate && !history->before->is_label &&
+  if (uslip_was_resampled(run, grids) && history->rate && !history->before->is_label &&
       was_labelled && matters) {
     uslip_warn(run,
                "If the grid was turned or scaled before it was resampled, then the periods and "

@@ -50,4 +50,8 @@ static inline double vec3_length(vec3 a) {
   return square > 1e-280 && square < 1e280 ? sqrt(square) : hypot(hypot(a.e[0], a.e[1]), a.e[2]);
 }
 
+static inline vec3 vec3_unit(vec3 a) {
+  return vec3_scale(a, 1 / vec3_length(a));
+}
+
 #endif

@@ -13,13 +13,9 @@ typedef struct {
   int first;   /* a node on it */
 } circle;
 
-static vec3 unit(vec3 vector) {
-  return vec3_scale(vector, 1 / vec3_length(vector));
-}
-
 uslip_basis uslip_axes_along(vec3 y, vec3 z) {
-  const vec3 third = unit(z);
-  const vec3 first = unit(vec3_cross(y, third));
+  const vec3 third = vec3_unit(z);
+  const vec3 first = vec3_unit(vec3_cross(y, third));
   return (uslip_basis){{first, vec3_cross(third, first), third}};
 }
 

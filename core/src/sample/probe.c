@@ -51,10 +51,6 @@ bool uslip_start_cursor(uslip_cache* cache, vec3 position, uslip_cursor* cursor)
          uslip_search(cache, cursor, position);
 }
 
-static vec3 unit(vec3 vector) {
-  return vec3_scale(vector, 1 / vec3_length(vector));
-}
-
 /* For one point, what lane_sampler.h finds for several. */
 static vec3 field_in(const uslip_channels* held, const uslip_brick* brick,
                      const uslip_cell_table* table, const uslip_cell* cell) {
@@ -91,7 +87,8 @@ bool uslip_probe_at(uslip_cache* cache, uslip_cursor* cursor, vec3 position, usl
   probe->direction = uslip_from_basis(&basis, vec3_scale(field, 1 / strength));
   probe->strength = strength * brick->field_scale;
   for (int c = 0; c < 3; ++c) {
-    probe->normals[c] = geometry == USLIP_CURVILINEAR ? unit(cursor->gradients[c]) : basis.unit[c];
+    probe->normals[c] =
+        geometry == USLIP_CURVILINEAR ? vec3_unit(cursor->gradients[c]) : basis.unit[c];
   }
   return true;
 }

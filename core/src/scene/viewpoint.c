@@ -2,10 +2,6 @@
 
 #include "base/status.h"
 
-static vec3 unit(vec3 vector) {
-  return vec3_scale(vector, 1 / vec3_length(vector));
-}
-
 /* The surface's two directions and its upward normal, at its middle. */
 static uslip_status find_directions(uslip_context* context, const uslip_surface* photosphere,
                                     vec3 directions[3]) {
@@ -17,7 +13,7 @@ static uslip_status find_directions(uslip_context* context, const uslip_surface*
     surface.height = n == 2 ? step * fmax(surface.depth, 1e-300) : 0;
     const double shares[2] = {0.5 + (n == 0) * step, 0.5 + (n == 1) * step};
     USLIP_TRY(uslip_surface_point(context, &surface, shares, &directions[n]));
-    directions[n] = unit(vec3_subtract(directions[n], middle));
+    directions[n] = vec3_unit(vec3_subtract(directions[n], middle));
   }
   return USLIP_OK;
 }
@@ -28,11 +24,12 @@ static uslip_viewpoint facing_plane(const uslip_surface* photosphere, const vec3
   const vec3 along = directions[uslip_surface_is_symmetric(photosphere, 0) ? 1 : 0];
   const vec3 up = directions[is_plane_itself ? 1 : 2];
   const bool is_meridian = domain->geometry == USLIP_SPHERICAL && domain->symmetric[2];
-  return (uslip_viewpoint){unit(vec3_cross(along, up)), is_meridian ? vec3_scale(along, -1) : up};
+  return (uslip_viewpoint){vec3_unit(vec3_cross(along, up)),
+                           is_meridian ? vec3_scale(along, -1) : up};
 }
 
 static uslip_viewpoint oblique(const uslip_basis* axes, vec3 towards_eye) {
-  return (uslip_viewpoint){unit(uslip_from_basis(axes, towards_eye)), axes->unit[2]};
+  return (uslip_viewpoint){vec3_unit(uslip_from_basis(axes, towards_eye)), axes->unit[2]};
 }
 
 uslip_status uslip_choose_viewpoint(uslip_context* context, const uslip_surface* photosphere,

@@ -1,5 +1,7 @@
 #include "FromVTK.h"
 
+#include <uslip/upstream.h>
+
 #include <vtkCellData.h>
 #include <vtkCompositeDataIterator.h>
 #include <vtkCompositeDataSet.h>
@@ -99,7 +101,12 @@ std::vector<vtkDataSet*> Leaves(vtkDataObject* data) {
   return leaves;
 }
 
-Description::Description(vtkDataObject* data, vtkDataObject* ancestor) {
+const char* LabelOf(vtkDataArray* array) {
+  return array->HasInformation() ? array->GetInformation()->Get(vtkDataArray::UNITS_LABEL())
+                                 : nullptr;
+}
+
+Description::Description(vtkDataObject* data, const Upstream& upstream) : Past(upstream) {
   this->Described.time = NAN;
   if (!data) {
     return;
@@ -114,10 +121,23 @@ Description::Description(vtkDataObject* data, vtkDataObject* ancestor) {
   this->AddArrays(data->GetFieldData(), USLIP_IN_FIELD_DATA);
   this->Described.fields = this->NewestList();
   this->Lists.emplace_back();
-  this->AddArrays(ancestor ? ancestor->GetFieldData() : nullptr, USLIP_IN_FIELD_DATA);
+  this->AddPast();
   this->Described.upstream_fields = this->NewestList();
   if (data->GetInformation()->Has(vtkDataObject::DATA_TIME_STEP())) {
     this->Described.time = data->GetInformation()->Get(vtkDataObject::DATA_TIME_STEP());
+  }
+}
+
+void Description::AddPast() {
+  const Upstream& past = this->Past;
+  this->AddArrays(past.WithRecord ? past.WithRecord->GetFieldData() : nullptr, USLIP_IN_FIELD_DATA);
+  this->AddNumbers(USLIP_MOTION_ARRAY, past.Motion.data(), 9, USLIP_IN_FIELD_DATA);
+  this->AddNumbers(USLIP_WHOLE_MOTION_ARRAY, &past.MotionIsWhole, 1, USLIP_IN_FIELD_DATA);
+  for (vtkDataSet* leaf : Leaves(past.WithLostMarks)) {
+    for (const char* name : MarkArrays) {
+      this->Add(name, leaf->GetPointData()->GetArray(name), USLIP_ON_POINTS);
+      this->Add(name, leaf->GetCellData()->GetArray(name), USLIP_ON_CELLS);
+    }
   }
 }
 
@@ -214,9 +234,7 @@ void Description::AddArrays(vtkFieldData* arrays, uslip_location location) {
 }
 
 void Description::AddLabel(vtkDataArray* array) {
-  const char* label =
-      array->HasInformation() ? array->GetInformation()->Get(vtkDataArray::UNITS_LABEL()) : nullptr;
-  if (label) {
+  if (const char* label = LabelOf(array)) {
     this->Lists.back().push_back({array->GetName(), USLIP_IN_LABEL, USLIP_VALUES_UINT8,
                                   USLIP_NO_ROLE, 1, static_cast<int64_t>(std::strlen(label) + 1),
                                   label});
@@ -239,9 +257,10 @@ void Description::Add(const char* name, vtkDataArray* array, uslip_location loca
                                 values});
 }
 
-void Description::AddNumbers(const char* name, const double* values, int count) {
+void Description::AddNumbers(const char* name, const double* values, int count,
+                             uslip_location location) {
   this->Lists.back().push_back(
-      {name, USLIP_IN_MESH, USLIP_VALUES_FLOAT64, USLIP_NO_ROLE, 1, count, values});
+      {name, location, USLIP_VALUES_FLOAT64, USLIP_NO_ROLE, 1, count, values});
 }
 
 } // namespace convert

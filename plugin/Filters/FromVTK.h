@@ -10,6 +10,7 @@
 #include <vtkFieldData.h>
 #include <vtkSmartPointer.h>
 
+#include <array>
 #include <deque>
 #include <string>
 #include <vector>
@@ -19,11 +20,24 @@ namespace convert {
 /// The data sets that have points: the object itself, or the leaves of a composite.
 std::vector<vtkDataSet*> Leaves(vtkDataObject* data);
 
+/// The text that labels an array's units, or null.
+const char* LabelOf(vtkDataArray* array);
+
+/// The arrays that say which samples are not data.
+inline constexpr const char* MarkArrays[] = {"vtkGhostType", "vtkValidPointMask"};
+
+/// The past of a data object. uslip/upstream.h says what each fact means.
+struct Upstream {
+  vtkDataObject* WithRecord = nullptr; ///< the nearest data whose field data holds our record
+  vtkDataObject* WithLostMarks = nullptr;
+  std::array<double, 9> Motion = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+  double MotionIsWhole = 0;
+};
+
 /// Points into the object, which must outlive it. Only arrays that are not contiguous are copied.
 class Description {
 public:
-  /// `ancestor` is the data object upstream whose field data stands in for lost arrays, or null.
-  Description(vtkDataObject* data, vtkDataObject* ancestor);
+  Description(vtkDataObject* data, const Upstream& upstream);
   Description(const Description&) = delete;
   Description& operator=(const Description&) = delete;
 
@@ -33,17 +47,20 @@ private:
   using ArrayList = std::vector<uslip_named_array>;
 
   uslip_leaf DescribeLeaf(vtkDataSet* leaf);
+  void AddPast();
   void AddMesh(vtkDataSet* leaf, uslip_leaf& described);
   void AddPoints(vtkDataSet* leaf);
   void AddCells(const std::string& kind, vtkCellArray* cells);
   void AddArrays(vtkFieldData* arrays, uslip_location location);
   void Add(const char* name, vtkDataArray* array, uslip_location location = USLIP_IN_MESH);
   void AddLabel(vtkDataArray* array);
-  void AddNumbers(const char* name, const double* values, int count);
+  void AddNumbers(const char* name, const double* values, int count,
+                  uslip_location location = USLIP_IN_MESH);
   uslip_named_arrays NewestList();
   void NoteInVersion(std::uint64_t value);
 
   uslip_dataset Described{};
+  Upstream Past;
   std::vector<uslip_leaf> LeafList;
   std::deque<ArrayList> Lists; ///< arrays are added to the last
   std::deque<std::string> Names;

@@ -4,7 +4,6 @@
 
 #include <vtkCompositeDataPipeline.h>
 #include <vtkExtentTranslator.h>
-#include <vtkFieldData.h>
 #include <vtkInformationObjectBaseKey.h>
 #include <vtkNew.h>
 
@@ -135,19 +134,6 @@ void ReleaseCopyOf(vtkInformation* output) {
       }
     }
   }
-}
-
-vtkDataObject* AncestorWithRecord(vtkAlgorithm* algorithm, int port) {
-  for (; port < algorithm->GetNumberOfInputPorts() &&
-         algorithm->GetNumberOfInputConnections(port) > 0;
-       port = 0) {
-    vtkDataObject* data = vtkDataObject::GetData(algorithm->GetInputInformation(port, 0));
-    if (data && data->GetFieldData() && data->GetFieldData()->HasArray("USlipFormatVersion")) {
-      return data;
-    }
-    algorithm = algorithm->GetInputAlgorithm(port, 0);
-  }
-  return nullptr;
 }
 
 } // namespace convert

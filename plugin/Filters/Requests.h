@@ -34,9 +34,6 @@ void KeepPiece(vtkInformation* output);
 /// arrays alive while the next are made. That filter runs again anyway.
 void ReleaseCopyOf(vtkInformation* output);
 
-/// The nearest data object upstream of an input whose field data holds our record, or null.
-vtkDataObject* AncestorWithRecord(vtkAlgorithm* algorithm, int port);
-
 } // namespace convert
 
 #endif

@@ -5,6 +5,7 @@
 #include "Processes.h"
 #include "Requests.h"
 #include "ToVTK.h"
+#include "Upstream.h"
 
 #include <vtkInformationVector.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
@@ -163,7 +164,7 @@ uslip_status vtkUSlipFilter::Run(const std::vector<vtkDataObject*>& inputs, vtkI
   uslip_dataset datasets[USLIP_MOST_PORTS]{};
   try {
     for (std::size_t port = 0; port < inputs.size(); ++port) {
-      descriptions.emplace_back(inputs[port], convert::AncestorWithRecord(this, port));
+      descriptions.emplace_back(inputs[port], convert::LookUpstream(this, port));
       datasets[port] = descriptions.back().Dataset();
     }
     request.inputs = datasets;

@@ -26,7 +26,7 @@ def from_vtk(mesh: Any) -> Contents:
     if not hasattr(mesh, "GetDataObjectType"):
         raise InputError(f"A {type(mesh).__name__} is no mesh. Give one of PyVista or of VTK.")
     from ._paraview.from_vtk import describe
-    data = describe(mesh, None)
+    data = describe(mesh)
     if not data.leaves:
         raise InputError("The mesh has no points. Check the step that made it.")
     leaves = [replace(leaf, arrays=list(map(_own, leaf.arrays))) for leaf in data.leaves]

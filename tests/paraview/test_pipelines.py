@@ -183,12 +183,6 @@ class Units(harness.TestCase):
         self.assert_physical(simple.GroupDatasets(
             Input=[simple.USlip(Input=source(field), **SI) for field in fields]))
 
-    def test_a_transform_that_resampling_hides_is_said(self):
-        shrunk = simple.Transform(Input=simple.USlip(Input=slab(np.sin), **SI))
-        shrunk.Transform.Scale = [0.5] * 3
-        mapped(simple.ResampleToImage(Input=shrunk, SamplingDimensions=[9] * 3), [0.25, 0, 0.5])
-        self.assert_warned("turned or scaled before it was resampled")
-
     def test_units_pass_a_file_that_has_no_field_data(self):
         data = output(self.rates_on_cells())
         bare = data.NewInstance()

@@ -30,6 +30,7 @@
 #include "uslip/tracer.h"
 #include "uslip/undefined.h"
 #include "uslip/units.h"
+#include "uslip/upstream.h"
 #include "uslip/wall.h"
 
 /* These need the library uslip_io as well. */

@@ -105,32 +105,97 @@ static bool same_length(double a, double b) {
   return fabs(a - b) <= SAME_LENGTH * fmax(a, b);
 }
 
-/* Transform keeps the order in which axes are stored, and may turn one coordinate into another.
- * Resampling does the reverse. A rate that Transform has turned has lost its label. */
-static bool follows_storage(const uslip_mesh_history* history) {
-  return history->has_points && !history->before->is_label;
+/* Whether the record is of a box whose coordinates were x, y and z. */
+static bool was_upright(const uslip_record* before) {
+  bool upright = before->geometry == USLIP_CARTESIAN;
+  for (int a = 0; a < 3; ++a) {
+    const uslip_axis_measure axis = before->axes[a];
+    const int64_t c = uslip_clamp(uslip_to_integer(axis.coordinate), 0, 2);
+    upright &=
+        axis.span == 0 || same_length(axis.span, before->bounds[2 * c + 1] - before->bounds[2 * c]);
+  }
+  return upright;
 }
 
-/* The recorded axis that has become one of the present ones. */
+/* The record does not say how a box stood, unless it was upright. */
+static bool is_turn_known(const uslip_mesh_history* history) {
+  const uslip_motion* motion = history->motion;
+  return motion->is_whole && (!motion->turns || was_upright(&history->before->record));
+}
+
+/* Transform lists its points, takes a rate's label, and keeps the order in which axes are stored.
+ */
+static bool follows_storage(const uslip_mesh_history* history) {
+  return history->has_points && !history->before->is_label && !is_turn_known(history);
+}
+
+/* How nearly a box's present coordinate runs along what has become of a former one. */
+static double alignment(const uslip_mesh_history* history, int from, int to) {
+  const vec3 former = vec3_unit(history->motion->moved.unit[from]);
+  return fabs(uslip_vector_to_frame(history->domain->frame, former).e[to]);
+}
+
+/* The coordinate of an upright box that has become a present one, by the best of all pairings. */
+static int turned_from(const uslip_mesh_history* history, int to) {
+  static const int pairings[6][3] = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2},
+                                     {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
+  int best = 0;
+  double fits[6] = {0};
+  for (int n = 0; n < 6; ++n) {
+    for (int c = 0; c < 3; ++c) {
+      fits[n] += alignment(history, pairings[n][c], c);
+    }
+    best = fits[n] > fits[best] ? n : best;
+  }
+  return pairings[best][to];
+}
+
+static uslip_axis_measure recorded_axis(const uslip_record* before, int coordinate) {
+  if (!uslip_has_axes(before)) { /* but the bounds of a box say nearly as much */
+    const double* ends = &before->bounds[2 * coordinate];
+    const bool is_length = before->geometry == USLIP_CARTESIAN ||
+                           (before->geometry == USLIP_CYLINDRICAL && coordinate == 2);
+    return (uslip_axis_measure){coordinate, is_length ? ends[1] - ends[0] : 0, 0};
+  }
+  const uslip_axis_measure* axes = before->axes;
+  return axes[axes[0].coordinate == coordinate ? 0 : axes[1].coordinate == coordinate ? 1 : 2];
+}
+
+/* The recorded axis that has become one of the present ones. Only a box's coordinates change places
+ * in a turn. An axis that resampling has crossed at a slant has no span. */
 static uslip_axis_measure former_axis(const uslip_mesh_history* history, const uslip_record* now,
                                       int a) {
   const uslip_record* before = &history->before->record;
-  const bool is_measured = before->axes[0].span + before->axes[1].span + before->axes[2].span > 0;
-  const int coordinate = (int)now->axes[a].coordinate;
-  if (!is_measured) { /* but the bounds of a box say nearly as much */
-    const bool is_box = before->geometry == USLIP_CARTESIAN;
-    /* Only a box is sure to have been stored in the order of its coordinates. */
-    const int c = is_box && follows_storage(history) ? a : coordinate;
-    const bool is_length = is_box || (before->geometry == USLIP_CYLINDRICAL && c == 2);
-    return (uslip_axis_measure){
-        c, is_length ? before->bounds[2 * c + 1] - before->bounds[2 * c] : 0, 0};
+  const int to = (int)now->axes[a].coordinate;
+  if (before->geometry != USLIP_CARTESIAN || history->domain->geometry != USLIP_CARTESIAN) {
+    return recorded_axis(before, to);
   }
-  for (int other = 0; other < 3 && !follows_storage(history); ++other) {
-    if (before->axes[other].coordinate == coordinate) {
-      return before->axes[other];
-    }
+  if (follows_storage(history)) {
+    return uslip_has_axes(before) ? before->axes[a] : recorded_axis(before, a);
   }
-  return before->axes[a];
+  if (!was_upright(before)) {
+    return recorded_axis(before, to);
+  }
+  const int from = turned_from(history, to);
+  const bool is_parallel = history->has_points || alignment(history, from, to) > 1 - 1e-9;
+  return is_parallel ? recorded_axis(before, from) : (uslip_axis_measure){from, 0, 0};
+}
+
+/* A mirror gives a curl the wrong sign, which matters only if the voltage is made from one. */
+static bool is_distorted(const uslip_mesh_history* history) {
+  const uslip_record* before = &history->before->record;
+  return history->motion->scales ||
+         (history->motion->mirrors && (before->curl_b[0] || before->non_ideal[0]));
+}
+
+/* A quarter turn can leave the bounds as they were, and yet move a period to another axis. */
+bool uslip_is_unchanged(const uslip_mesh_history* history, const double bounds[6]) {
+  const uslip_record* before = &history->before->record;
+  const bool has_period =
+      before->period[0] != 0 || before->period[1] != 0 || before->period[2] != 0;
+  const uslip_motion* motion = history->motion;
+  return uslip_same_bounds(before->bounds, bounds) && !is_distorted(history) &&
+         !(has_period && (motion->turns || motion->is_hidden || history->has_points));
 }
 
 static bool is_angle(uslip_geometry geometry, int coordinate) {
@@ -138,8 +203,13 @@ static bool is_angle(uslip_geometry geometry, int coordinate) {
          (geometry == USLIP_SPHERICAL && coordinate == 1);
 }
 
-/* Whether a grid unit is as long as it was. */
+/* Whether a grid unit is as long as it was. Unless the motion settles that, the mesh must have kept
+ * some length, or its place. So must one that lists its points, which any filter may have moved. */
 static bool keeps_its_scale(const uslip_mesh_history* history, const uslip_record* now) {
+  const bool is_rigid = history->motion->is_scale_known || history->before->is_label;
+  if (is_distorted(history) || (is_rigid && !history->has_points)) {
+    return !is_distorted(history);
+  }
   const uslip_record* before = &history->before->record;
   const uslip_geometry geometry = history->domain->geometry;
   bool scaled = false;
@@ -155,10 +225,9 @@ static bool keeps_its_scale(const uslip_mesh_history* history, const uslip_recor
       kept_a_length |= same_length(was.span, is.span) || same_length(was.spacing, is.spacing);
     }
   }
-  /* Only Transform scales, and what it gives lists its points. */
-  const bool only_cut = is_within(now->bounds, before->bounds) && !follows_storage(history);
-  return !scaled && (kept_a_length || only_cut || uslip_same_bounds(now->bounds, before->bounds) ||
-                     (history->before->is_label && !history->has_points));
+  const bool only_cut =
+      is_within(now->bounds, before->bounds) && (is_rigid || !history->has_points);
+  return !scaled && (kept_a_length || only_cut || uslip_same_bounds(now->bounds, before->bounds));
 }
 
 static void inherit_units(const uslip_mesh_history* history, uslip_record* record,
@@ -192,7 +261,10 @@ static void inherit_along(const uslip_mesh_history* history, int a, uslip_record
   const int from = (int)uslip_clamp(uslip_to_integer(was.coordinate), 0, 2);
   const int to = (int)is.coordinate;
   const bool is_flat = history->domain->symmetric[to];
-  if (geometry == before->geometry && same_length(was.span, is.span)) {
+  /* Half an axis, scaled by two, is as long as the whole was. */
+  const bool is_whole = same_length(was.span, is.span) &&
+                        (!history->motion->scales || same_length(was.spacing, is.spacing));
+  if (geometry == before->geometry && is_whole) {
     record->period[to] = before->period[from];
     record->periodic[to] = before->periodic[from];
   } else if (is_flat && was.span > 1.5 * fmax(is.span, was.spacing) && !history->is_surface) {
@@ -210,11 +282,43 @@ static void inherit_along(const uslip_mesh_history* history, int a, uslip_record
   }
 }
 
+/* Whether a turn could have moved a period to another axis of the same length. */
+static bool has_twin_axes(const uslip_record* before) {
+  bool found = false;
+  for (int c = 0; c < 3 && before->geometry == USLIP_CARTESIAN; ++c) {
+    const int next = (c + 1) % 3;
+    found |= before->periodic[c] != before->periodic[next] &&
+             same_length(recorded_axis(before, c).span, recorded_axis(before, next).span);
+  }
+  return found;
+}
+
+static void note_doubts(const uslip_mesh_history* history, uslip_sentences* losses) {
+  const uslip_record* before = &history->before->record;
+  const uslip_motion* motion = history->motion;
+  if ((motion->is_hidden || motion->turns) && !is_turn_known(history) && uslip_has_axes(before) &&
+      (!history->has_points || history->is_resampled) && has_twin_axes(before)) {
+    uslip_add_sentence(losses,
+                       "If the grid was turned before it was resampled or rebuilt, a period "
+                       "may now be on the wrong axis. Apply USlip again, with its periods.");
+  }
+  if (motion->is_hidden && !motion->is_scale_known && history->is_resampled && history->rate &&
+      before->units.system != USLIP_SCALED) {
+    uslip_add_sentence(losses,
+                       "If the grid was scaled before it was resampled, the units of '%s' are "
+                       "wrong. Resample first, or apply USlip last.",
+                       history->rate);
+  }
+}
+
 void uslip_inherit(const uslip_run* run, const uslip_mesh_history* history, uslip_record* record) {
   uslip_sentences losses = {0};
   inherit_units(history, record, &losses);
   for (int a = 0; a < 3; ++a) {
     inherit_along(history, a, record, &losses);
+  }
+  if (!losses.text[0]) {
+    note_doubts(history, &losses);
   }
   uslip_warn_in_sentences(run, &losses);
 }

@@ -63,6 +63,18 @@ static int bits_at(const marks* of, int64_t i, int64_t j, int64_t k) {
   return (ghost > 0 && ghost <= UINT8_MAX ? (int)ghost : 0) | (is_valid ? 0 : of->hidden);
 }
 
+bool uslip_marks_any(const uslip_named_array* array) {
+  const bool is_ghosts = strcmp(array->name, USLIP_GHOST_ARRAY) == 0;
+  const int masked = array->location == USLIP_ON_CELLS ? MASKED_CELL : MASKED_POINT;
+  const marks of = {{0}, is_ghosts ? array : NULL, is_ghosts ? NULL : array, masked};
+  const int64_t count = uslip_holds_marks(array) ? uslip_value_count(array) : 0;
+  bool found = false;
+  for (int64_t n = 0; n < count && !found; ++n) {
+    found = bits_at(&of, n, 0, 0) & masked;
+  }
+  return found;
+}
+
 /* One of the eight samples from index + offset to index + offset + 1, or the nearest to it. */
 static int bits_around(const marks* of, const int64_t index[3], int offset, int corner) {
   int64_t at[3];

@@ -11,6 +11,9 @@
 /* Whether it is one of the arrays, on points or on cells, from which a mask is made. */
 bool uslip_holds_marks(const uslip_named_array* array);
 
+/* Whether it is such an array, and marks any sample. */
+bool uslip_marks_any(const uslip_named_array* array);
+
 /* A byte for each point or cell of a structured leaf, as uslip/mask.h takes them, or null if
  * nothing marks any. `field` is searched for fill values, unless it is absent. */
 uslip_status uslip_find_mask(uslip_context* context, uslip_pool* pool, const uslip_leaf* leaf,

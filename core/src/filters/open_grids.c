@@ -1,9 +1,11 @@
 /* Opening settles the geometry and the periods. The user's settings come first, then the input's
  * record, and then what the points show. */
+#include "filters/curl_check.h"
 #include "filters/grids.h"
 #include "filters/inherit.h"
 #include "filters/interpolated.h"
 #include "filters/lattices.h"
+#include "filters/lost_holes.h"
 #include "filters/other_periods.h"
 #include "geometry/sketch.h"
 #include "uslip/geometry.h"
@@ -129,51 +131,39 @@ static uslip_status create_with_fitting_periods(uslip_run* run, const uslip_grid
   return USLIP_OK;
 }
 
-static bool has_any_period(const uslip_record* record) {
-  return record->period[0] != 0 || record->period[1] != 0 || record->period[2] != 0;
-}
-
-/* Collective. A rate loses its label in Transform, and resampling then hides what that did. */
-static void warn_of_hidden_history(const uslip_run* run, const uslip_mesh_history* history,
-                                   const uslip_grids* grids) {
-  const uslip_record* before = &history->before->record;
-  const bool was_labelled = before->axes[0].span > 0; /* release 1.0 wrote neither */
-  const bool matters = has_any_period(before) || before->units.system != USLIP_SCALED;
-  if (uslip_was_resampled(run, grids) && history->rate && !history->before->is_label &&
-      was_labelled && matters) {
-    uslip_warn(run,
-               "If the grid was turned or scaled before it was resampled, then the periods and "
-               "units that come with '%s' are wrong. Resample first, or apply USlip last.",
-               history->rate);
-  }
+/* Collective. */
+static bool has_array(const uslip_run* run, const uslip_grids* grids, const char* name) {
+  return uslip_any_process(
+      run->processes,
+      grids->count > 0 && uslip_find_array(&grids->leaves->arrays, name, grids->field.location));
 }
 
 /* Collective. Sets the record to as much of the input's as still holds. */
 static uslip_status take_record(uslip_run* run, const uslip_dataset* data,
-                                const uslip_grid_settings* settings, uslip_grids* grids) {
-  const bool has_rate =
-      settings->rate && grids->count > 0 &&
-      uslip_find_array(&grids->leaves->arrays, settings->rate, grids->field.location);
+                                const uslip_grid_settings* settings, uslip_grids* grids,
+                                uslip_motion* motion) {
+  const char* rate = settings->rate ? settings->rate : "Sigma";
+  const bool has_rate = has_array(run, grids, rate);
   const bool has_points = grids->count > 0 && grids->leaves->kind == USLIP_STRUCTURED_GRID;
   uslip_found_record found;
-  USLIP_TRY(uslip_find_record(run, data, settings->rate ? settings->rate : "Sigma", &found));
+  USLIP_TRY(uslip_find_record(run, data, rate, &found));
+  *motion = uslip_find_motion(run, data, has_rate && !found.is_label ? rate : NULL);
   uslip_mesh_history history = {.before = &found,
+                                .motion = motion,
                                 .has_points = uslip_any_process(run->processes, has_points),
-                                .rate = uslip_any_process(run->processes, has_rate) ? settings->rate
-                                                                                    : NULL,
+                                .is_resampled = uslip_was_resampled(run, grids),
+                                .rate = has_rate ? settings->rate : NULL,
                                 .needs_scales = settings->needs_scales,
                                 .is_surface = settings->options.wall_only};
   uslip_record* record = &grids->record;
   *record = (uslip_record){.units = uslip_default_units()};
   USLIP_TRY(uslip_find_bounds(run, data, record->bounds));
   grids->has_record = found.exists;
-  warn_of_hidden_history(run, &history, grids);
-  const bool same_place = found.exists && uslip_same_bounds(found.record.bounds, record->bounds);
-  /* A quarter turn can leave the bounds as they were, and yet move a period to another axis. */
-  if (same_place && !(history.has_points && has_any_period(&found.record))) {
+  if (found.exists && uslip_is_unchanged(&history, record->bounds)) {
     *record = found.record;
   } else if (found.exists) {
     /* A plane needs to be told its geometry, which only resampling onto a box can change. */
+    const bool same_place = uslip_same_bounds(found.record.bounds, record->bounds);
     record->geometry = same_place || history.has_points ? found.record.geometry : USLIP_AUTOMATIC;
     USLIP_TRY(create_walled_domain(run, settings, grids));
     history.domain = grids->domain;
@@ -226,7 +216,8 @@ uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
   }
   grids->components = (int)uslip_largest_of_all(run->processes, grids->components);
   USLIP_TRY(uslip_together(run, uslip_complete_blocks(run->context, settings, grids)));
-  USLIP_TRY(take_record(run, data, settings, grids));
+  uslip_motion motion;
+  USLIP_TRY(take_record(run, data, settings, grids, &motion));
   const uslip_geometry recorded = grids->record.geometry;
   const uslip_domain_options given = choose_options(run->processes, grids, settings);
   USLIP_TRY(create_with_fitting_periods(run, settings, grids));
@@ -234,5 +225,6 @@ uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
   USLIP_TRY(uslip_take_periods_from_other_vectors(run, &given, grids, &changed));
   USLIP_TRY(changed ? create_domain(run->context, run->processes, settings, grids) : USLIP_OK);
   warn_of_doubts(run, grids, recorded);
-  return USLIP_OK;
+  USLIP_TRY(uslip_warn_of_lost_holes(run, data, grids));
+  return uslip_check_supplied_curl(run, grids, &motion);
 }

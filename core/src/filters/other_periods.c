@@ -23,16 +23,37 @@ static void name_vectors(const uslip_run* run, const uslip_grids* grids,
   uslip_share_first(run->processes, grids->count > 0, &vectors[2], sizeof *vectors);
 }
 
-/* Leaves the period unless the vector differs on the end planes, and yet is smooth across a seam.
+/* Seams are judged on vectors. One along the polar axis is the same in every copy of a wedge. */
+static uslip_status make_vectors(uslip_context* context, uslip_grids* grids, uslip_input* arrays) {
+  const vec3 up = uslip_vector_to_world(grids->domain->frame, (vec3){{0, 0, 1}});
+  for (int64_t block = 0; block < grids->count; ++block) {
+    const int64_t samples =
+        uslip_grid_samples(&grids->domain->grids[grids->domain->first_local + block]);
+    const uslip_type type = arrays[block].type;
+    const uslip_output vectors = {
+        uslip_pool_take(context, &grids->pool, samples, 3 * uslip_type_size(type)), type};
+    USLIP_NEED(vectors.data);
+    for (int64_t n = 0; n < samples; ++n) {
+      vec3_set(vectors, n, vec3_scale(up, uslip_get(arrays[block], n)));
+    }
+    arrays[block] = uslip_as_input(vectors);
+  }
+  return USLIP_OK;
+}
+
+/* Leaves the period unless the array differs on the end planes, and yet is smooth across a seam.
  * One that is not periodic at all so has no say. */
-static uslip_status ask_vector(uslip_run* run, uslip_grids* grids, const char* name,
-                               uslip_domain view, int c, double* period) {
-  if (!name[0] || uslip_any_process(run->processes, !uslip_every_block_has(grids, name, 3))) {
+static uslip_status ask_array(uslip_run* run, uslip_grids* grids, const char* name, int components,
+                              uslip_domain view, int c, double* period) {
+  if (!name[0] ||
+      uslip_any_process(run->processes, !uslip_every_block_has(grids, name, components))) {
     return USLIP_OK;
   }
   uslip_context* context = run->context;
   uslip_input* given = NULL;
-  USLIP_TRY(uslip_together(run, uslip_borrow_array(context, grids, name, 3, name, &given)));
+  USLIP_TRY(
+      uslip_together(run, uslip_borrow_array(context, grids, name, components, name, &given)));
+  USLIP_TRY(components == 1 ? uslip_together(run, make_vectors(context, grids, given)) : USLIP_OK);
   const uslip_input* unmasked = given;
   USLIP_TRY(uslip_unmask(context, &grids->pool, grids->domain, 3, &unmasked));
   view.b = (uslip_input*)unmasked;
@@ -56,9 +77,11 @@ static uslip_status find_period(uslip_run* run, uslip_grids* grids, int c, doubl
   uslip_choice vectors[VECTOR_COUNT];
   name_vectors(run, grids, vectors);
   for (int n = 0; n < VECTOR_COUNT && is_flat && *period == 0; ++n) {
-    USLIP_TRY(ask_vector(run, grids, vectors[n].name, view, c, period));
+    USLIP_TRY(ask_array(run, grids, vectors[n].name, 3, view, c, period));
   }
-  return USLIP_OK;
+  const char* resistivity = uslip_chosen(run->properties, "ResistivityArray")->name;
+  return is_flat && *period == 0 ? ask_array(run, grids, resistivity, 1, view, c, period)
+                                 : USLIP_OK;
 }
 
 uslip_status uslip_take_periods_from_other_vectors(uslip_run* run,

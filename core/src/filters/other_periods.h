@@ -1,5 +1,6 @@
 /* A field that does not vary along a periodic axis, as at the start of many runs, cannot show
- * whether the last plane repeats the first. A velocity or a non-ideal term beside it may. */
+ * whether the last plane repeats the first. A velocity, a non-ideal term or a resistivity beside it
+ * may. */
 #ifndef USLIP_FILTERS_OTHER_PERIODS_H
 #define USLIP_FILTERS_OTHER_PERIODS_H
 

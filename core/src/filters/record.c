@@ -3,6 +3,7 @@
 #include "filters/record.h"
 
 #include "base/values.h"
+#include "uslip/upstream.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -10,7 +11,7 @@
 #include <string.h>
 
 static const double FORMAT_VERSION = 1;
-static const char LABEL_MARK[] = " USlip:";
+static const char LABEL_MARK[] = USLIP_LABEL_MARK;
 
 enum {
   VERSION,

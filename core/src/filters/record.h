@@ -32,6 +32,11 @@ typedef struct {
   char non_ideal[USLIP_NAME_SIZE];
 } uslip_record;
 
+/* Release 1.0 and the readers write none. */
+static inline bool uslip_has_axes(const uslip_record* record) {
+  return record->axes[0].span + record->axes[1].span + record->axes[2].span > 0;
+}
+
 /* Whether they differ in nothing but the resistivity. */
 bool uslip_same_scales(const uslip_units* a, const uslip_units* b);
 

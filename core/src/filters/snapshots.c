@@ -4,6 +4,7 @@
 
 #include "base/values.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -105,28 +106,43 @@ double uslip_next_snapshot_time(uslip_filter* filter, double wanted) {
   return series->steps.times[series->asked];
 }
 
-static uint64_t hash_bytes(uint64_t hash, const void* data, int64_t bytes) {
-  for (int64_t first = 0; first < bytes; first += sizeof hash) {
-    uint64_t word = 0;
-    memcpy(&word, (const char*)data + first, uslip_min(sizeof word, bytes - first));
-    hash = (hash ^ word) * 0x9e3779b97f4a7c15;
-    hash ^= hash >> 29;
-  }
-  return hash;
+static uint64_t mix(uint64_t hash, int64_t value) {
+  hash = (hash ^ (uint64_t)value) * 0x9e3779b97f4a7c15;
+  return hash ^ hash >> 29;
 }
 
-static uint64_t hash_meshes(const uslip_dataset* data) {
-  uint64_t hash = (uint64_t)data->leaf_count;
+/* Weights of either sign keep the sum small, so that adding hardly rounds it further. */
+static void add_places(const uslip_named_array* array, uslip_mesh_print* print) {
+  print->shape = mix(print->shape, array->tuples);
+  const uslip_input values = {array->data, (uslip_type)array->type};
+  const int64_t count = uslip_is_real(array) ? uslip_value_count(array) : 0;
+  for (int64_t n = 0; n < count; ++n) {
+    const double weight = (double)(int32_t)mix(mix(print->shape, n), n) / INT32_MAX;
+    const double term = weight * uslip_get(values, n);
+    if (isfinite(term)) {
+      print->places += term;
+      print->rounding += 8 * DBL_EPSILON * fabs(term);
+    }
+  }
+}
+
+static uslip_mesh_print print_of(const uslip_dataset* data) {
+  uslip_mesh_print print = {(uint64_t)data->leaf_count, 0, 0};
   for (const uslip_leaf* leaf = data->leaves; leaf < data->leaves + data->leaf_count; ++leaf) {
-    hash = hash_bytes(hash, leaf->extent, sizeof leaf->extent);
+    for (int n = 0; n < 6; ++n) {
+      print.shape = mix(print.shape, leaf->extent[n]);
+    }
     for (int n = 0; n < leaf->arrays.count; ++n) {
-      const uslip_named_array* array = &leaf->arrays.items[n];
-      if (array->location == USLIP_IN_MESH) {
-        hash = hash_bytes(hash, array->data, uslip_array_bytes(array));
+      if (leaf->arrays.items[n].location == USLIP_IN_MESH) {
+        add_places(&leaf->arrays.items[n], &print);
       }
     }
   }
-  return hash;
+  return print;
+}
+
+static bool same_mesh(uslip_mesh_print a, uslip_mesh_print b) {
+  return a.shape == b.shape && fabs(a.places - b.places) <= a.rounding;
 }
 
 static uslip_status hold_list(uslip_run* run, uslip_pool* pool, const uslip_named_arrays* given,
@@ -175,10 +191,10 @@ static uslip_status hold(uslip_run* run, uslip_snapshot* snapshot) {
 }
 
 static uslip_status take_step(uslip_run* run, uslip_snapshots* series) {
-  const uint64_t mesh = hash_meshes(run->inputs);
+  const uslip_mesh_print mesh = print_of(run->inputs);
   for (const uslip_snapshot* held = series->held; held < series->held + USLIP_MOST_SNAPSHOTS;
        ++held) {
-    if (held->is_held && held->mesh != mesh) {
+    if (held->is_held && !same_mesh(held->mesh, mesh)) {
       return USLIP_FAIL(run->context, USLIP_BAD_INPUT,
                         "The grid changes between times %g and %g, so B cannot be compared sample "
                         "by sample. Resample every step onto one grid.",

@@ -11,11 +11,18 @@ enum {
   USLIP_MOST_SNAPSHOTS = 3
 };
 
+/* Tells meshes apart without keeping them. */
+typedef struct {
+  uint64_t shape;  /* a hash of the extents */
+  double places;   /* the sum of all coordinates, each with a weight of its own */
+  double rounding; /* of that sum. Interpolation in time rounds the points of a steady mesh. */
+} uslip_mesh_print;
+
 /* All zeros is empty. */
 typedef struct {
   bool is_held;
   int64_t step;
-  uint64_t mesh; /* a hash of it */
+  uslip_mesh_print mesh;
   uslip_pool pool;
   uslip_dataset arrays; /* all but the mesh's. Their values are kept results. */
 } uslip_snapshot;

@@ -1,7 +1,7 @@
 """VTK's data objects, described to the core."""
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -40,13 +40,21 @@ def _role(arrays: vtkFieldData, array: vtkDataArray) -> Role:
     return Role.VECTORS if arrays.GetVectors() is array else Role.NONE
 
 
-def _label(array: vtkDataArray) -> str | None:
+def label_of(array: vtkDataArray) -> str | None:
     return array.GetInformation().Get(array.UNITS_LABEL()) if array.HasInformation() else None
 
 
 def text(name: str | bytes) -> str:
     """VTK gives bytes where they are not UTF-8."""
     return _library.decode(name) if isinstance(name, bytes) else name
+
+
+def named_arrays(data: vtkDataObject, location: Location) -> list[tuple[str, vtkDataArray]]:
+    """Points, cells and field data have the numbers of VTK's attribute types."""
+    arrays = data.GetAttributesAsFieldData(int(location))
+    found = () if arrays is None else map(arrays.GetArray, range(arrays.GetNumberOfArrays()))
+    return [(text(name), array) for array in found
+            if array is not None and (name := array.GetName()) is not None]
 
 
 class _Describer:
@@ -60,14 +68,10 @@ class _Describer:
         self.notes += array.GetMTime(), values.ctypes.data if values.size else 0
         return values
 
-    def arrays(self, data: vtkDataObject | None, location: Location) -> list[Array]:
-        # These locations have the numbers of VTK's attribute types.
-        arrays = None if data is None else data.GetAttributesAsFieldData(int(location))
-        if arrays is None:
-            return []
-        return [Array(text(name), location, self.values(array), _role(arrays, array), _label(array))
-                for array in map(arrays.GetArray, range(arrays.GetNumberOfArrays()))
-                if array is not None and (name := array.GetName()) is not None]
+    def arrays(self, data: vtkDataObject, location: Location) -> list[Array]:
+        arrays = data.GetAttributesAsFieldData(int(location))
+        return [Array(name, location, self.values(array), _role(arrays, array), label_of(array))
+                for name, array in named_arrays(data, location)]
 
     def mesh(self, **parts: vtkDataArray | None) -> list[Array]:
         return [Array(name, Location.MESH, self.values(array))
@@ -124,14 +128,13 @@ def _cell_types(mesh: vtkDataSet) -> vtkDataArray | None:
     return mesh.GetCellTypes() if is_renamed else mesh.GetCellTypesArray()
 
 
-def describe(data: vtkDataObject | None, ancestor: vtkDataObject | None) -> Dataset:
-    """`ancestor` is the data object upstream whose field data stands in for lost arrays."""
+def describe(data: vtkDataObject | None, upstream_fields: Sequence[Array] = ()) -> Dataset:
     if data is None:
         return Dataset()
     describer = _Describer()
     described = Dataset([describer.leaf(leaf) for leaf in leaves(data)],
                         describer.arrays(data, Location.FIELD_DATA),
-                        upstream_fields=describer.arrays(ancestor, Location.FIELD_DATA))
+                        upstream_fields=list(upstream_fields))
     described.version = hash((data.GetMTime(), *describer.notes)) % 2**64
     if data.GetInformation().Has(data.DATA_TIME_STEP()):
         described.time = data.GetInformation().Get(data.DATA_TIME_STEP())

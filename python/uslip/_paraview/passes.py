@@ -16,6 +16,7 @@ from .._errors import Cancelled, Error
 from .._filter import Filter, Outline, Reader, Times
 from . import from_vtk, messages, requests, to_vtk
 from .detour import Detour, upstream
+from .upstream import look_upstream
 
 ON_RANKS = ("The Python plugin runs in one process, and this ParaView has {}. Start ParaView "
             "without MPI, as USlip uses every core by itself, or build the compiled plugin.")
@@ -161,7 +162,7 @@ class FilterPasses:
             raise Error("" if is_said else ON_RANKS.format(count))
 
     def run(self, call: Call) -> list[Dataset] | None:
-        inputs = [from_vtk.describe(data, requests.ancestor_with_record(call.algorithm, port))
+        inputs = [from_vtk.describe(data, look_upstream(call.algorithm, port))
                   for port, data in enumerate(_objects(call.inputs))]
         return self.core.run(inputs, requests.time_asked_of(call.asked()),
                              requests.extent_asked_of(call.asked()))

@@ -121,14 +121,3 @@ def release_copy_of(output: vtkInformation) -> None:
         if consumer.IsA("vtkPVPostFilter"):
             if (copy := vtkDataObject.GetData(consumer.GetOutputInformation(0))) is not None:
                 copy.ReleaseData()
-
-
-def ancestor_with_record(algorithm: vtkAlgorithm, port: int) -> vtkDataObject | None:
-    """The nearest data object upstream of an input whose field data holds our record."""
-    while port < algorithm.GetNumberOfInputPorts() and algorithm.GetNumberOfInputConnections(port):
-        data = vtkDataObject.GetData(algorithm.GetInputInformation(port, 0))
-        fields = None if data is None else data.GetFieldData()
-        if fields is not None and fields.HasArray("USlipFormatVersion"):
-            return data
-        algorithm, port = algorithm.GetInputAlgorithm(port, 0), 0
-    return None

@@ -1,0 +1,129 @@
+/* Dropped marks are still there upstream. A fill value that was turned, scaled or averaged is no
+ * longer one that we know, but it leaves a plateau that stands far above the field beside it. */
+#include "filters/lost_holes.h"
+
+#include "base/parallel.h"
+#include "domain/domain.h"
+#include "filters/masks.h"
+
+#include <stdatomic.h>
+
+enum {
+  /* A large grid is searched along one row in the square of this, which meets every plateau that is
+   * so many samples wide. */
+  ROW_GAP = 4,
+  FEW_SAMPLES = 1 << 17,
+  FOOT = 3,  /* samples that must lie low, since one or two may be near a null */
+  CLIFF = 50 /* a dipole falls by at most 27 from between two equal samples */
+};
+
+typedef struct {
+  uslip_input field;
+  const uint8_t* mask;
+  int64_t size[3]; /* with any axis of one sample moved to the end */
+  int64_t gap;
+  atomic_bool found;
+} search;
+
+static double size_of(vec3 value) {
+  return fabs(value.e[0]) + fabs(value.e[1]) + fabs(value.e[2]);
+}
+
+static vec3 value_at(const search* job, int64_t sample) {
+  return job->mask && job->mask[sample] ? (vec3){{NAN, NAN, NAN}} : vec3_get(job->field, sample);
+}
+
+/* Whether the field falls off a plateau after sample `i` of a row. Beside a masked plateau, only a
+ * rim of averages is left, whose three components are equal. */
+static bool is_cliff(const search* job, int64_t row, int64_t i, int step) {
+  const int64_t last = i + FOOT * step;
+  if (last < 0 || last >= job->size[0]) {
+    return false;
+  }
+  const vec3 top = value_at(job, row + i);
+  const double low = size_of(top) / CLIFF;
+  for (int n = 1; n <= FOOT; ++n) {
+    const double foot = size_of(value_at(job, row + i + n * step));
+    if (!(foot > 0 && foot < low && isfinite(low))) {
+      return false;
+    }
+  }
+  const bool has_inside = i - step >= 0 && i - step < job->size[0];
+  return size_of(vec3_subtract(top, (vec3){{top.e[1], top.e[2], top.e[0]}})) < low ||
+         (has_inside && size_of(vec3_subtract(top, value_at(job, row + i - step))) < low);
+}
+
+static bool row_has_cliff(const search* job, int64_t row) {
+  double before = size_of(vec3_get(job->field, row));
+  for (int64_t i = 1; i < job->size[0]; ++i) {
+    const double size = size_of(vec3_get(job->field, row + i));
+    if ((before > CLIFF * size && is_cliff(job, row, i - 1, 1)) ||
+        (size > CLIFF * before && is_cliff(job, row, i, -1))) {
+      return true;
+    }
+    before = size;
+  }
+  return false;
+}
+
+static uslip_status search_plane(uslip_context* context, void* data, int64_t k, int worker) {
+  (void)context, (void)worker;
+  search* job = data;
+  const int64_t stride = job->size[2] < job->gap ? job->gap : job->gap * job->gap;
+  for (int64_t j = k * job->gap % stride; j < job->size[1]; j += stride) {
+    if (row_has_cliff(job, job->size[0] * (j + job->size[1] * k))) {
+      job->found = true;
+    }
+  }
+  return USLIP_OK;
+}
+
+static uslip_status find_cliff(uslip_context* context, const uslip_grids* grids, bool* found) {
+  int64_t samples = 0;
+  for (int64_t n = 0; n < grids->count; ++n) {
+    samples += uslip_box_samples(grids->trims[n].own);
+  }
+  for (int64_t n = 0; n < grids->count && !*found; ++n) {
+    search job = {
+        grids->blocks[n].b, grids->masks[n], {1, 1, 1}, samples > FEW_SAMPLES ? ROW_GAP : 1, false};
+    for (int a = 0, kept = 0; a < 3; ++a) {
+      job.size[kept] = uslip_range_length(grids->trims[n].own[a]);
+      kept += job.size[kept] > 1;
+    }
+    USLIP_TRY(uslip_parallel_for(context, (uslip_stage){0, 0}, job.size[2], search_plane, &job));
+    *found = job.found;
+  }
+  return USLIP_OK;
+}
+
+static void warn_of_dropped_marks(const uslip_run* run, const uslip_named_arrays* upstream) {
+  uslip_choice dropped = {0};
+  for (int n = 0; n < upstream->count && !dropped.name[0]; ++n) {
+    if (uslip_marks_any(&upstream->items[n])) {
+      dropped = uslip_choice_of(upstream->items[n].name, upstream->items[n].location);
+    }
+  }
+  if (uslip_share_first(run->processes, dropped.name[0], &dropped, sizeof dropped)) {
+    uslip_warn(run,
+               "A filter upstream has dropped the %s array '%s', so the samples that it marked "
+               "now count as data. Keep that array, or put that filter after this one.",
+               uslip_sample_name(dropped.location), dropped.name);
+  }
+}
+
+uslip_status uslip_warn_of_lost_holes(uslip_run* run, const uslip_dataset* data,
+                                      const uslip_grids* grids) {
+  warn_of_dropped_marks(run, &data->upstream_fields);
+  bool found = false;
+  const bool has_vectors = grids->components == 3 && grids->masks;
+  USLIP_TRY(uslip_together(run, has_vectors ? find_cliff(run->context, grids, &found) : USLIP_OK));
+  if (uslip_any_process(run->processes, found)) {
+    uslip_warn(
+        run,
+        "'%s' has a patch that is over %d times as strong as the samples beside it. It looks "
+        "like a fill value that a filter has changed, but it counts as data. Apply USlip "
+        "before that filter, or make the fill values NaN.",
+        grids->field.name, CLIFF);
+  }
+  return USLIP_OK;
+}

@@ -1,0 +1,110 @@
+#include "Upstream.h"
+
+#include <uslip/upstream.h>
+
+#include <vtkLinearTransform.h>
+#include <vtkMatrix3x3.h>
+#include <vtkMatrix4x4.h>
+#include <vtkTransformFilter.h>
+
+#include <algorithm>
+#include <cstring>
+
+namespace convert {
+namespace {
+
+struct Step {
+  vtkAlgorithm* Algorithm;
+  vtkDataObject* Output;
+};
+
+// A probe has its arrays from its second input.
+int PortOfArrays(vtkAlgorithm* algorithm) {
+  return algorithm->IsA("vtkResampleWithDataSet") || algorithm->IsA("vtkProbeFilter") ? 1 : 0;
+}
+
+// The nearest comes first.
+std::vector<Step> StepsBefore(vtkAlgorithm* algorithm, int port) {
+  std::vector<Step> steps;
+  while (port < algorithm->GetNumberOfInputPorts() &&
+         algorithm->GetNumberOfInputConnections(port) > 0) {
+    steps.push_back({algorithm->GetInputAlgorithm(port, 0),
+                     vtkDataObject::GetData(algorithm->GetInputInformation(port, 0))});
+    algorithm = steps.back().Algorithm;
+    port = PortOfArrays(algorithm);
+  }
+  return steps;
+}
+
+bool HasRecord(vtkDataObject* data) {
+  return data && data->GetFieldData() && data->GetFieldData()->HasArray("USlipFormatVersion");
+}
+
+template <typename Test> bool AnyArray(vtkDataObject* data, Test test) {
+  for (vtkDataSet* leaf : Leaves(data)) {
+    for (const int kind : {vtkDataObject::POINT, vtkDataObject::CELL}) {
+      vtkFieldData* arrays = leaf->GetAttributesAsFieldData(kind);
+      for (int index = 0; index < arrays->GetNumberOfArrays(); ++index) {
+        if (vtkDataArray* array = arrays->GetArray(index); array && test(array)) {
+          return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
+bool HasOurLabel(vtkDataArray* array) {
+  const char* label = LabelOf(array);
+  return label && std::strstr(label, USLIP_LABEL_MARK);
+}
+
+bool HoldsMarks(vtkDataArray* array) {
+  return array->GetName() &&
+         std::any_of(std::begin(MarkArrays), std::end(MarkArrays), [array](const char* name) {
+           return std::strcmp(array->GetName(), name) == 0;
+         });
+}
+
+bool DropsMarks(vtkDataObject* input, vtkDataObject* output) {
+  return input && output && AnyArray(input, HoldsMarks) && !AnyArray(output, HoldsMarks) &&
+         input->GetNumberOfElements(vtkDataObject::POINT) ==
+             output->GetNumberOfElements(vtkDataObject::POINT);
+}
+
+void IncludeMotion(vtkAlgorithm* earlier, std::array<double, 9>& motion) {
+  auto* filter = vtkTransformFilter::SafeDownCast(earlier);
+  if (auto* linear = filter ? vtkLinearTransform::SafeDownCast(filter->GetTransform()) : nullptr) {
+    double matrix[9];
+    for (int n = 0; n < 9; ++n) {
+      matrix[n] = linear->GetMatrix()->GetElement(n / 3, n % 3);
+    }
+    vtkMatrix3x3::Multiply3x3(motion.data(), matrix, motion.data());
+  }
+}
+
+} // namespace
+
+Upstream LookUpstream(vtkAlgorithm* algorithm, int port) {
+  const std::vector<Step> steps = StepsBefore(algorithm, port);
+  Upstream found;
+  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
+    found.WithRecord = HasRecord(step->Output) ? step->Output : found.WithRecord;
+  }
+  for (std::size_t n = 0; n < steps.size() && found.MotionIsWhole == 0; ++n) {
+    const auto [maker, output] = steps[n];
+    if (maker->IsA("vtkUSlipFilter") && !maker->IsA("vtkUSlipRebuildGrid")) {
+      found.MotionIsWhole = 1;
+    } else if (n + 1 == steps.size()) {
+      found.MotionIsWhole = AnyArray(output, HasOurLabel);
+    } else {
+      IncludeMotion(maker, found.Motion);
+      if (DropsMarks(steps[n + 1].Output, output)) {
+        found.WithLostMarks = steps[n + 1].Output;
+      }
+    }
+  }
+  return found;
+}
+
+} // namespace convert

@@ -15,6 +15,7 @@ enum {
 typedef struct {
   uslip_cell_mesh mesh;
   const char* differing; /* a point array that has two values in one place, or null */
+  bool has_ghost_cells;  /* which have been left out. Otherwise only points' marks show ghosts. */
   uslip_joined* joined;
   int32_t* sources[2]; /* for the points and the cells of one box, their tuples in the input */
 } rebuild;
@@ -95,7 +96,6 @@ static void list_sources(const rebuild* work, const uslip_joined_box* box, int64
   }
 }
 
-/* If so, the ghost cells have been left out. Otherwise only the points' marks show the ghosts. */
 static bool marks_ghost_cells(const uslip_dataset* input) {
   bool marked = false;
   for (int64_t n = 0; n < input->leaf_count && !marked; ++n) {
@@ -104,9 +104,12 @@ static bool marks_ghost_cells(const uslip_dataset* input) {
   return marked;
 }
 
-/* Adds the tuples of an array that `sources` lists. */
-static uslip_status add_picked(uslip_run* run, uslip_leaf* leaf, uslip_named_array array,
-                               const int32_t* sources, int64_t count) {
+/* Adds the tuples of an array that belong to the box in hand. */
+static uslip_status add_picked(uslip_run* run, const rebuild* work, uslip_leaf* leaf,
+                               uslip_named_array array) {
+  const bool on_cells = array.location == USLIP_ON_CELLS;
+  const int32_t* sources = work->sources[on_cells ? USLIP_ON_CELLS : USLIP_ON_POINTS];
+  const int64_t count = on_cells ? leaf->cell_count : leaf->point_count;
   const size_t bytes = array.components * uslip_value_size(array.type);
   array.tuples = count;
   unsigned char* values = uslip_add_array(run, &leaf->arrays, array);
@@ -114,7 +117,7 @@ static uslip_status add_picked(uslip_run* run, uslip_leaf* leaf, uslip_named_arr
   for (int64_t n = 0; n < count; ++n) {
     memcpy(values + n * bytes, (const char*)array.data + sources[n] * bytes, bytes);
   }
-  const int64_t marks = is_ghost_marks(&array) && marks_ghost_cells(run->inputs) ? count : 0;
+  const int64_t marks = is_ghost_marks(&array) && work->has_ghost_cells ? count : 0;
   for (int64_t n = 0; n < marks; ++n) {
     values[n] &= ~USLIP_DUPLICATE; /* every point that is left belongs to one of our own cells */
   }
@@ -167,7 +170,7 @@ static uslip_status add_mesh(uslip_run* run, const rebuild* work, uslip_leaf* le
     const uslip_input points = work->mesh.cells.points;
     const uslip_named_array all = {
         "Points", USLIP_IN_MESH, (uslip_value_type)points.type, USLIP_NO_ROLE, 3, 0, points.data};
-    return add_picked(run, leaf, all, work->sources[USLIP_ON_POINTS], leaf->point_count);
+    return add_picked(run, work, leaf, all);
   }
   leaf->kind = USLIP_RECTILINEAR_GRID;
   for (int a = 0; a < 3; ++a) {
@@ -181,9 +184,7 @@ static uslip_status fill_leaf(uslip_run* run, const rebuild* work, const uslip_j
   list_sources(work, box, leaf->cell_count);
   USLIP_TRY(add_mesh(run, work, leaf));
   for (int n = 0; n < work->mesh.arrays.count; ++n) {
-    const uslip_named_array* array = &work->mesh.arrays.items[n];
-    USLIP_TRY(add_picked(run, leaf, *array, work->sources[array->location],
-                         uslip_sample_count(leaf, array->location)));
+    USLIP_TRY(add_picked(run, work, leaf, work->mesh.arrays.items[n]));
   }
   return USLIP_OK;
 }
@@ -224,6 +225,7 @@ static uslip_status pass_fields(uslip_run* run, const uslip_named_arrays* arrays
 static uslip_status rebuild_own_cells(uslip_run* run, rebuild* work) {
   const uslip_dataset* input = run->inputs;
   USLIP_TRY(uslip_collect_cells(run, input, &work->mesh));
+  work->has_ghost_cells = marks_ghost_cells(input);
   work->mesh.cells.agree = points_agree;
   work->mesh.cells.data = work;
   USLIP_TRY(uslip_join_cells(run->context, &work->mesh.cells, &work->joined));

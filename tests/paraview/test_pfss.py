@@ -53,6 +53,19 @@ def error(model, field):
 
 
 class PFSS(harness.TestCase):
+    def test_a_tilted_model_has_a_record_of_its_own(self):
+        """Without one, later filters would take that of the map's source."""
+        rates = simple.USlip(Input=curved(TILTED, shell(8, np.linspace(1, 2.5, 5))), Units="SI",
+                             LengthScale=7e8)
+        tilt = simple.Transform(Input=rates)
+        tilt.Transform.Rotate, tilt.Transform.Translate = (7.25, 0, 0), (0.5, 0, 0)
+        upright, tilted = (simple.USlipPFSS(Input=data, NumberOfCells=[4, 8, 16])
+                           for data in (rates, tilt))
+        assert_near(array(output(tilted), "USlipBounds"), output(tilted).GetBounds(), 1e-12)
+        for model in upright, tilted:
+            smooth = output(simple.USlipSmoothField(Input=model, Length=0.1))
+            assert_near(array(smooth, "USlipUnits"), (0, 1, 1, 1))
+
     def test_harmonics_converge_at_second_order(self):
         for field in (TILTED, harmonic):
             coarse, fine = (errors(simple.USlipPFSS(Input=curved(field, shell(n)),

@@ -3,6 +3,7 @@
 #include "domain/domain.h"
 #include "filters/grids.h"
 #include "filters/lattices.h"
+#include "sample/landmarks.h"
 #include "uslip/pfss.h"
 
 #include <limits.h>
@@ -67,6 +68,22 @@ static void move_to_world(const uslip_frame* frame, uslip_leaf* leaf) {
   }
 }
 
+/* Of the whole model, whatever part is asked for. Its outer sphere holds the rest. */
+static void find_bounds_in_world(const uslip_frame* frame, const uslip_lattice* whole,
+                                 double bounds[6]) {
+  const int64_t* size = whole->size;
+  vec3 low = frame->centre;
+  vec3 high = low;
+  for (int64_t n = 0; n < size[1] * size[2]; ++n) {
+    const vec3 node = {{whole->values[0][size[0] - 1], whole->values[1][n % size[1]],
+                        whole->values[2][n / size[1]]}};
+    uslip_widen_box(&low, &high, uslip_position_in(USLIP_SPHERICAL, frame, node));
+  }
+  for (int n = 0; n < 6; ++n) {
+    bounds[n] = (n % 2 ? high : low).e[n / 2];
+  }
+}
+
 static uslip_status write_requested_part(extrapolation* job, const uslip_lattice* whole) {
   uslip_run* run = job->run;
   uslip_lattice part;
@@ -123,10 +140,11 @@ static uslip_status extrapolate(extrapolation* job) {
   USLIP_TRY(uslip_pfss_create(run->context, job->photosphere, &options, &job->model));
   const uslip_lattice whole = uslip_pfss_lattice(job->model);
   USLIP_TRY(write_requested_part(job, &whole));
-  const uslip_record record = uslip_lattice_record(&whole);
-  if (!job->grids.domain->frame) { /* otherwise its bounds would be wrong */
-    USLIP_TRY(uslip_write_record(run, run->outputs, &record));
+  uslip_record record = uslip_lattice_record(&whole);
+  if (job->grids.domain->frame) {
+    find_bounds_in_world(job->grids.domain->frame, &whole, record.bounds);
   }
+  USLIP_TRY(uslip_write_record(run, run->outputs, &record));
   const uslip_pfss_summary summary = uslip_pfss_summarise(job->model);
   return report(run, &summary);
 }

@@ -4,12 +4,14 @@ from __future__ import annotations
 import copy
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from numbers import Integral
 from typing import Any, Literal, TypeVar, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _from_numpy
+from ._arguments import list_of, names
 from ._data import Data
 from ._errors import InputError
 from ._filter import Filter
@@ -47,7 +49,8 @@ def seeds_of(seeds: Seeds) -> Contents:
 def _periodic_flags(periodic: Periodic) -> dict[str, bool]:
     if isinstance(periodic, str) and set(periodic) <= set("xyz"):
         periodic = [letter in periodic for letter in "xyz"]
-    if np.shape(periodic) != (3,) or np.asarray(periodic).dtype.kind not in "biu":
+    flags = np.array(periodic, object)
+    if flags.shape != (3,) or not all(isinstance(flag, (Integral, np.bool_)) for flag in flags):
         raise InputError(f"periodic is {periodic!r}. Give letters such as 'xy', or one flag for "
                          "each coordinate, such as (False, False, True) for a sphere's phi.")
     return {f"periodic_{letter}": bool(flag) for letter, flag in zip("xyz", periodic)}
@@ -156,7 +159,7 @@ class Field(Data):
     @staticmethod
     def join(fields: Iterable[Field]) -> Field:
         """One field with the blocks of them all, and with the grid options of the first."""
-        parts = list(fields)
+        parts = list_of(fields, "fields", Field, "a uslip.Field")
         if not parts:
             raise InputError("There are no fields to join. Give at least one.")
         blocks = [block for part in parts for block in part._contents.blocks]
@@ -270,7 +273,7 @@ class Field(Data):
         """
         options = options_of(locals(), "outputs")
         if outputs is not None:
-            wanted = set(map(snake_case, [outputs] if isinstance(outputs, str) else outputs))
+            wanted = set(map(snake_case, names(outputs, "outputs")))
             if unknown := wanted.difference(_RATE_OUTPUTS):
                 raise InputError(f"There is no output {min(unknown)!r}. Choose from "
                                  f"{', '.join(_RATE_OUTPUTS)}.")

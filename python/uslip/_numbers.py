@@ -19,10 +19,21 @@ def reals(given: ArrayLike, name: str) -> np.ndarray:
     if _has_units(given):  # dropping degrees or gauss could give a wrong result that looks right
         raise InputError(f"'{name}' has units. Give plain numbers, with all lengths in one unit "
                          "and angles in radians.")
-    values = np.ma.asanyarray(given)
+    try:
+        values = np.ma.asanyarray(given)
+    except ValueError:
+        raise InputError(f"The rows of '{name}' differ in length. Give an array.") from None
     dtype = storage_type(values.dtype, name)
     values = values.astype(dtype if dtype.kind == "f" else np.float64, copy=False)
     return np.asarray(values.filled(np.nan) if np.ma.is_masked(values) else values.data)
+
+
+def one_number(given: ArrayLike, name: str) -> float:
+    values = reals(given, name)
+    if values.size != 1:
+        raise InputError(f"'{name}' has {values.size} values. Give one number, and make a call for "
+                         "each.")
+    return float(values.item())
 
 
 def axis(given: ArrayLike, name: str) -> np.ndarray:

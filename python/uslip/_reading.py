@@ -11,6 +11,7 @@ from typing import Any, Union
 
 import numpy as np
 
+from ._arguments import list_of, names, require, wrong_type
 from ._errors import Error, FileError, InputError
 from ._field import Field, Periodic
 from ._filter import Reader
@@ -21,6 +22,7 @@ from ._running import Progress, run
 from ._series import Series
 
 File = Union[str, os.PathLike]
+_PATHS = (str, bytes, os.PathLike)
 
 # The files for which each reader is tried. A test compares them with those in xml/.
 READERS = {
@@ -53,12 +55,14 @@ def _refuses(name: str, path: File) -> bool:
 
 def _choose_reader(path: File, wanted: str | None) -> str:
     if wanted is not None:
+        require(wanted, "reader", str, "the name of a reader")
         for name in READERS:
             if name.lower() == wanted.lower():
                 return name
         raise InputError(_ask_for_reader(f"There is no reader {wanted!r}.", READERS))
+    file_name = Path(os.fsdecode(path)).name.lower()
     offered = [name for name, patterns in READERS.items()
-               if any(fnmatch.fnmatch(Path(path).name.lower(), p) for p in patterns.split())]
+               if any(fnmatch.fnmatch(file_name, p) for p in patterns.split())]
     if len(offered) == 1 or (offered and not os.path.isfile(path)):
         return offered[0]  # which will say what is wrong
     if not os.path.isfile(path):
@@ -81,12 +85,12 @@ def _open(paths: Sequence[File], reader: str | None, arrays: Iterable[str] | Non
         opened.add_file(path)
     opened.outline()
     if arrays is not None and (offered := opened.array_names()):
-        names = {key: name for name in offered for key in (snake_case(name), name)}
-        wanted = [arrays] if isinstance(arrays, str) else list(arrays)
-        if unknown := [name for name in wanted if name not in names]:
+        spellings = {key: name for name in offered for key in (snake_case(name), name)}
+        wanted = names(arrays, "arrays")
+        if unknown := [name for name in wanted if name not in spellings]:
             raise InputError(f"'{os.fspath(paths[0])}' has no array {unknown[0]!r}. Choose from "
                              f"{', '.join(offered)}.")
-        opened.select_arrays(names[name] for name in wanted)
+        opened.select_arrays(spellings[name] for name in wanted)
     return opened
 
 
@@ -100,6 +104,7 @@ def read(path: File, *, reader: str | None = None, arrays: Iterable[str] | None 
     read. `periodic` and `period` are as in `Field.with_grid`. Other options are the reader's
     properties, such as `mesh="nodes"` or `spacing=(1, 1, 2)`.
     """
+    require(path, "path", _PATHS, "the path of one file, or use uslip.read_series")
     contents = run(_open([path], reader, arrays, options, find_series=False), (), progress)[0]
     return Field(contents).with_grid(periodic=periodic, period=period)
 
@@ -111,8 +116,8 @@ def read_series(paths: File | Iterable[File], *, reader: str | None = None,
 
     One path stands for all the files whose names differ from it only in the last number.
     """
-    is_one = isinstance(paths, (str, os.PathLike))
-    listed = [paths] if isinstance(paths, (str, os.PathLike)) else list(paths)
+    is_one = isinstance(paths, _PATHS)
+    listed = list_of([paths] if is_one else paths, "paths", _PATHS, "the path of a file")
     if not listed:
         raise FileError("The list of files is empty. Give at least one.")
     opened = _open([os.path.abspath(path) for path in listed], reader, arrays, options, is_one)
@@ -147,6 +152,8 @@ def from_sunpy(magnetogram: Any, **options: Any) -> Field:
     It goes through a FITS file, so its header is understood as `read` would understand it.
     Masked pixels are missing.
     """
+    if not all(hasattr(magnetogram, part) for part in ("mask", "meta", "save")):
+        raise wrong_type(magnetogram, "magnetogram", "a sunpy map, or use Field.magnetogram")
     if magnetogram.mask is not None:
         pixels = reals(np.ma.array(magnetogram.data, mask=magnetogram.mask), "magnetogram")
         magnetogram = type(magnetogram)(pixels, magnetogram.meta)

@@ -3,17 +3,18 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Callable, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._arguments import wrong_type
 from ._errors import InputError
 from ._field import Field, Seeds, Units, Wall, seeds_of
 from ._filter import Filter, Times
-from ._numbers import axis
+from ._numbers import axis, one_number
 from ._options import options_of, set_options
 from ._results import ConnectivityChange, Footpoints
 from ._running import Contents, Progress, reporting, run_once
@@ -41,10 +42,15 @@ class Series:
         self.times: np.ndarray = axis(times, "times")
         if not (np.isfinite(self.times).all() and (np.diff(self.times) > 0).all()):
             raise InputError("The times do not ascend. Sort the snapshots, and give each once.")
-        if not callable(fields) and len(fields) != len(self.times):
-            raise InputError(f"There are {len(self.times)} times, but {len(fields)} fields. Give "
-                             "one time for each.")
-        self._load = fields if callable(fields) else list(fields).__getitem__
+        if not callable(fields):
+            if isinstance(fields, Field) or not isinstance(fields, Iterable):
+                raise wrong_type(fields, "fields", "a list of fields, or a function that makes one")
+            listed = list(fields)
+            if len(listed) != len(self.times):
+                raise InputError(f"There are {len(self.times)} times, but {len(listed)} fields. "
+                                 "Give one time for each.")
+            fields = listed.__getitem__
+        self._load = fields
 
     def __len__(self) -> int:
         return len(self.times)
@@ -65,12 +71,15 @@ class Series:
 
     def at(self, time: float) -> Field:
         """The snapshot that is nearest to a time."""
+        time = one_number(time, "time")
         if not math.isfinite(time):
             raise InputError(f"There is no snapshot at the time {time}. Give a finite time.")
         return self[int(np.argmin(abs(self.times - time)))]
 
     def each(self, change: Callable[[Field], Field]) -> Series:
         """The series of `change(field)`. Each is computed only when it is needed."""
+        if not callable(change):
+            raise wrong_type(change, "change", "a function that takes a field and returns one")
         return Series(self.times, lambda number: change(self[number]))
 
     def _run(self, name: str, options: Mapping[str, Any], times: ArrayLike,
@@ -108,7 +117,7 @@ class Series:
         that each snapshot has been through. `time_scale` is the seconds in a unit of time.
         """
         (contents, field), = self._run("USlipMeasuredSlippage", options_of(locals(), "time"),
-                                       time, progress)
+                                       one_number(time, "time"), progress)
         return MeasuredSlippage(contents, field._grid)
 
     def connectivity_change(self, seeds: Seeds, time: float | None = None, *,
@@ -123,9 +132,9 @@ class Series:
         on the walls themselves. The other options are those of `Field.map`.
         """
         start_time = self.times[0] if start_time is None else start_time
-        (contents, _), = self._run("USlipConnectivityChange", options_of(locals(), "time"),
-                                   self.times[-1] if time is None else time, progress,
-                                   seeds_of(seeds))
+        time = self.times[-1] if time is None else one_number(time, "time")
+        (contents, _), = self._run("USlipConnectivityChange", options_of(locals(), "time"), time,
+                                   progress, seeds_of(seeds))
         return ConnectivityChange(contents)
 
     def footpoints(self, seeds: Seeds, times: ArrayLike | None = None, *,

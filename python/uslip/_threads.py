@@ -1,6 +1,7 @@
 """How many threads the core uses."""
-import operator
+import numbers
 
+from ._arguments import require
 from ._errors import InputError
 
 _MOST = 4096
@@ -10,9 +11,10 @@ _count = 0
 def set_threads(count: int) -> None:
     """Sets how many threads each later calculation uses. With 0, as at first, OpenMP decides."""
     global _count
-    if not 0 <= operator.index(count) <= _MOST:
+    require(count, "count", numbers.Integral, "a whole number of threads")
+    if not 0 <= count <= _MOST:
         raise InputError(f"There cannot be {count} threads. Give 1 to {_MOST}, or 0 for all.")
-    _count = operator.index(count)
+    _count = int(count)
 
 
 def thread_count() -> int:

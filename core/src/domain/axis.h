@@ -75,6 +75,13 @@ static inline bool uslip_is_on_polar_axis(uslip_geometry geometry, const uslip_a
          uslip_is_on_axis(geometry, value, uslip_axis_end_spacing(axis, end));
 }
 
+/* Whether the samples at an index lie at the centre of a sphere. */
+static inline bool uslip_is_at_centre(uslip_geometry geometry, const uslip_axis* axis,
+                                      int64_t index) {
+  return geometry == USLIP_SPHERICAL && axis->coordinate == 0 &&
+         uslip_is_at_zero(axis->values[index], uslip_axis_end_spacing(axis, 0));
+}
+
 static inline uslip_range uslip_range_overlap(uslip_range a, uslip_range b) {
   return (uslip_range){uslip_max(a.low, b.low), uslip_min(a.high, b.high)};
 }

@@ -29,6 +29,16 @@ bool uslip_window_at_side(const uslip_domain* domain, int64_t block, int coordin
   return uslip_range_length(window[a]) > 0;
 }
 
+bool uslip_window_at_centre(const uslip_grid* grid, uslip_range window[3]) {
+  for (int a = 0; a < 3; ++a) {
+    window[a] = (uslip_range){0, grid->axes[a].size};
+  }
+  const int radial = uslip_grid_axis_of(grid, 0);
+  const int64_t innermost = uslip_axis_descends(&grid->axes[radial]) ? window[radial].high - 1 : 0;
+  window[radial] = (uslip_range){innermost, innermost + 1};
+  return uslip_is_at_centre(grid->geometry, &grid->axes[radial], innermost);
+}
+
 bool uslip_plane_is_on_axis(const uslip_domain* domain, const uslip_axis* axis, int64_t index) {
   const int c = axis->coordinate;
   const double value = axis->values[index];

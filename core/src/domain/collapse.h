@@ -12,6 +12,9 @@ void uslip_find_collapsed_sides(uslip_domain* domain);
 bool uslip_window_at_side(const uslip_domain* domain, int64_t block, int coordinate, int side,
                           int planes, uslip_range window[3]);
 
+/* The same for its samples at the centre of a sphere. */
+bool uslip_window_at_centre(const uslip_grid* grid, uslip_range window[3]);
+
 /* Where a window's sample of some number is stored. */
 static inline int64_t uslip_sample_in_window(const uslip_grid* grid, const uslip_range window[3],
                                              int64_t number) {

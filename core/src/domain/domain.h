@@ -35,6 +35,7 @@ struct uslip_domain {
   /* Whether the polar axis lies at the low and the high end of theta (or of a cylinder's r), on the
    * samples or in a cap that they leave open. Lines go on through it: it is no wall. */
   bool pole[2];
+  bool is_ball; /* a whole sphere whose r starts at its centre, which is then no wall either */
   uslip_side sides[3][2]; /* the same for a curvilinear grid; see collapse.h */
 
   /* Every process knows every grid, but holds the arrays of its own blocks only. Lists with one
@@ -61,8 +62,9 @@ static inline bool uslip_is_finer(const uslip_domain* domain, int64_t block, int
 /* Whether a coordinate ends in a wall on its low (0) or high (1) side. */
 static inline bool uslip_has_wall(const uslip_domain* domain, int coordinate, int side) {
   const bool pole = coordinate == uslip_polar_coordinate_of(domain->geometry) && domain->pole[side];
-  return !pole && !domain->sides[coordinate][side].is_axis && !domain->symmetric[coordinate] &&
-         domain->period[coordinate] == 0;
+  const bool centre = domain->is_ball && coordinate == 0 && side == 0;
+  return !pole && !centre && !domain->sides[coordinate][side].is_axis &&
+         !domain->symmetric[coordinate] && domain->period[coordinate] == 0;
 }
 
 /* Whether the unit vectors of the coordinates are other than the world's x, y and z. */

@@ -64,6 +64,14 @@ static void find_poles(uslip_domain* domain) {
   }
 }
 
+/* Points may be the centres of cells. The test for that is strict, since the inner sphere of a
+ * coarse shell can also be smaller than a cell. */
+static bool reaches_centre(const uslip_domain* domain) {
+  const domain_end inner = end_of(domain, 0, 0);
+  return uslip_is_at_zero(inner.edge, inner.spacing) ||
+         (!domain->cell_centred && uslip_is_at_zero(inner.edge - inner.spacing / 2, inner.spacing));
+}
+
 /* The sample nearest to a value, if one is within a small part of a cell; otherwise NaN. The value
  * itself stands if it is the same place already. */
 static double sample_near(const uslip_domain* domain, int coordinate, double value,
@@ -248,5 +256,6 @@ uslip_status uslip_find_poles(uslip_context* context, uslip_domain* domain) {
     *period = uslip_divides_turn(domain, azimuth, *period) ? whole_share_of_turn(*period) : *period;
   }
   find_poles(domain);
+  domain->is_ball = domain->pole[0] && domain->pole[1] && reaches_centre(domain);
   return domain->pole[0] || domain->pole[1] ? uslip_require_whole_turn(context, domain) : USLIP_OK;
 }

@@ -38,6 +38,16 @@ static uslip_status place_surface(seeding* job) {
   return USLIP_OK;
 }
 
+static uslip_status require_area(const seeding* job) {
+  const uslip_surface* surface = &job->surface;
+  if (surface->domain->is_ball && !surface->is_wall && surface->height == 0) {
+    return USLIP_FAIL(job->run->context, USLIP_BAD_INPUT,
+                      "The grid is a full ball, so it has no inner wall to be the photosphere. Set "
+                      "Inner Radius or Height, or choose High X or R as Photosphere.");
+  }
+  return USLIP_OK;
+}
+
 static uslip_status seed_equal_flux(seeding* job) {
   uslip_run* run = job->run;
   int64_t resolution = 0;
@@ -118,6 +128,7 @@ static uslip_status run_seeds(uslip_run* run) {
   }
   USLIP_TRY(uslip_update_tracing(run, run->inputs, true, job.tracing));
   USLIP_TRY(uslip_together(run, place_surface(&job)));
+  USLIP_TRY(mode == STRONGEST_SLIPPAGE ? USLIP_OK : require_area(&job));
   USLIP_TRY(choose_points(&job, (seeding_mode)mode));
   if (run->processes->rank > 0) {
     return USLIP_OK;

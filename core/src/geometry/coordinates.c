@@ -21,18 +21,23 @@ double uslip_nearest_pole(uslip_geometry geometry, double polar) {
 }
 
 /* Wide enough for pi written with six digits, even on a grid of thousands of rings. */
+bool uslip_is_at_zero(double distance, double spacing) {
+  return fabs(distance) <= 0.005 * spacing;
+}
+
 bool uslip_is_on_axis(uslip_geometry geometry, double polar, double spacing) {
-  return fabs(polar - uslip_nearest_pole(geometry, polar)) <= 0.005 * spacing;
+  return uslip_is_at_zero(polar - uslip_nearest_pole(geometry, polar), spacing);
 }
 
 double uslip_snapped_value(uslip_geometry geometry, int coordinate, const double* values,
                            int64_t size, int64_t index) {
   const double value = values[index];
   const double beside = values[index > 0 ? index - 1 : size > 1];
-  const bool snaps = coordinate == uslip_polar_coordinate_of(geometry) && isfinite(beside) &&
+  const double exact = coordinate == 0 ? 0 : uslip_nearest_pole(geometry, value);
+  const bool snaps = coordinate <= uslip_polar_coordinate_of(geometry) && isfinite(beside) &&
                      (index == 0 || index == size - 1) &&
-                     uslip_is_on_axis(geometry, value, fabs(beside - value));
-  return snaps ? uslip_nearest_pole(geometry, value) : value;
+                     uslip_is_at_zero(value - exact, fabs(beside - value));
+  return snaps ? exact : value;
 }
 
 /* Exactly zero at the south pole, where sin(pi) is not. */

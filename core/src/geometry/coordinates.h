@@ -35,10 +35,13 @@ const char* uslip_coordinate_name(uslip_geometry geometry, int coordinate);
 /* The value, 0 or pi, that theta or a cylinder's r has on the nearer half of the polar axis. */
 double uslip_nearest_pole(uslip_geometry geometry, double polar);
 
+/* Whether a distance from an axis or a centre is only rounding, beside the spacing there. */
+bool uslip_is_at_zero(double distance, double spacing);
+
 /* Whether a ring is on the polar axis but for rounding. `spacing` is that of the rings there. */
 bool uslip_is_on_axis(uslip_geometry geometry, double polar, double spacing);
 
-/* One of a coordinate's values, made exact if it is an end that lies on the polar axis. */
+/* One of a coordinate's values, made exact if it is an end on the polar axis or at the centre. */
 double uslip_snapped_value(uslip_geometry geometry, int coordinate, const double* values,
                            int64_t size, int64_t index);
 

@@ -160,13 +160,13 @@ static void choose_tolerance(candidate* guess, double shortest_step) {
   guess->tolerance = fmax(wanted, of_type * fmin(1, 2 * farthest / size));
 }
 
-/* A ring that is on the polar axis, as far as the points can tell, is put exactly on it. */
+/* What is on the polar axis or at the centre, as far as the points can tell, is put just there. */
 static void snap_to_axis(const candidate* guess, int coordinate, int64_t size, double* values) {
   const vec3 reference = node_at(guess, guess->reference);
   const double allowed_miss = guess->tolerance * guess->least_size;
   const double doubt = allowed_miss / uslip_scale_factors(guess->geometry, reference).e[coordinate];
-  for (int64_t i = 0; i < size && coordinate == uslip_polar_coordinate_of(guess->geometry); ++i) {
-    const double pole = uslip_nearest_pole(guess->geometry, values[i]);
+  for (int64_t i = 0; i < size && coordinate <= uslip_polar_coordinate_of(guess->geometry); ++i) {
+    const double pole = coordinate == 0 ? 0 : uslip_nearest_pole(guess->geometry, values[i]);
     const bool is_end = i == 0 || i == size - 1;
     values[i] = is_end && fabs(values[i] - pole) < doubt
                     ? pole

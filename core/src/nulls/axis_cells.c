@@ -3,6 +3,7 @@
 #include "base/status.h"
 #include "domain/collapse.h"
 #include "nulls/cells.h"
+#include "nulls/plane.h"
 
 bool uslip_find_ring(const uslip_domain* domain, const uslip_grid* grid, int axis, int pole,
                      int64_t* nearest, int64_t* ring) {
@@ -37,4 +38,17 @@ uslip_status uslip_search_axis_cell(uslip_context* context, uslip_null_search* s
     }
   }
   return USLIP_OK;
+}
+
+uslip_trilinear uslip_parallelogram(const vec3 triangle[3]) {
+  const vec3 fourth = vec3_subtract(vec3_add(triangle[1], triangle[2]), triangle[0]);
+  return (uslip_trilinear){{triangle[0], triangle[1], triangle[2], fourth}};
+}
+
+uslip_status uslip_search_triangle(uslip_context* context, uslip_null_search* search, int64_t block,
+                                   const vec3 b[3], const vec3 positions[3]) {
+  uslip_trilinear cell = uslip_parallelogram(b);
+  uslip_trilinear at = uslip_parallelogram(positions);
+  uslip_thicken(search->plane, 4, 4, cell.corner, at.corner);
+  return uslip_search_axis_cell(context, search, block, &cell, &at, true);
 }

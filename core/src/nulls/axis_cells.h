@@ -15,4 +15,11 @@ uslip_status uslip_search_axis_cell(uslip_context* context, uslip_null_search* s
                                     int64_t block, const uslip_trilinear* b,
                                     const uslip_trilinear* positions, bool is_prism);
 
+/* The first four corners are a triangle's, and the one that makes a parallelogram of it. */
+uslip_trilinear uslip_parallelogram(const vec3 triangle[3]);
+
+/* Searches a triangle in the search's plane. */
+uslip_status uslip_search_triangle(uslip_context* context, uslip_null_search* search, int64_t block,
+                                   const vec3 b[3], const vec3 positions[3]);
+
 #endif

@@ -129,11 +129,12 @@ static void thicken(const uslip_plane* plane, const uslip_grid* grid, surroundin
   around->window[across].high = 2;
 }
 
-/* Whether a cell is left to wedges.h, which takes no curvilinear plane. */
-static bool is_wedge(const uslip_null_search* search, const uslip_axis* axis, int64_t first) {
+/* Whether the cells beside a plane are left to centre.h, or to wedges.h, which takes no curvilinear
+ * plane. */
+static bool is_singular(const uslip_null_search* search, const uslip_axis* axis, int64_t index) {
   const uslip_domain* domain = search->domain;
-  return !(search->plane && domain->points) && (uslip_plane_is_on_axis(domain, axis, first) ||
-                                                uslip_plane_is_on_axis(domain, axis, first + 1));
+  return (domain->is_ball && uslip_is_at_centre(domain->geometry, axis, index)) ||
+         (!(search->plane && domain->points) && uslip_plane_is_on_axis(domain, axis, index));
 }
 
 /* Searches the cell whose first corner has these indices. */
@@ -147,7 +148,8 @@ static uslip_status search_cell(uslip_context* context, uslip_null_search* searc
       around.window[a] = (uslip_range){0, 1};
       continue;
     }
-    if (is_wedge(search, &grid->axes[a], first[a])) {
+    if (is_singular(search, &grid->axes[a], first[a]) ||
+        is_singular(search, &grid->axes[a], first[a] + 1)) {
       return USLIP_OK;
     }
     around.window[a] =

@@ -5,6 +5,7 @@
 #include "base/status.h"
 #include "nulls/axis_cells.h"
 #include "nulls/cells.h"
+#include "nulls/centre.h"
 #include "nulls/plane.h"
 
 /* A block's rings of samples beside one pole. */
@@ -67,33 +68,56 @@ static uslip_status search_triangles(uslip_context* context, uslip_null_search* 
   vec3 centre;
   USLIP_TRY(sample_centre(context, search, &centre_b, &centre));
   for (int64_t k = meridians.low; k + 1 < meridians.high; ++k) {
-    uslip_trilinear b = {{centre_b}};
-    uslip_trilinear at = {{centre}};
-    USLIP_TRY(
-        read_ring(context, search, near, near->first_off_axis, k, 2, b.corner + 1, at.corner + 1));
-    b.corner[3] = vec3_subtract(vec3_add(b.corner[1], b.corner[2]), centre_b);
-    at.corner[3] = vec3_subtract(vec3_add(at.corner[1], at.corner[2]), centre);
-    uslip_thicken(search->plane, 4, 4, b.corner, at.corner);
-    USLIP_TRY(uslip_search_axis_cell(context, search, near->block, &b, &at, true));
+    vec3 b[3] = {centre_b};
+    vec3 at[3] = {centre};
+    USLIP_TRY(read_ring(context, search, near, near->first_off_axis, k, 2, b + 1, at + 1));
+    USLIP_TRY(uslip_search_triangle(context, search, near->block, b, at));
   }
   return USLIP_OK;
 }
 
-/* On the axis of an axisymmetric field, B runs along it. */
+/* `count` places on the axis, and then the samples beside them. On the axis of an axisymmetric
+ * field, B runs along it. */
+static uslip_status read_edge(uslip_context* context, const uslip_null_search* search,
+                              const rings* near, int64_t first, int count, vec3* b, vec3* at) {
+  USLIP_TRY(read_ring(context, search, near, near->nearest, first, count, b, at));
+  for (int n = 0; n < count; ++n) {
+    b[n] = (vec3){{0, 0, b[n].e[2]}};
+    at[n] = (vec3){{0, 0, at[n].e[2]}};
+  }
+  return read_ring(context, search, near, near->first_off_axis, first, count, b + count,
+                   at + count);
+}
+
+static uslip_status search_quadrilateral(uslip_context* context, uslip_null_search* search,
+                                         const rings* near, int64_t first) {
+  uslip_trilinear b;
+  uslip_trilinear at;
+  USLIP_TRY(read_edge(context, search, near, first, 2, b.corner, at.corner));
+  uslip_thicken(search->plane, 4, 4, b.corner, at.corner);
+  return uslip_search_axis_cell(context, search, near->block, &b, &at, false);
+}
+
+static uslip_status search_down_to_centre(uslip_context* context, uslip_null_search* search,
+                                          const rings* near, int64_t shell) {
+  uslip_centre centre;
+  USLIP_TRY(uslip_sample_centre(context, search, &centre));
+  vec3 b[3] = {centre.b};
+  vec3 at[3] = {centre.position};
+  USLIP_TRY(read_edge(context, search, near, shell, 1, b + 1, at + 1));
+  return uslip_search_triangle(context, search, near->block, b, at);
+}
+
 static uslip_status search_quadrilaterals(uslip_context* context, uslip_null_search* search,
                                           const rings* near, uslip_range levels) {
-  for (int64_t k = levels.low; k + 1 < levels.high; ++k) {
-    uslip_trilinear b;
-    uslip_trilinear at;
-    USLIP_TRY(read_ring(context, search, near, near->nearest, k, 2, b.corner, at.corner));
-    USLIP_TRY(
-        read_ring(context, search, near, near->first_off_axis, k, 2, b.corner + 2, at.corner + 2));
-    for (int n = 0; n < 2; ++n) {
-      b.corner[n] = (vec3){{0, 0, b.corner[n].e[2]}};
-      at.corner[n] = (vec3){{0, 0, at.corner[n].e[2]}};
+  const uslip_domain* domain = search->domain;
+  const uslip_axis* axis = &domain->grids[near->block].axes[near->along];
+  levels = uslip_without_centre(domain, axis, levels);
+  for (int64_t k = levels.low; k < levels.high; ++k) {
+    if (uslip_is_first_shell(domain, axis, k)) {
+      USLIP_TRY(search_down_to_centre(context, search, near, k));
     }
-    uslip_thicken(search->plane, 4, 4, b.corner, at.corner);
-    USLIP_TRY(uslip_search_axis_cell(context, search, near->block, &b, &at, false));
+    USLIP_TRY(k + 1 < levels.high ? search_quadrilateral(context, search, near, k) : USLIP_OK);
   }
   return USLIP_OK;
 }

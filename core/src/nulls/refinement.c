@@ -102,9 +102,10 @@ static void note_if_taken(void* data, const uslip_image* image) {
     const uslip_axis* axis = uslip_block_axis(domain, image->block, c);
     const uslip_interval span = uslip_axis_bridged_span(axis);
     const double value = query->judged.place.e[c] - image->shift.e[c];
-    /* Between its last ring and the polar axis, a block has its wedges. */
+    /* Between its last ring and the polar axis, a block has its wedges. So too at a centre. */
     const bool polar = c == uslip_polar_coordinate_of(domain->geometry);
-    const bool low_cap = polar && domain->pole[0] && span.low <= domain->low[c] + axis->rounding;
+    const bool is_open_below = (polar && domain->pole[0]) || (c == 0 && domain->is_ball);
+    const bool low_cap = is_open_below && span.low <= domain->low[c] + axis->rounding;
     const bool high_cap = polar && domain->pole[1] && span.high >= domain->high[c] - axis->rounding;
     inside = domain->symmetric[c] ||
              ((low_cap || value >= span.low - on_border * uslip_axis_end_spacing(axis, 0)) &&

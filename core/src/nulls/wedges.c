@@ -5,6 +5,7 @@
 #include "base/status.h"
 #include "nulls/axis_cells.h"
 #include "nulls/cells.h"
+#include "nulls/centre.h"
 #include "nulls/plane_axis.h"
 
 enum {
@@ -98,6 +99,19 @@ static uslip_status search_wedge(uslip_context* context, uslip_null_search* sear
   return uslip_search_axis_cell(context, search, block, &b, &positions, true);
 }
 
+/* The window is two samples of the first shell of a ball. */
+static uslip_status search_down_to_centre(uslip_context* context, uslip_null_search* search,
+                                          int64_t block, const uslip_range window[3],
+                                          const sample* on_axis) {
+  uslip_centre centre;
+  USLIP_TRY(uslip_sample_centre(context, search, &centre));
+  vec3 b[3] = {on_axis->b};
+  vec3 at[3] = {on_axis->position};
+  USLIP_TRY(uslip_read_samples(context, search, block, window, b + 1, at + 1));
+  return uslip_search_pyramid(context, search, block, &centre, uslip_parallelogram(b).corner,
+                              uslip_parallelogram(at).corner, true);
+}
+
 static uslip_status search_at_pole(uslip_context* context, uslip_null_search* search, int64_t block,
                                    const uslip_range samples[3], const pole_site* pole) {
   const uslip_grid* grid = &search->domain->grids[block];
@@ -110,7 +124,8 @@ static uslip_status search_at_pole(uslip_context* context, uslip_null_search* se
       at[polar] < samples[polar].low || at[polar] >= samples[polar].high) {
     return USLIP_OK;
   }
-  const uslip_range levels = samples[along];
+  const uslip_range levels =
+      uslip_without_centre(search->domain, &grid->axes[along], samples[along]);
   const uslip_range meridians = samples[around];
   uslip_range window[3];
   window[polar] = (uslip_range){at[polar], at[polar] + 1};
@@ -118,10 +133,15 @@ static uslip_status search_at_pole(uslip_context* context, uslip_null_search* se
   for (at[along] = levels.low; at[along] < levels.high; ++at[along]) {
     apex[0] = apex[1];
     USLIP_TRY(sample_axis(context, search, uslip_grid_coordinates(grid, at), pole, &apex[1]));
-    window[along] = (uslip_range){at[along] - 1, at[along] + 1};
-    for (int64_t k = meridians.low; k + 1 < meridians.high && at[along] > levels.low; ++k) {
+    const bool is_first = uslip_is_first_shell(search->domain, &grid->axes[along], at[along]);
+    for (int64_t k = meridians.low; k + 1 < meridians.high; ++k) {
       window[around] = (uslip_range){k, k + 2};
-      USLIP_TRY(search_wedge(context, search, block, window, apex, around < along));
+      window[along] = (uslip_range){at[along], at[along] + 1};
+      USLIP_TRY(is_first ? search_down_to_centre(context, search, block, window, &apex[1])
+                         : USLIP_OK);
+      if (--window[along].low >= levels.low) {
+        USLIP_TRY(search_wedge(context, search, block, window, apex, around < along));
+      }
     }
   }
   return USLIP_OK;
@@ -147,5 +167,7 @@ uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* sear
     USLIP_TRY(search->plane ? uslip_search_plane_at_pole(context, search, block, samples, end)
                             : search_at_pole(context, search, block, samples, &pole));
   }
+  USLIP_TRY(search->domain->is_ball ? uslip_search_at_centre(context, search, block, samples)
+                                    : USLIP_OK);
   return search->plane ? USLIP_OK : search_at_sides(context, search, block, samples);
 }

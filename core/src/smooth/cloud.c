@@ -70,11 +70,14 @@ static double width_of(const uslip_cloud* cloud, int a, int64_t index) {
   const double unit = uslip_is_angle(geometry, c) ? 1 : cloud->pass->length;
   const double before = edge_of(cloud->patch->values[a], size, index, -1) / unit;
   const double after = edge_of(cloud->patch->values[a], size, index, 1) / unit;
+  const double low = fmax(fmin(before, after), 0);
+  const double high = fmax(before, after);
+  if (c == 0 && uslip_pass_is_for_core(cloud->pass)) {
+    return high * high * high - low * low * low;
+  }
   if (c != uslip_polar_coordinate_of(geometry)) {
     return fabs(after - before);
   }
-  const double low = fmax(fmin(before, after), 0);
-  const double high = fmax(before, after);
   return geometry == USLIP_SPHERICAL ? cos(low) - cos(fmin(high, USLIP_PI))
                                      : high * high - low * low;
 }

@@ -113,12 +113,22 @@ static uslip_range reached_indices(const long_axis* axis, uslip_range window, us
                              (uslip_range){window.low - most, window.high + most});
 }
 
+/* A pass for the core of a ball leaves out the rest. Returns whether any of the window is left. */
+static bool keep_to_core(const uslip_smoothing_pass* pass, const uslip_grid* grid,
+                         uslip_range window[3]) {
+  const int a = uslip_grid_axis_of(grid, 0);
+  if (uslip_pass_is_for_core(pass)) {
+    const uslip_interval core = {-1, USLIP_CORE_RIM * pass->length};
+    window[a] = uslip_range_overlap(
+        window[a], uslip_indices_within(grid->axes[a].values, grid->axes[a].size, core));
+  }
+  return uslip_range_length(window[a]) > 0;
+}
+
 static void add_cut(const uslip_smoothing_pass* pass, int64_t block, const long_axis axes[3],
                     int64_t number, uslip_cuts* all) {
   const uslip_grid* grid = &pass->domain->grids[block];
   uslip_cut* cut = &all->cuts[all->count];
-  uslip_patch* patch = &all->patches[all->count++];
-  *patch = (uslip_patch){.home = block};
   for (int a = 0; a < 3; ++a) {
     const int64_t parts = window_count(pass, grid, a);
     const int64_t size = grid->axes[a].size;
@@ -126,6 +136,11 @@ static void add_cut(const uslip_smoothing_pass* pass, int64_t block, const long_
         (uslip_range){size * (number % parts) / parts, size * (number % parts + 1) / parts};
     number /= parts;
   }
+  if (!keep_to_core(pass, grid, cut->window)) {
+    return;
+  }
+  uslip_patch* patch = &all->patches[all->count++];
+  *patch = (uslip_patch){.home = block};
   for (int a = 0; a < 3; ++a) {
     const uslip_axis* axis = &grid->axes[a];
     uslip_range held = cut->window[a];

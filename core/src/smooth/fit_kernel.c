@@ -204,6 +204,17 @@ static void find_directions(const uslip_cloud* cloud, const int64_t index[3], in
   }
 }
 
+/* The share of the earlier passes grows with no step in its slope or its curvature, since Sigma
+ * would show one. */
+static vec3 fade_out_of_core(const uslip_cloud* cloud, const int64_t index[3], vec3 own,
+                             vec3 earlier) {
+  const int radial = uslip_grid_axis_of(cloud->grid, 0);
+  const double radius = cloud->patch->values[radial][index[radial]] / cloud->pass->length;
+  const double x = fmax(0, (radius - USLIP_CORE_RADIUS) / (USLIP_CORE_RIM - USLIP_CORE_RADIUS));
+  const double share = x * x * x * (10 + x * (6 * x - 15));
+  return vec3_add(own, vec3_scale(vec3_subtract(earlier, own), share));
+}
+
 /* For `count` samples from the block's (i, j, k) on. */
 LANES_INLINE void fit_samples(const uslip_cloud* cloud, int64_t i, int64_t j, int64_t k, int count,
                               int dimensions) {
@@ -220,8 +231,12 @@ LANES_INLINE void fit_samples(const uslip_cloud* cloud, int64_t i, int64_t j, in
   const int64_t sample = uslip_grid_sample(cloud->grid, i, j, k);
   const lanes shift = lanes3_dot(found.offset, directions[2]);
   for (int lane = 0; lane < count; ++lane) {
-    vec3_set(pass->new_vectors[block], sample + lane,
-             (vec3){{found.value.e[0][lane], found.value.e[1][lane], found.value.e[2][lane]}});
+    vec3 value = {{found.value.e[0][lane], found.value.e[1][lane], found.value.e[2][lane]}};
+    if (dimensions > 1 && uslip_pass_is_for_core(pass)) {
+      value = fade_out_of_core(cloud, (int64_t[]){index[0] + lane, index[1], index[2]}, value,
+                               vec3_get(uslip_as_input(pass->new_vectors[block]), sample + lane));
+    }
+    vec3_set(pass->new_vectors[block], sample + lane, value);
     if (pass->new_shifts) {
       uslip_set(pass->new_shifts[block], sample + lane, shift[lane] * pass->length);
     }

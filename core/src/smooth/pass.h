@@ -12,7 +12,10 @@
  *
  * A mean over part of a shell belongs to a place a little below the shell. That pass puts out how
  * far, as a shift in r, and the next pass takes each value from where it belongs. The shell's
- * curvature also skews the Gaussian, unless r is done half before and half after. */
+ * curvature also skews the Gaussian, unless r is done half before and half after.
+ *
+ * Near the centre of a ball, the shells curve too much for that, and the Gaussian reaches across.
+ * So a last pass does all three coordinates at once there, and fades into the others' result. */
 #ifndef USLIP_SMOOTH_PASS_H
 #define USLIP_SMOOTH_PASS_H
 
@@ -20,6 +23,10 @@
 
 /* Weights end this many standard deviations away. Beyond it lies 0.3% of the variance. */
 #define USLIP_GAUSSIAN_REACH 4.25
+
+/* The radii, in standard deviations, between which the pass at a ball's centre fades out. */
+#define USLIP_CORE_RADIUS 3.0
+#define USLIP_CORE_RIM 5.5
 
 /* Each list has one item per block. Values that are not finite mark the holes. */
 typedef struct {
@@ -37,6 +44,10 @@ typedef struct {
 
 static inline bool uslip_pass_is_straight(const uslip_smoothing_pass* pass) {
   return pass->count == 1 && pass->domain->geometry != USLIP_CURVILINEAR;
+}
+
+static inline bool uslip_pass_is_for_core(const uslip_smoothing_pass* pass) {
+  return pass->count == 3 && pass->domain->is_ball;
 }
 
 static inline bool uslip_pass_follows(const uslip_smoothing_pass* pass, int coordinate) {

@@ -144,9 +144,20 @@ static uslip_status make_room(uslip_context* context, smoothing* job, const usli
   return shift_components ? make_relay(context, job, smoothed, 1, &job->shifts) : USLIP_OK;
 }
 
-static uslip_status run_passes(uslip_context* context, smoothing* job, const uslip_input* vectors) {
-  USLIP_TRY(uslip_unmask(context, &job->pool, job->domain, 3, &vectors));
-  const double count = job->pass_count;
+static uslip_status smooth_core(uslip_context* context, uslip_stage stage, const smoothing* job,
+                                const uslip_input* vectors) {
+  uslip_smoothing_pass core = job->passes[1]; /* that of the shells */
+  core.coordinates[core.count++] = 0;
+  core.vectors = vectors;
+  core.new_vectors = job->vectors[0].written;
+  core.new_shifts = NULL;
+  return uslip_run_smoothing_pass(context, stage, &core);
+}
+
+static uslip_status run_passes(uslip_context* context, smoothing* job, const uslip_input* given) {
+  USLIP_TRY(uslip_unmask(context, &job->pool, job->domain, 3, &given));
+  const uslip_input* vectors = given;
+  const double count = job->pass_count * (job->domain->is_ball ? 2 : 1);
   for (int n = 0; n < job->pass_count; ++n) {
     uslip_smoothing_pass* pass = &job->passes[n];
     const relay* results = &job->vectors[(job->pass_count - 1 - n) % 2];
@@ -157,7 +168,7 @@ static uslip_status run_passes(uslip_context* context, smoothing* job, const usl
     USLIP_TRY(uslip_run_smoothing_pass(context, (uslip_stage){n / count, (n + 1) / count}, pass));
     vectors = results->read;
   }
-  return USLIP_OK;
+  return job->domain->is_ball ? smooth_core(context, (uslip_stage){0.5, 1}, job, given) : USLIP_OK;
 }
 
 /* A fill value may be all that marks a hole. */

@@ -26,6 +26,12 @@ static bool find_window(const block_side* at, int planes, uslip_range window[3])
                               at->side, planes, window);
 }
 
+/* The same for one plane, which may also be the centre of a sphere. */
+static bool find_singular_plane(const block_side* at, uslip_range window[3]) {
+  return find_window(at, 1, window) ||
+         (at->coordinate == 0 && at->side == 0 && uslip_window_at_centre(grid_of(at), window));
+}
+
 static int64_t void_planes(const block_side* at, int planes, uslip_output array, int components) {
   uslip_range window[3];
   const int64_t count =
@@ -85,10 +91,10 @@ static void extend_to_sample(const block_side* at, int64_t sample, double streng
 
 void uslip_extend_gradient_to_collapsed(const uslip_domain* domain, double strength,
                                         const uslip_output* tables) {
-  for (int64_t n = 0; domain->points && n < 6 * domain->local_count; ++n) {
+  for (int64_t n = 0; n < 6 * domain->local_count; ++n) {
     const block_side at = side_numbered(domain, n);
     uslip_range window[3];
-    const int64_t count = find_window(&at, 1, window) ? uslip_window_nodes(window) : 0;
+    const int64_t count = find_singular_plane(&at, window) ? uslip_window_nodes(window) : 0;
     for (int64_t i = 0; i < count; ++i) {
       extend_to_sample(&at, uslip_sample_in_window(grid_of(&at), window, i), strength,
                        tables[at.local]);

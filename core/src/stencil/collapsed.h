@@ -10,7 +10,7 @@
 int64_t uslip_void_collapsed_results(const uslip_domain* domain, const uslip_formula* formula,
                                      const uslip_array_lists* arrays, uint32_t twice_differenced);
 
-/* Extrapolates the tables of gradient.h to those sides. */
+/* Extrapolates the tables of gradient.h to those sides, and to the centre of a sphere. */
 void uslip_extend_gradient_to_collapsed(const uslip_domain* domain, double strength,
                                         const uslip_output* tables);
 

@@ -8,6 +8,7 @@
 
 #include "base/lagrange.h"
 #include "base/status.h"
+#include "domain/axis.h"
 #include "stencil/stencil.h"
 
 static const double NEEDLE_WIDTH = 1e-4; /* of the smallest ring's radius */
@@ -128,6 +129,34 @@ static vec3 slopes_from_arcs(const cap* polar, int input, int component, int64_t
   return slopes;
 }
 
+static vec3 slopes_off_centre(const cap* polar, int input, int component, int64_t along) {
+  return polar->is_wedge ? slopes_from_arcs(polar, input, component, along)
+                         : slopes_from_rings(polar, input, component, along);
+}
+
+/* At the centre of a sphere the rings have no size, so the slopes are extrapolated along the axis.
+ */
+static vec3 slopes_across(const cap* polar, int input, int component, int64_t along) {
+  const uslip_axis* line = &polar->job.grid.axes[polar->line_axis];
+  if (!uslip_is_at_centre(polar->job.grid.geometry, line, along)) {
+    return slopes_off_centre(polar, input, component, along);
+  }
+  const int outward = along == 0 ? 1 : -1;
+  const int count = (int)uslip_min(2 * polar->job.formula->reach + 1, line->size - 1);
+  double places[2 * USLIP_MOST_REACH + 1] = {0};
+  double weights[2 * USLIP_MOST_REACH + 1];
+  for (int n = 0; n < count; ++n) {
+    places[n] = line->values[along + (n + 1) * outward];
+  }
+  uslip_lagrange_value(places, count, 0, weights);
+  vec3 slopes = {{0, 0, 0}};
+  for (int n = 0; n < count; ++n) {
+    const vec3 further = slopes_off_centre(polar, input, component, along + (n + 1) * outward);
+    slopes = vec3_add(slopes, vec3_scale(further, weights[n]));
+  }
+  return slopes;
+}
+
 static void fill_needle(const cap* polar, int input, double width, double* values) {
   const int components = polar->job.formula->input_components[input];
   const int64_t length = polar->job.grid.axes[polar->line_axis].size;
@@ -135,8 +164,7 @@ static void fill_needle(const cap* polar, int input, double width, double* value
   for (int64_t n = 0; n < length * components; ++n) {
     const int64_t along = n / components;
     const int c = (int)(n % components);
-    const vec3 slopes = polar->is_wedge ? slopes_from_arcs(polar, input, c, along)
-                                        : slopes_from_rings(polar, input, c, along);
+    const vec3 slopes = slopes_across(polar, input, c, along);
     const double centre = uslip_get(polar->job.inputs[input],
                                     input_sample(polar, along, 0, own_turn) * components + c);
     for (int column = 0; column < 9; ++column) {

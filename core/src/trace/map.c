@@ -156,7 +156,9 @@ uslip_status uslip_find_photosphere(uslip_context* context, const uslip_tracer* 
                                     const uslip_map_options* options, int32_t* wall) {
   const int chosen = (int)options->photosphere;
   const uslip_domain* domain = tracer->sampler.domain;
-  if (tracer->inner_radius > 0 && (chosen == 0 || chosen == USLIP_INNER_SPHERE)) {
+  const bool means_inner = chosen == 0 || chosen == USLIP_INNER_SPHERE ||
+                           (domain->is_ball && chosen == USLIP_FIRST_LOW_WALL);
+  if (tracer->inner_radius > 0 && means_inner) {
     *wall = USLIP_INNER_SPHERE;
   } else if (chosen == 0) {
     *wall = uslip_wall_code(uslip_photosphere_coordinate(domain), 0);

@@ -4,7 +4,8 @@
       <Documentation short_help="Smooth the field with a Gaussian, to remove noise.">Smooths the
       magnetic field with a Gaussian in real space, on any grid. The velocity and a StaggeredCurlB
       are smoothed with it. Apply it before USlip if the field is noisy: Sigma is a second
-      derivative, which magnifies noise.</Documentation>
+      derivative, which magnifies noise. Smoothing gives a false rate beside walls and holes, which
+      USlip's Compute Error allows for.</Documentation>
       @GridInput@
 
       <DoubleVectorProperty name="Length" label="Length" command="SetNumbers"

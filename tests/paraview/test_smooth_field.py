@@ -91,6 +91,51 @@ class Noise(harness.TestCase):
         self.assertLess(after, 0.1)
 
 
+class Bias(harness.TestCase):
+    """A potential field has no rate, so all that is found is error."""
+
+    def rates(self, data, length=0.125):
+        found = output(simple.USlip(Input=smoother(data, length), ComputeError=1))
+        return (joined(found, name) for name in ("SigmaMagnitude", "SigmaError",
+                                                 "SigmaSignificantMagnitude"))
+
+    def potential(self, p):
+        x, y, z = np.moveaxis(p, -1, 0)
+        return np.stack([np.exp(z) * np.cos(x), 3 + 0 * y, np.exp(z) * np.sin(x)], axis=-1)
+
+    def test_a_false_rate_beside_walls_is_not_significant(self):
+        shell = shell_points(np.linspace(1, 2.5, 25), np.linspace(0, np.pi, 25), full_turn(48))
+        steps = BOX[:, :, :17], BOX[:17, :, 16:]
+        for parts in [BOX], [shell], steps:
+            grids = [structured(part, B=self.potential(part)) for part in parts]
+            rate, _, significant = self.rates(blocks(grids))
+            self.assertGreater(rate.max(), 0.3)
+            self.assertLess(significant.max(), 0.06 * rate.max())
+            self.assertLess((significant > 0).mean(), 0.02)
+
+    def test_nor_is_one_beside_a_hole(self):
+        b = self.potential(BOX)
+        b[norm(BOX) < 0.3] = np.nan
+        rate, _, significant = self.rates(rectilinear(AXIS, AXIS, AXIS, B=b))
+        self.take_messages()  # of the NaNs
+        near = (norm(BOX) < 0.5).ravel()
+        self.assertGreater(np.nanmax(rate[near]), 0.03)
+        self.assertEqual(np.nanmax(significant[near]), 0)
+
+    def test_a_true_rate_further_in_stays_significant(self):
+        grid = rectilinear(AXIS, AXIS, AXIS, B=wave_field.field(BOX))
+        rate, error, significant = self.rates(grid)
+        depth = (1 - abs(BOX).max(-1)).ravel() / 0.125
+        self.assertGreater((significant[depth > 3.9] > 0).mean(), 0.99)
+        self.assertEqual(significant[depth < 3.6].max(), 0)
+        self.assertGreater((error / rate)[depth < 3.6].min(), 1 - 1e-12)
+
+    def test_seams_and_poles_are_no_walls(self):
+        shell = shell_points(np.linspace(1, 2, 21), np.linspace(0, np.pi, 25), full_turn(48))
+        *_, significant = self.rates(structured(shell, B=wave_field.field(shell / 2)), 0.08)
+        self.assertGreater((significant[abs(norm(shell) - 1.5).ravel() < 0.16] > 0).mean(), 0.99)
+
+
 class Arrays(harness.TestCase):
     def test_the_velocity_and_a_staggered_curl_go_with_the_field(self):
         b = wave_field.field(box_points(SMALL, SMALL, SMALL)).astype(np.float32)

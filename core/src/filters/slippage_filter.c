@@ -3,6 +3,7 @@
 #include "filters/derive.h"
 #include "filters/grid_results.h"
 #include "filters/slippage_warning.h"
+#include "filters/smoothing_bias.h"
 #include "filters/stale.h"
 #include "uslip/error.h"
 
@@ -191,6 +192,7 @@ static uslip_status estimate_error(calculation* job) {
   int64_t unknown = 0;
   USLIP_TRY(uslip_estimate_slippage_error(run->context, job->grids.domain, &job->options,
                                           job->arrays, job->errors, &unknown));
+  USLIP_TRY(uslip_allow_for_smoothing(run, job->grids.domain, job->arrays, job->errors));
   USLIP_TRY(uslip_finish_grid_result(run, &job->grids, &job->error));
   USLIP_TRY(uslip_finish_grid_result(run, &job->grids, &job->significant));
   const double count = uslip_sum_of_all(run->processes, (double)unknown);

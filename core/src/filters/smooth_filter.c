@@ -1,5 +1,6 @@
 /* USlipSmoothField: the input, with B and the vectors that belong with it smoothed. */
 #include "filters/grid_results.h"
+#include "filters/smoothing_bias.h"
 #include "filters/stale.h"
 #include "uslip/smooth.h"
 
@@ -101,6 +102,7 @@ static uslip_status smooth(smoothing* job) {
                                    each->result.own));
     USLIP_TRY(uslip_finish_grid_result(run, &job->grids, &each->result));
   }
+  USLIP_TRY(uslip_record_smoothing(run, uslip_number(run->properties, "Length")));
   if (uslip_any_process(run->processes, job->removed_results)) {
     uslip_add_sentence(&job->findings, "The input's slippage rates were removed, because they "
                                        "belong to the unsmoothed field. Smooth first, and then "

@@ -1,0 +1,19 @@
+/* Beside a wall or a hole, smoothing bends the field. Two schemes agree on the false rate that this
+ * gives, so Smooth Field tells USlip its length, and USlip allows for it in the error. */
+#ifndef USLIP_FILTERS_SMOOTHING_BIAS_H
+#define USLIP_FILTERS_SMOOTHING_BIAS_H
+
+#include "filters/grids.h"
+#include "uslip/error.h"
+
+/* Collective. Adds a length to any with which the input was smoothed, in the output's field data.
+ */
+uslip_status uslip_record_smoothing(uslip_run* run, double length);
+
+/* Collective. If the input was smoothed, the whole rate near walls and holes counts as error. Both
+ * lists have one item per block. */
+uslip_status uslip_allow_for_smoothing(uslip_run* run, const uslip_domain* domain,
+                                       const uslip_slippage_arrays* rates,
+                                       const uslip_error_arrays* errors);
+
+#endif

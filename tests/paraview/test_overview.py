@@ -186,4 +186,31 @@ class Parts(harness.TestCase):
             assert_near(line["Points"][[0, -1], 2], [-1, 1], 0.1)
 
 
+class Warnings(harness.TestCase):
+    def test_bad_samples_are_reported_once_for_all_parts(self):
+        def spoiled(p):
+            return np.where(abs(p[..., 2:] - 0.5) < 0.01, np.nan, scenes.upward(p))
+
+        ports(small_overview(source(grid(BOX, peak_at(CENTRE), spoiled))))
+        self.assert_warned("6 of 6 field lines did not reach a wall: 6 met bad data",
+                           "SLogQ is not finite at 64", "64 met bad data",
+                           "not finite at 625 samples")
+
+    def test_a_line_of_nulls_is_said_to_be_left_out(self):
+        def sheet(p):
+            return t.vectors(p[..., 2] - 0.03, 1, 0)
+
+        ports(small_overview(source(grid(BOX[:, 12:13], peak_at(CENTRE), sheet))))
+        self.assert_warned("search for nulls", "without islands")
+
+    def test_short_lines_and_a_source_surface_are_no_faults(self):
+        shell = t.shell_points(np.linspace(1, 2.5, 9), np.linspace(0, np.pi, 12), t.full_turn(12))
+        found = ports(small_overview(source(grid(shell, t.norm, t.dipole())), LineLength=0.1))
+        self.assertEqual(found[1].GetNumberOfLines(), 6)
+
+    def test_what_every_part_finds_is_said_once(self):
+        ports(small_overview(source(grid(BOX + (0, 0, 3), peak_at(CENTRE))), InnerRadius=1))
+        self.assert_one_message("Warning", "Inner Radius 1")
+
+
 harness.main()

@@ -123,6 +123,16 @@ const uslip_dataset* uslip_filter_output(const uslip_filter* filter, int port) {
   return port >= 0 && port < uslip_filter_output_count(filter) ? &filter->outputs[port] : NULL;
 }
 
+bool uslip_has_warned(const uslip_run* run, const char* words) {
+  const uslip_filter* filter = run->filter;
+  const int first = filter->remembers_warnings ? filter->first_remembered : filter->warnings_taken;
+  bool found = false;
+  for (int n = first; n < filter->warnings_given && !found; ++n) {
+    found = strstr(filter->warnings[n % USLIP_MOST_WARNINGS], words) != NULL;
+  }
+  return found;
+}
+
 void uslip_warn(const uslip_run* run, const char* format, ...) {
   uslip_filter* filter = run->filter;
   if (run->processes->rank > 0) {
@@ -133,11 +143,8 @@ void uslip_warn(const uslip_run* run, const char* format, ...) {
   va_start(arguments, format);
   vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
-  const int first = filter->remembers_warnings ? filter->first_remembered : filter->warnings_taken;
-  for (int n = first; n < filter->warnings_given; ++n) {
-    if (strcmp(text, filter->warnings[n % USLIP_MOST_WARNINGS]) == 0) {
-      return;
-    }
+  if (uslip_has_warned(run, text)) {
+    return;
   }
   /* A caller that takes none loses the oldest. */
   filter->warnings_taken += filter->warnings_given - filter->warnings_taken == USLIP_MOST_WARNINGS;

@@ -67,6 +67,8 @@ struct uslip_filter {
    * those that it has given since its last schedule. */
   int first_remembered;
   bool remembers_warnings;
+  /* It makes part of another's picture, so it is quiet about what any picture leaves out. */
+  bool only_draws;
 };
 
 /* Collective. Whatever might fail between two collective steps must pass through this. */
@@ -78,6 +80,9 @@ static inline uslip_status uslip_together(const uslip_run* run, uslip_status sta
  * that has just been given is not given again. */
 void uslip_warn(const uslip_run* run, const char* format, ...)
     __attribute__((format(printf, 2, 3)));
+
+/* Whether these words were all or part of a warning that has just been given. */
+bool uslip_has_warned(const uslip_run* run, const char* words);
 
 /* Several findings that make one warning. All zeros is empty. */
 typedef struct {

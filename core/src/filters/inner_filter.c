@@ -20,7 +20,17 @@ uslip_status uslip_run_inner_filter(uslip_run* run, const uslip_filter_type* typ
   for (const uslip_property* setting = settings; setting && setting->name; ++setting) {
     take_if_known(&(*inner)->properties, setting);
   }
+  (*inner)->only_draws = true;
   uslip_request request = *run->request;
   request.inputs = inputs;
   return uslip_filter_run(run->context, *inner, &request);
+}
+
+void uslip_take_findings(const uslip_run* run, uslip_filter* inner, const char* preface,
+                         uslip_sentences* findings) {
+  for (const char* warning = NULL; (warning = uslip_filter_take_warning(inner));) {
+    if (!uslip_has_warned(run, warning)) {
+      uslip_add_sentence(findings, "%s%s", preface, warning);
+    }
+  }
 }

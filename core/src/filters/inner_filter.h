@@ -10,4 +10,8 @@ uslip_status uslip_run_inner_filter(uslip_run* run, const uslip_filter_type* typ
                                     const uslip_property* settings, const uslip_dataset* inputs,
                                     uslip_filter** inner);
 
+/* Adds those of its warnings that the outer filter has not given, each after a `preface`. */
+void uslip_take_findings(const uslip_run* run, uslip_filter* inner, const char* preface,
+                         uslip_sentences* findings);
+
 #endif

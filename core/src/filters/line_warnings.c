@@ -32,8 +32,21 @@ static const char* const WORDS[CAUSE_COUNT][2] = {
     [SAMPLED_UNDEFINED] = {"An array of the input is not finite",
                            "it is not finite at samples beside them"}};
 
-static void describe_unfinished(const uslip_run* run, const int32_t* backward_ends,
-                                const int32_t* forward_ends, int64_t count, uslip_sentences* text) {
+/* The ends of some lines. */
+typedef struct {
+  const int32_t* backward;
+  const int32_t* forward;
+  int64_t count;
+  bool are_only_drawn; /* so they may be cut short, and the user does not get these arrays */
+} line_ends;
+
+static int fault_at(const line_ends* ends, int32_t end) {
+  const bool is_natural = end == USLIP_AT_NULL || end == USLIP_OUT_OF_LENGTH;
+  return end < USLIP_AT_NULL || (ends->are_only_drawn && is_natural) ? 0 : end;
+}
+
+static void describe_unfinished(const uslip_run* run, const line_ends* ends,
+                                uslip_sentences* text) {
   static const char* const reasons[] = {
       [USLIP_AT_NULL] = "ran into a null",
       [USLIP_AT_BAD_DATA] = "met bad data (B is masked or not finite, or a block is missing)",
@@ -41,8 +54,9 @@ static void describe_unfinished(const uslip_run* run, const int32_t* backward_en
       [USLIP_OUT_OF_STEPS] = "ran out of steps (Maximum Steps)",
       [USLIP_SEED_OUTSIDE] = "had a seed outside the grid or within the Inner Radius"};
   double counts[USLIP_SEED_OUTSIDE + 1] = {0};
-  for (int64_t n = 0; n < count; ++n) {
-    ++counts[forward_ends[n] >= USLIP_AT_NULL ? forward_ends[n] : backward_ends[n]];
+  for (int64_t n = 0; n < ends->count; ++n) {
+    const int forward = fault_at(ends, ends->forward[n]);
+    ++counts[forward ? forward : fault_at(ends, ends->backward[n])];
   }
   char list[USLIP_MESSAGE_SIZE / 2] = "";
   double unfinished = 0;
@@ -54,13 +68,11 @@ static void describe_unfinished(const uslip_run* run, const int32_t* backward_en
     }
     unfinished += lines;
   }
-  const double total = uslip_sum_of_all(run->processes, (double)count);
+  const double total = uslip_sum_of_all(run->processes, (double)ends->count);
   if (unfinished > 0) {
     uslip_add_sentence(
-        text,
-        "%.0f of %.0f field lines did not reach a wall: %s. The arrays BackwardEnd and "
-        "ForwardEnd say which.",
-        unfinished, total, list);
+        text, "%.0f of %.0f field lines did not reach a wall: %s.%s", unfinished, total, list,
+        ends->are_only_drawn ? "" : " The arrays BackwardEnd and ForwardEnd say which.");
   }
 }
 
@@ -118,7 +130,8 @@ void uslip_warn_of_map(const uslip_run* run, const uslip_map_arrays* map, int64_
                               has_gap(map->v_slip_transported, 3, n, n + 1);
   }
   uslip_sentences text = {0};
-  describe_unfinished(run, map->backward_end, map->forward_end, seed_count, &text);
+  const line_ends ends = {map->backward_end, map->forward_end, seed_count, false};
+  describe_unfinished(run, &ends, &text);
   warn(run, counts, &text);
 }
 
@@ -144,7 +157,9 @@ void uslip_warn_of_lines(const uslip_run* run, const uslip_line_arrays* lines, i
     }
   }
   uslip_sentences text = {0};
-  describe_unfinished(run, lines->backward_end, lines->forward_end, line_count, &text);
+  const line_ends ends = {lines->backward_end, lines->forward_end, line_count,
+                          run->filter->only_draws};
+  describe_unfinished(run, &ends, &text);
   warn(run, counts, &text);
 }
 

@@ -2,8 +2,13 @@
 
 #include "halo/lending.h"
 
-static void warn_of_gaps(const uslip_run* run, const uslip_found_nulls* found, const char* field) {
-  const long long degenerate = found->in_space.degenerate_cells + found->in_plane.degenerate_cells;
+static void warn_of_gaps(const uslip_run* run, const uslip_found_nulls* found,
+                         const uslip_grids* grids) {
+  const char* field = grids->field.name;
+  /* Every model with a source surface has a line of nulls there. */
+  const bool is_usual = run->filter->only_draws && grids->domain->geometry == USLIP_SPHERICAL;
+  const long long degenerate =
+      is_usual ? 0 : found->in_space.degenerate_cells + found->in_plane.degenerate_cells;
   const long long bad = found->in_space.bad_samples + found->in_plane.bad_samples;
   uslip_sentences text = {0};
   if (degenerate > 0 && found->is_plane) {
@@ -38,7 +43,7 @@ static uslip_status search(uslip_run* run, const uslip_grids* grids, uslip_found
   if (run->processes->rank > 0) {
     found->in_space.count = found->in_plane.count = 0;
   }
-  warn_of_gaps(run, found, grids->field.name);
+  warn_of_gaps(run, found, grids);
   return USLIP_OK;
 }
 

@@ -114,9 +114,13 @@ static uslip_status choose_seeds(const uslip_overview* overview, const uslip_cen
     return USLIP_OK;
   }
   choices->seed_count = wanted;
+  const uslip_domain* domain = overview->photosphere.domain;
+  const uslip_surface surface = domain->is_ball && !overview->photosphere.is_wall
+                                    ? uslip_wall_surface(domain, 0, 1)
+                                    : overview->photosphere;
   return uslip_seed_equal_flux(run->context, &run->scratch, &overview->tracing.tracer->sampler,
-                               &overview->photosphere, FLUX_RESOLUTION, &choices->seed_count,
-                               choices->seeds, values);
+                               &surface, FLUX_RESOLUTION, &choices->seed_count, choices->seeds,
+                               values);
 }
 
 static uslip_status choose(uslip_overview* overview, memory* kept) {
@@ -157,13 +161,15 @@ static uslip_status draw(uslip_overview* overview, memory* kept, uslip_filter** 
   USLIP_TRY(uslip_draw_lines(overview));
   USLIP_TRY(uslip_draw_photosphere(overview));
   USLIP_TRY(uslip_draw_nulls(overview));
+  uslip_warn_in_sentences(run, overview->findings);
   USLIP_TRY(uslip_together(run, report_choices(overview)));
   return uslip_suggest_view(overview);
 }
 
 static uslip_status run_overview(uslip_run* run) {
   memory* kept = run->state;
-  uslip_overview overview = {.run = run, .choices = &kept->choices};
+  uslip_sentences findings = {0};
+  uslip_overview overview = {.run = run, .choices = &kept->choices, .findings = &findings};
   uslip_filter* slippage = NULL;
   const uslip_status status = draw(&overview, kept, &slippage);
   uslip_release_tracing(&overview.tracing);

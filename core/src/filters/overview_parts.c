@@ -16,6 +16,32 @@ extern const uslip_filter_type uslip_nulls_filter;
 typedef uslip_status leaf_taker(const uslip_overview* overview, const uslip_leaf* made,
                                 uslip_overview_port port);
 
+/* Returns whether the map has any gaps. */
+static bool report_gaps(const uslip_overview* overview, const uslip_leaf* map) {
+  const uslip_named_array* q = uslip_find_array(&map->arrays, "SLogQ", USLIP_ON_POINTS);
+  int64_t unknown = 0;
+  for (int64_t n = 0; n < q->tuples; ++n) {
+    unknown += !isfinite(uslip_value_at(q, n));
+  }
+  if (unknown > 0) {
+    uslip_add_sentence(overview->findings,
+                       "SLogQ is not finite at %lld of the photosphere's %lld points.",
+                       (long long)unknown, (long long)q->tuples);
+  }
+  return unknown > 0;
+}
+
+/* The warnings of a map without gaps are about details that the picture does not show. */
+static void report(const uslip_overview* overview, uslip_filter* inner, uslip_overview_port port) {
+  static const char* const prefaces[] = {[USLIP_LINES_PORT] = "In the field lines: ",
+                                         [USLIP_PHOTOSPHERE_PORT] = "",
+                                         [USLIP_NULLS_PORT] = "In the search for nulls: "};
+  if (port != USLIP_PHOTOSPHERE_PORT ||
+      (inner->outputs->leaf_count > 0 && report_gaps(overview, inner->outputs->leaves))) {
+    uslip_take_findings(overview->run, inner, prefaces[port], overview->findings);
+  }
+}
+
 /* Runs a filter on the input and on the port's present leaves, as seeds, and takes its result. */
 static uslip_status draw_with(const uslip_overview* overview, const uslip_filter_type* type,
                               const uslip_property* settings, uslip_overview_port port,
@@ -26,6 +52,9 @@ static uslip_status draw_with(const uslip_overview* overview, const uslip_filter
   uslip_status status = uslip_run_inner_filter(run, type, settings, inputs, &inner);
   if (status == USLIP_OK && inner->outputs->leaf_count > 0) {
     status = take(overview, inner->outputs->leaves, port);
+  }
+  if (status == USLIP_OK) {
+    report(overview, inner, port);
   }
   uslip_filter_destroy(inner);
   return uslip_together(run, status);
@@ -203,19 +232,7 @@ uslip_status uslip_draw_lines(const uslip_overview* overview) {
 
 static uslip_status take_map(const uslip_overview* overview, const uslip_leaf* made,
                              uslip_overview_port port) {
-  uslip_run* run = overview->run;
-  const uslip_named_array* q = uslip_find_array(&made->arrays, "SLogQ", USLIP_ON_POINTS);
-  int64_t unknown = 0;
-  for (int64_t n = 0; n < q->tuples; ++n) {
-    unknown += !isfinite(uslip_value_at(q, n));
-  }
-  if (unknown > 0) {
-    uslip_warn(run,
-               "SLogQ is not finite at %lld of the photosphere's %lld points. For the causes, "
-               "apply USlip Field Line Map to the surface from USlip Seeds.",
-               (long long)unknown, (long long)q->tuples);
-  }
-  return copy_arrays(run, made, run->outputs[port].leaves);
+  return copy_arrays(overview->run, made, overview->run->outputs[port].leaves);
 }
 
 static uslip_status list_photosphere(const uslip_overview* overview) {

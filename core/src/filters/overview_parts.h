@@ -26,6 +26,7 @@ typedef struct {
   uslip_rates rates;
   const char* rate_name;
   const uslip_overview_choices* choices;
+  uslip_sentences* findings; /* of the parts, which make one warning */
 } uslip_overview;
 
 uslip_status uslip_draw_isosurface(const uslip_overview* overview);

@@ -40,6 +40,15 @@ class Pieces(harness.TestCase):
         self.assertGreater(array(whole, "FootSlipMagnitude").min(), 1e-4)
         assert_near(array(piece, "FootSlip"), array(whole, "FootSlip"), 1e-4)
 
+    def test_a_seed_that_several_ranks_have_is_counted_once(self):
+        run = simple.Lare3dReader(FileNames=[str(SAMPLE_DATA / "dome/0000.sdf")], Mesh="Nodes")
+        outside = [(0, 0, 99), (0, 1, 99)] + [(1, 1, 99)] * (RANK == RANKS - 1)
+        seeds = point_source([(0.9, 0.1, 0)] + outside)
+        for make, words in ((simple.USlipConnectivityChange, "NaN at 3 seeds. For 3,"),
+                            (simple.USlipFieldLineMap, "3 of 4 field lines")):
+            output(make(Input=run, SeedSource=seeds, PeriodicX=1, PeriodicY=1))
+            self.assert_messages(*[[words]] * (RANK == 0))
+
     def test_an_error_is_reported_once(self):
         box = simple.USlipAnalyticField(Resolution=[8] * 3)
         self.assertEqual(output(simple.USlipMeasuredSlippage(Input=box)).GetNumberOfPoints(), 0)

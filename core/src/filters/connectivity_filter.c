@@ -4,7 +4,7 @@
 #include "base/values.h"
 #include "filters/inherit.h"
 #include "filters/line_journeys.h"
-#include "filters/seed_shares.h"
+#include "filters/repeated_seeds.h"
 #include "filters/tracing.h"
 #include "filters/velocity.h"
 
@@ -146,6 +146,41 @@ static uslip_status compare_share(uslip_run* run, const history* past, int64_t s
                             &past->tracing.grids.record.units, carried, seed_count, arrays);
 }
 
+static uslip_status losses_of_repeats(uslip_run* run, const history* past, const bool* repeats,
+                                      int64_t losses[USLIP_LOSS_COUNT]) {
+  uslip_line_feet* carried = NULL;
+  USLIP_TRY(uslip_lines_at(run, &past->journeys, past->steps.times[past->target], &carried));
+  int64_t count = 0;
+  for (int64_t n = 0; n < past->journeys.count; ++n) {
+    carried[count] = carried[n];
+    count += repeats[n];
+  }
+  const uslip_map_options options = options_of(run->properties);
+  return uslip_compare_feet(run->context, past->tracing.tracer, &options, NULL, carried, count,
+                            &(uslip_change_arrays){.losses = losses});
+}
+
+/* Collective. A seed that several processes have is lost only once. */
+static uslip_status discount_repeats(uslip_run* run, const history* past,
+                                     const uslip_seed_share* seeds,
+                                     int64_t losses[USLIP_LOSS_COUNT]) {
+  bool has_losses = false;
+  for (int loss = 0; loss < USLIP_LOSS_COUNT; ++loss) {
+    has_losses |= losses[loss] > 0;
+  }
+  if (run->processes->count == 1 || !uslip_any_process(run->processes, has_losses)) {
+    return USLIP_OK;
+  }
+  const bool* repeats = NULL;
+  int64_t repeated[USLIP_LOSS_COUNT] = {0};
+  USLIP_TRY(uslip_find_repeats(run, seeds, &repeats));
+  USLIP_TRY(uslip_together(run, losses_of_repeats(run, past, repeats, repeated)));
+  for (int loss = 0; loss < USLIP_LOSS_COUNT; ++loss) {
+    losses[loss] -= repeated[loss];
+  }
+  return USLIP_OK;
+}
+
 static void warn_of_losses(const uslip_run* run, const int64_t losses[USLIP_LOSS_COUNT]) {
   static const char* const causes[USLIP_LOSS_COUNT] = {
       [USLIP_UNFINISHED_BEFORE] = "the line did not reach two walls at the Start Time (USlip Field "
@@ -181,6 +216,7 @@ static uslip_status compare(uslip_run* run, const history* past) {
     uslip_set_role(&run->outputs->leaves[n], "FootSlipMagnitude", USLIP_ACTIVE_SCALARS);
   }
   run->outputs->time = past->steps.times[past->target];
+  USLIP_TRY(discount_repeats(run, past, &seeds, losses));
   warn_of_losses(run, losses);
   const uslip_steps* steps = &past->steps;
   uslip_warn_of_untimed_steps(run, steps->times[0], steps->times[steps->count - 1], steps->count);

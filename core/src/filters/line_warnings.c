@@ -3,6 +3,7 @@
 
 #include "base/values.h"
 #include "domain/photosphere.h"
+#include "filters/repeated_seeds.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -37,6 +38,7 @@ typedef struct {
   const int32_t* backward;
   const int32_t* forward;
   int64_t count;
+  const bool* repeats; /* unless null, flags the lines that are not counted */
   bool are_only_drawn; /* so they may be cut short, and the user does not get these arrays */
 } line_ends;
 
@@ -54,9 +56,12 @@ static void describe_unfinished(const uslip_run* run, const line_ends* ends,
       [USLIP_OUT_OF_STEPS] = "ran out of steps (Maximum Steps)",
       [USLIP_SEED_OUTSIDE] = "had a seed outside the grid or within the Inner Radius"};
   double counts[USLIP_SEED_OUTSIDE + 1] = {0};
+  double distinct = 0;
   for (int64_t n = 0; n < ends->count; ++n) {
     const int forward = fault_at(ends, ends->forward[n]);
-    ++counts[forward ? forward : fault_at(ends, ends->backward[n])];
+    const bool is_counted = !ends->repeats || !ends->repeats[n];
+    counts[forward ? forward : fault_at(ends, ends->backward[n])] += is_counted;
+    distinct += is_counted;
   }
   char list[USLIP_MESSAGE_SIZE / 2] = "";
   double unfinished = 0;
@@ -68,7 +73,7 @@ static void describe_unfinished(const uslip_run* run, const line_ends* ends,
     }
     unfinished += lines;
   }
-  const double total = uslip_sum_of_all(run->processes, (double)ends->count);
+  const double total = uslip_sum_of_all(run->processes, distinct);
   if (unfinished > 0) {
     uslip_add_sentence(
         text, "%.0f of %.0f field lines did not reach a wall: %s.%s", unfinished, total, list,
@@ -76,15 +81,14 @@ static void describe_unfinished(const uslip_run* run, const line_ends* ends,
   }
 }
 
-static void warn(const uslip_run* run, const double own_counts[CAUSE_COUNT],
-                 uslip_sentences* text) {
+static void describe_causes(const uslip_run* run, const double own_counts[CAUSE_COUNT],
+                            uslip_sentences* text) {
   for (int n = 0; n < CAUSE_COUNT; ++n) {
     const double lines = uslip_sum_of_all(run->processes, own_counts[n]);
     if (lines > 0) {
       uslip_add_sentence(text, "%s on %.0f lines: %s.", WORDS[n][0], lines, WORDS[n][1]);
     }
   }
-  uslip_warn_in_sentences(run, text);
 }
 
 /* Of tuples `first` to `end` - 1. With no branch in them, the loops become vector code. */
@@ -114,11 +118,12 @@ static void count_squashing(const uslip_map_arrays* map, int64_t seed, double co
   }
 }
 
-void uslip_warn_of_map(const uslip_run* run, const uslip_map_arrays* map, int64_t seed_count) {
+static uslip_sentences describe_map(const uslip_run* run, const uslip_map_arrays* map,
+                                    int64_t seed_count, const bool* repeats) {
   double counts[CAUSE_COUNT] = {0};
   for (int64_t n = 0; n < seed_count; ++n) {
-    if (map->connectivity[n] == USLIP_UNKNOWN_CONNECTIVITY) {
-      continue; /* it is counted as unfinished */
+    if (map->connectivity[n] == USLIP_UNKNOWN_CONNECTIVITY || (repeats && repeats[n])) {
+      continue; /* it is counted as unfinished, or as another seed */
     }
     if (map->q.data) {
       count_squashing(map, n, counts);
@@ -130,9 +135,22 @@ void uslip_warn_of_map(const uslip_run* run, const uslip_map_arrays* map, int64_
                               has_gap(map->v_slip_transported, 3, n, n + 1);
   }
   uslip_sentences text = {0};
-  const line_ends ends = {map->backward_end, map->forward_end, seed_count, false};
+  const line_ends ends = {map->backward_end, map->forward_end, seed_count, repeats, false};
   describe_unfinished(run, &ends, &text);
-  warn(run, counts, &text);
+  describe_causes(run, counts, &text);
+  return text;
+}
+
+uslip_status uslip_warn_of_map(uslip_run* run, const uslip_map_arrays* map,
+                               const uslip_seed_share* seeds) {
+  uslip_sentences text = describe_map(run, map, seeds->count, NULL);
+  if (text.text[0] && run->processes->count > 1) {
+    const bool* repeats = NULL;
+    USLIP_TRY(uslip_find_repeats(run, seeds, &repeats));
+    text = describe_map(run, map, seeds->count, repeats);
+  }
+  uslip_warn_in_sentences(run, &text);
+  return USLIP_OK;
 }
 
 static void count_line(const uslip_line_arrays* lines, int64_t first, int64_t end,
@@ -157,10 +175,11 @@ void uslip_warn_of_lines(const uslip_run* run, const uslip_line_arrays* lines, i
     }
   }
   uslip_sentences text = {0};
-  const line_ends ends = {lines->backward_end, lines->forward_end, line_count,
+  const line_ends ends = {lines->backward_end, lines->forward_end, line_count, NULL,
                           run->filter->only_draws};
   describe_unfinished(run, &ends, &text);
-  warn(run, counts, &text);
+  describe_causes(run, counts, &text);
+  uslip_warn_in_sentences(run, &text);
 }
 
 void uslip_warn_of_guessed_photosphere(const uslip_run* run, const uslip_tracing* tracing) {

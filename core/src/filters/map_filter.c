@@ -131,8 +131,7 @@ static uslip_status run_map(uslip_run* run) {
                    USLIP_ACTIVE_SCALARS);
   }
   uslip_warn_of_guessed_photosphere(run, job.tracing);
-  uslip_warn_of_map(run, &job.arrays, job.seeds.count);
-  return USLIP_OK;
+  return uslip_warn_of_map(run, &job.arrays, &job.seeds);
 }
 
 const uslip_filter_type uslip_map_filter = {

@@ -36,48 +36,48 @@ LANES_INLINE unsigned lanes_at_most(lanes a, lanes b) {
 #endif
 }
 
-/* Swaps the off-diagonal blocks of side `distance` in a square of vectors. */
-LANES_INLINE void swap_blocks(lanes rows[LANES], int distance) {
-#define FOR_LOW_ROW(lane) ((lane)&distance ? (lane) + LANES - distance : (lane))
-  const lane_mask picks = {FOR_LANES(FOR_LOW_ROW)};
-  for (int row = 0; row < LANES && distance < LANES; ++row) {
-    if (!(row & distance)) {
-      const lanes3 pair = {{rows[row], rows[row + distance], rows[row]}};
-      rows[row] = lanes_pick(pair, picks);
-      rows[row + distance] = lanes_pick(pair, picks + distance);
-    }
-  }
-}
-
-LANES_INLINE void lanes_transpose(const lanes from[LANES], lanes to[LANES]) {
-#define ROW(lane) from[lane]
-  lanes rows[LANES] = {FOR_LANES(ROW)};
-  swap_blocks(rows, 1);
-  swap_blocks(rows, 2);
-  swap_blocks(rows, 4);
-#define PUT_ROW(lane) to[lane] = rows[lane]
-  FOR_LANES(PUT_ROW);
-}
-
-/* A vector of three, and whatever follows it in memory. */
 typedef double quad __attribute__((vector_size(32), aligned(8)));
 
-/* Puts one vector in each lane. */
-LANES_INLINE lanes3 lanes3_from_quads(const quad each[LANES]) {
+LANES_INLINE void widen_four(const float* values, quad* wide) {
+#if LANES > 2
+  *wide = _mm256_cvtps_pd(_mm_loadu_ps(values));
+#else
+  *wide = (quad){values[0], values[1], values[2], values[3]};
+#endif
+}
+
+/* Puts one quad in each lane. Gives their first values, their second values, and so on. */
+LANES_INLINE void lanes_from_quads(const quad each[LANES], lanes columns[4]) {
 #if LANES == 8
 #define JOINED(low) _mm512_insertf64x4(_mm512_castpd256_pd512(each[low]), each[(low) + 2], 1)
   const lanes rows[4] = {JOINED(0), JOINED(1), JOINED(4), JOINED(5)};
-  const lanes xz[2] = {_mm512_unpacklo_pd(rows[0], rows[1]), _mm512_unpacklo_pd(rows[2], rows[3])};
-  const lanes y[2] = {_mm512_unpackhi_pd(rows[0], rows[1]), _mm512_unpackhi_pd(rows[2], rows[3])};
-  return (lanes3){{_mm512_shuffle_f64x2(xz[0], xz[1], 0x88), _mm512_shuffle_f64x2(y[0], y[1], 0x88),
-                   _mm512_shuffle_f64x2(xz[0], xz[1], 0xdd)}};
+  const lanes even[2] = {_mm512_unpacklo_pd(rows[0], rows[1]),
+                         _mm512_unpacklo_pd(rows[2], rows[3])};
+  const lanes odd[2] = {_mm512_unpackhi_pd(rows[0], rows[1]), _mm512_unpackhi_pd(rows[2], rows[3])};
+  columns[0] = _mm512_shuffle_f64x2(even[0], even[1], 0x88);
+  columns[1] = _mm512_shuffle_f64x2(odd[0], odd[1], 0x88);
+  columns[2] = _mm512_shuffle_f64x2(even[0], even[1], 0xdd);
+  columns[3] = _mm512_shuffle_f64x2(odd[0], odd[1], 0xdd);
 #elif LANES == 4
-  lanes columns[LANES];
-  lanes_transpose((const lanes[]){each[0], each[1], each[2], each[3]}, columns);
-  return (lanes3){{columns[0], columns[1], columns[2]}};
+  const lanes even[2] = {_mm256_unpacklo_pd(each[0], each[1]),
+                         _mm256_unpacklo_pd(each[2], each[3])};
+  const lanes odd[2] = {_mm256_unpackhi_pd(each[0], each[1]), _mm256_unpackhi_pd(each[2], each[3])};
+  columns[0] = _mm256_permute2f128_pd(even[0], even[1], 0x20);
+  columns[1] = _mm256_permute2f128_pd(odd[0], odd[1], 0x20);
+  columns[2] = _mm256_permute2f128_pd(even[0], even[1], 0x31);
+  columns[3] = _mm256_permute2f128_pd(odd[0], odd[1], 0x31);
 #else
-  return (lanes3){{{each[0][0], each[1][0]}, {each[0][1], each[1][1]}, {each[0][2], each[1][2]}}};
+  for (int column = 0; column < 4; ++column) {
+    columns[column] = (lanes){each[0][column], each[1][column]};
+  }
 #endif
+}
+
+/* The same for vectors of three, and whatever follows them in memory. */
+LANES_INLINE lanes3 lanes3_from_quads(const quad each[LANES]) {
+  lanes columns[4];
+  lanes_from_quads(each, columns);
+  return (lanes3){{columns[0], columns[1], columns[2]}};
 }
 
 /* Each lane holds two floats. Gives the first of each, and the second of each. */

@@ -20,6 +20,7 @@ typedef struct {
   const uslip_grid* grid;
   const uslip_range* window;
   int64_t nodes;
+  int64_t node_bytes;
   uslip_brick* brick;
   /* From a lent domain, the window of every source is fetched beforehand, with one question. */
   uslip_field sources[USLIP_HELD_COUNT + 2];
@@ -137,16 +138,23 @@ static double scale_of(const double* values, int64_t count) {
   return ldexp(1, (int)uslip_clamp(largest - 1024, -1000, 1000));
 }
 
+static uslip_node* node_at(const filling* job, int64_t node) {
+  return (uslip_node*)(job->brick->nodes + node * job->node_bytes);
+}
+
 /* Stores the scratch values, times a factor, from a channel on. */
 static void store_channels(const filling* job, int channel, int components, double factor) {
   const double* values = job->scratch->values;
   const double scale = scale_of(values, job->nodes * components);
   const double inverse = 1 / scale;
-  const int64_t stride = job->sampler->held.channels;
-  float* stored = job->brick->channels + channel;
-  for (int64_t node = 0; node < job->nodes; ++node, stored += stride, values += components) {
-    for (int c = 0; c < components; ++c) {
-      stored[c] = (float)(values[c] * inverse);
+  for (int64_t n = 0; n < job->nodes; ++n, values += components) {
+    uslip_node* node = node_at(job, n);
+    float* later_channels = (float*)node->rows;
+    if (channel == 0) {
+      node->first_channel = (float)(values[0] * inverse);
+    }
+    for (int c = channel == 0; c < components; ++c) {
+      later_channels[channel + c - 1] = (float)(values[c] * inverse);
     }
   }
   for (int c = 0; c < components; ++c) {
@@ -154,29 +162,29 @@ static void store_channels(const filling* job, int channel, int components, doub
   }
 }
 
-static void scale_field(const filling* job) {
-  uslip_brick* brick = job->brick;
-  brick->field_scale = scale_of(brick->field, 3 * job->nodes);
-  const double inverse = 1 / brick->field_scale;
-  for (int64_t i = 0; i < 3 * job->nodes; ++i) {
-    brick->field[i] *= inverse;
+static void store_field(const filling* job) {
+  const double* field = job->scratch->field;
+  job->brick->field_scale = scale_of(field, 3 * job->nodes);
+  const double inverse = 1 / job->brick->field_scale;
+  for (int64_t n = 0; n < job->nodes; ++n) {
+    for (int c = 0; c < 3; ++c) {
+      node_at(job, n)->field[c] = field[3 * n + c] * inverse;
+    }
   }
 }
 
 static uslip_status fill_field(const filling* job) {
-  USLIP_TRY(read_source(job, job->window, job->sampler->domain->b, 3, job->brick->field));
-  scale_field(job);
+  USLIP_TRY(read_source(job, job->window, job->sampler->domain->b, 3, job->scratch->field));
+  store_field(job);
   return USLIP_OK;
 }
 
 static uslip_status fill_field_and_bends(const filling* job) {
-  const uslip_channels* held = &job->sampler->held;
   const uslip_surroundings around = uslip_surround(job->grid, job->window, job->scratch->padded);
   USLIP_TRY(read_source(job, around.padded, job->sampler->domain->b, 3, job->scratch->padded));
-  uslip_copy_window(&around, job->brick->field);
-  scale_field(job);
-  uslip_find_bends(&around, 1 / job->brick->field_scale,
-                   job->brick->channels + held->channel[USLIP_HELD_BENDS], held->channels);
+  uslip_copy_window(&around, job->scratch->field);
+  store_field(job);
+  uslip_find_bends(&around, 1 / job->brick->field_scale, job->brick->bends, 9);
   return USLIP_OK;
 }
 
@@ -184,7 +192,7 @@ static uslip_status fill_field_and_bends(const filling* job) {
 static void multiply_by_strength(const filling* job) {
   const double stand_in = job->sampler->strength / job->brick->field_scale;
   for (int64_t node = 0; node < job->nodes; ++node) {
-    const vec3 field = vector_at(job->brick->field + 3 * node, 1);
+    const vec3 field = vector_at(node_at(job, node)->field, 1);
     const bool is_zero = field.e[0] == 0 && field.e[1] == 0 && field.e[2] == 0;
     const double strength = is_zero ? stand_in : sqrt(vec3_dot(field, field));
     for (int i = 0; i < 9; ++i) {
@@ -238,10 +246,9 @@ static size_t padded(size_t bytes) {
 }
 
 static uslip_brick* new_brick(uslip_context* context, uslip_sampler* sampler, int64_t nodes) {
-  const size_t vectors = nodes * sizeof(vec3);
-  const size_t used[4] = {sizeof(uslip_brick), vectors,
-                          nodes * sampler->held.channels * sizeof(float),
-                          sampler->domain->points ? vectors : 0};
+  const size_t used[4] = {sizeof(uslip_brick), nodes * uslip_node_bytes(&sampler->held),
+                          nodes * sampler->held.components[USLIP_HELD_BENDS] * sizeof(float),
+                          sampler->domain->points ? nodes * sizeof(vec3) : 0};
   size_t starts[5] = {0};
   for (int i = 0; i < 4; ++i) {
     starts[i + 1] = starts[i] + padded(used[i]);
@@ -252,12 +259,10 @@ static uslip_brick* new_brick(uslip_context* context, uslip_sampler* sampler, in
   if (!memory) {
     return NULL;
   }
-  for (int i = 0; i < 4; ++i) {
-    memset(memory + starts[i] + used[i], 0, padded(used[i]) - used[i]);
-  }
+  memset(memory, 0, starts[4]);
   uslip_brick* brick = (uslip_brick*)memory;
-  *brick = (uslip_brick){.field = (double*)(memory + starts[1]),
-                         .channels = (float*)(memory + starts[2]),
+  *brick = (uslip_brick){.nodes = memory + starts[1],
+                         .bends = (float*)(memory + starts[2]),
                          .points = (double*)(memory + starts[3])};
   return brick;
 }
@@ -274,6 +279,7 @@ uslip_status uslip_make_brick(uslip_context* context, uslip_sampler* sampler,
                  .grid = &sampler->domain->grids[block],
                  .window = window,
                  .nodes = uslip_window_nodes(window),
+                 .node_bytes = uslip_node_bytes(&sampler->held),
                  .brick = *brick};
   uslip_pool pool = {0};
   uslip_status status = uslip_is_lent(sampler->domain) ? fetch_sources(&pool, &job) : USLIP_OK;

@@ -1,316 +1,171 @@
-/* Trilinear interpolation (trilinear.h) at several points at once, one in each vector lane. Each
- * lane remembers its brick, so cells and weights are found by vector arithmetic alone until a point
- * leaves it. The corners are then summed lane by lane, a whole row of channels at a time. For
- * sources that are compiled once per instruction set. */
+/* Trilinear interpolation (trilinear.h) at several points at once, one in each vector lane. It has
+ * three phases: locate_lanes, blend_lanes and collect_lanes. The first and the last are vector
+ * arithmetic across the lanes. In between, each lane's corners are blended a whole row of channels
+ * at a time. For sources that are compiled once per instruction set. */
 #ifndef USLIP_SAMPLE_LANE_SAMPLER_H
 #define USLIP_SAMPLE_LANE_SAMPLER_H
 
-#include "base/lanes_math.h"
-#include "sample/cache.h"
+#include "sample/lane_bricks.h"
 
-enum {
-  ROW_CHANNELS = 2 * LANES /* a register holds twice as many floats as doubles */
-};
-typedef float channel_row __attribute__((vector_size(8 * LANES), aligned(4)));
-typedef float float_quad __attribute__((vector_size(16), aligned(4)));
-
-/* A fused multiplication and addition rounds differently. In floats that is enough to change the
- * length of a step, so these sums are kept the same on every instruction set. */
-#if defined(__x86_64__) && defined(__FMA__)
-#define ADD_UNFUSED(sum, product)                                                                  \
-  do {                                                                                             \
-    __typeof__(sum) rounded = (product);                                                           \
-    __asm__("" : "+v"(rounded));                                                                   \
-    (sum) += rounded;                                                                              \
-  } while (0)
-#else
-#define ADD_UNFUSED(sum, product) ((sum) += (product))
-#endif
-
-/* Each lane's brick, along one coordinate. */
-typedef struct {
-  lanes shift;
-  lanes from; /* the brick serves for shifted values between these */
-  lanes to;
-  lanes origin;        /* of the axis table */
-  lanes inverse_width; /* of the cell last sampled */
-  lanes first_span;
-  lanes last_cell; /* counted from that */
-  lanes node_stride;
-  const uslip_axis_table* along[LANES];
-} brick_side;
-
-/* One array of a lane's brick. */
-typedef struct {
-  const char* values;
-  int64_t strides[3]; /* in bytes, up each coordinate */
-} brick_array;
+typedef float channel_row __attribute__((vector_size(4 * USLIP_ROW_CHANNELS)));
 
 typedef struct {
-  brick_array field;
-  brick_array channels;
-  const char* points; /* laid out like the field */
-} brick_view;
-
-typedef struct {
-  brick_side sides[3];
-  lanes lowest_node;
-  lanes field_scale;
-  lanes scales[USLIP_MOST_CHANNELS];
-  lanes channel_rows[USLIP_MOST_CHANNELS / ROW_CHANNELS][LANES];
-  quad field_rows[LANES];
-  brick_view views[LANES];
-  uslip_cursor* cursors[LANES];
-  uslip_cache* cache;
-  const uslip_sampler* sampler;
+  lane_bricks bricks;
+  unsigned served; /* the lanes that have a cell */
+  lane_cells cells;
+  float_lanes float_fractions[3];
+  const char* low_nodes[LANES];
+  quad fields[LANES]; /* with the first channel */
+  quad rows[USLIP_MOST_ROWS][LANES];
 } lane_sampler;
 
-static void start_lanes(lane_sampler* at, uslip_cache* cache) {
-  at->cache = cache;
-  at->sampler = cache->sampler;
-  for (int i = 0; i < 3 * LANES; ++i) {
-    at->sides[i % 3].along[i / 3] = &at->sampler->tables->along[i % 3];
-  }
-}
-
-/* A new line owes nothing to the one before it. */
-static void seat_line(lane_sampler* at, unsigned lane, uslip_cursor* cursor) {
-  at->cursors[lane] = cursor;
-  at->sides[0].from[lane] = INFINITY;
-}
-
-static void view_side(brick_side* side, unsigned lane, const uslip_cursor* cursor, int c,
-                      const uslip_span* span) {
-  const uslip_cell_table* table = cursor->table;
-  const uslip_axis_table* along = &table->along[c];
-  const uslip_span* first = span - span->place;
-  const int64_t last = uslip_max(0, along->brick_nodes - 2);
-  const double low = first == along->spans ? -INFINITY : first->low;
-  side->shift[lane] = cursor->shift.e[c];
-  side->from[lane] = low > table->from[c] ? low : table->from[c];
-  side->to[lane] = first[last].high < table->to[c] ? first[last].high : table->to[c];
-  side->origin[lane] = along->origin;
-  side->inverse_width[lane] = along->bins_per_unit;
-  side->first_span[lane] = (double)(first - along->spans);
-  side->last_cell[lane] = (double)last;
-  side->node_stride[lane] = (double)along->node_stride;
-  side->along[lane] = along;
-}
-
-/* False if no brick is there. */
-static __attribute__((noinline)) bool change_brick(lane_sampler* at, unsigned lane,
-                                                   const lanes3* coordinates) {
-  const lanes* q = coordinates->e;
-  uslip_cursor* cursor = at->cursors[lane];
-  uslip_cell cell;
-  const uslip_brick* brick =
-      uslip_find_brick(at->cache, cursor, (vec3){{q[0][lane], q[1][lane], q[2][lane]}}, &cell);
-  if (!brick) {
-    return false;
-  }
-  const int channels = at->sampler->held.channels;
-  brick_view* view = &at->views[lane];
-  view->field.values = (const char*)brick->field;
-  view->points = (const char*)brick->points;
-  view->channels.values = (const char*)brick->channels;
-  for (int channel = 0; channel < at->sampler->held.channel[USLIP_HELD_BENDS]; ++channel) {
-    at->scales[channel][lane] = brick->scales[channel];
-  }
-  int64_t lowest_node = 0;
-  for (int c = 0; c < 3; ++c) {
-    const int64_t stride = cursor->table->along[c].node_stride;
-    view_side(&at->sides[c], lane, cursor, c, cell.spans[c]);
-    view->field.strides[c] = stride * (int64_t)sizeof(vec3);
-    view->channels.strides[c] = stride * channels * (int64_t)sizeof(float);
-    lowest_node += cell.spans[c]->node - cell.spans[c]->place * stride;
-  }
-  at->field_scale[lane] = brick->field_scale;
-  at->lowest_node[lane] = (double)lowest_node;
-  return true;
-}
-
-/* Gives the lanes that now have a brick. */
-LANES_INLINE unsigned keep_up_with(lane_sampler* at, unsigned busy, const lanes3* coordinates) {
-  unsigned served = busy;
-  for (int c = 0; c < 3; ++c) {
-    const lanes value = coordinates->e[c] + at->sides[c].shift;
-    served &= lanes_at_most(at->sides[c].from, value) & lanes_at_most(value, at->sides[c].to);
-  }
-  FOR_EACH_LANE(lane, busy & ~served) {
-    if (change_brick(at, lane, coordinates)) {
-      served |= 1u << lane;
-    } else {
-      at->field_rows[lane][0] = NAN;
-    }
-  }
-  return served;
-}
-
-/* The number of the span, plus the fraction of it. */
-LANES_INLINE lanes place_on_axis(brick_side* side, bool even, lanes value) {
-  if (even) {
-    return (value - side->origin) * side->inverse_width;
-  }
-  const uslip_span* spans[LANES];
-  for (int lane = 0; lane < LANES; ++lane) {
-    spans[lane] = uslip_find_span(side->along[lane], value[lane]);
-  }
-#define SPAN_LOW(lane) spans[lane]->low
-#define SPAN_DENSITY(lane) spans[lane]->inverse_width
-#define SPAN_NUMBER(lane) spans[lane]->number
-  side->inverse_width = (lanes){FOR_LANES(SPAN_DENSITY)};
-  return (lanes){FOR_LANES(SPAN_NUMBER)} +
-         (value - (lanes){FOR_LANES(SPAN_LOW)}) * side->inverse_width;
-}
-
-typedef struct {
-  lanes3 fractions;
-  lane_mask nodes; /* of the low corner, in the low half of each */
-} lane_cells;
-
-typedef struct {
-  lane_cells cells;
-  lanes weights[8];
-  float float_weights[8][LANES];
-  float float_fractions[3][LANES];
-} cell_corners;
-
-/* From this number up, doubles are one apart. So adding it rounds to the nearest integer, and
- * leaves that integer in the low bits of the sum, with no instruction for conversion. */
-static const double integer_bias = 0x1.8p52;
-
-/* The cell of the brick that serves for a place, both counted in cells from the brick's low side.
- */
-LANES_INLINE lanes cell_at(const brick_side* side, lanes place) {
-  const lanes from_first_centre = place - 0.5;
-  const lanes within_brick = lanes_min(lanes_max(from_first_centre, (lanes){0}), side->last_cell);
-  return within_brick + integer_bias - integer_bias;
-}
-
-LANES_INLINE lane_cells find_cells(lane_sampler* at, const lanes3* coordinates) {
-  lane_cells cells;
-  lanes biased_node = at->lowest_node + integer_bias;
-#pragma GCC unroll 3
-  for (int c = 0; c < 3; ++c) {
-    brick_side* side = &at->sides[c];
-    const lanes on_axis =
-        place_on_axis(side, at->sampler->even[c], coordinates->e[c] + side->shift);
-    const lanes in_brick = on_axis - side->first_span;
-    const lanes cell = cell_at(side, in_brick);
-    biased_node += cell * side->node_stride;
-    cells.fractions.e[c] = in_brick - cell;
-  }
-  cells.nodes = (lane_mask)biased_node;
-  return cells;
-}
-
-LANES_INLINE void find_corners(lane_sampler* at, const lanes3* coordinates, cell_corners* corners) {
-  corners->cells = find_cells(at, coordinates);
-  const lanes* f = corners->cells.fractions.e;
-  const lanes shares[3][2] = {{1 - f[0], f[0]}, {1 - f[1], f[1]}, {1 - f[2], f[2]}};
-  for (int corner = 0; corner < 8; ++corner) {
-    corners->weights[corner] = shares[0][uslip_corner_side(corner, 0)] *
-                               shares[1][uslip_corner_side(corner, 1)] *
-                               shares[2][uslip_corner_side(corner, 2)];
-    lanes_set((uslip_output){corners->float_weights[corner], USLIP_FLOAT32}, 0,
-              corners->weights[corner]);
-  }
-  for (int c = 0; c < 3; ++c) {
-    lanes_set((uslip_output){corners->float_fractions[c], USLIP_FLOAT32}, 0, f[c]);
-  }
-}
-
-LANES_INLINE const char* corner_in(const brick_array* array, int64_t offset, int corner) {
-  const char* at = array->values + offset;
-  for (int c = 2; c >= 0; --c) { /* in this order, neighbouring corners share their sums */
-    at += uslip_corner_side(corner, c) * array->strides[c];
-  }
-  return at;
-}
-
-/* In these three a vector holds one node's values, not one value of each line. */
-LANES_INLINE void sample_field(const brick_view* view, const cell_corners* corners, int64_t lane,
-                               quad* field) {
-  const int64_t offset = (int32_t)corners->cells.nodes[lane] * (int64_t)sizeof(vec3);
-  quad sum = {0};
-  for (int corner = 0; corner < 8; ++corner) {
-    sum += corners->weights[corner][lane] * *(const quad*)corner_in(&view->field, offset, corner);
-  }
-  *field = sum;
-}
-
-/* What the bends of the cell's twelve edges add to B. They start at channel `first`. */
-LANES_INLINE void add_bends(const brick_view* view, const cell_corners* corners, int64_t lane,
-                            int64_t channels, int64_t first, quad* field) {
-  const int64_t offset =
-      ((int32_t)corners->cells.nodes[lane] * channels + first) * (int64_t)sizeof(float);
-  float_quad sum = {0};
-#pragma GCC unroll 3
-  for (int c = 0; c < 3; ++c) {
-    float_quad along = {0};
+/* The corners are seldom all in the nearest cache. Asked for now, they arrive together. */
+LANES_INLINE void prefetch_corners(const brick_array* array, const char* low, int count) {
 #pragma GCC unroll 8
-    for (int corner = 0; corner < 8; ++corner) {
-      if (!uslip_corner_side(corner, c)) {
-        const float* bends = (const float*)corner_in(&view->channels, offset, corner);
-        ADD_UNFUSED(along,
-                    corners->float_weights[corner][lane] * *(const float_quad*)(bends + 3 * c));
-      }
-    }
-    ADD_UNFUSED(sum, corners->float_fractions[c][lane] * along);
+  for (int corner = 0; corner < count; ++corner) {
+    __builtin_prefetch(corner_of(array, low, corner));
   }
-  *field += (quad){sum[0], sum[1], sum[2], sum[3]};
 }
 
-LANES_INLINE lanes sample_row(const brick_view* view, const cell_corners* corners, int64_t lane,
-                              int64_t channels, int64_t first) {
-  const int64_t offset =
-      ((int32_t)corners->cells.nodes[lane] * channels + first) * (int64_t)sizeof(float);
-  channel_row sum = {0};
+LANES_INLINE const char* low_bend(const lane_sampler* at, uint64_t lane) {
+  return low_corner(&at->bricks.views[lane].bends, &at->cells, lane, USLIP_BEND_BYTES);
+}
+
+LANES_INLINE void locate_lanes(lane_sampler* at, unsigned busy, const lanes3* coordinates) {
+  const uslip_channels* held = &at->bricks.sampler->held;
+  const int64_t node_bytes = uslip_node_bytes(held);
+  const bool has_bends = held->components[USLIP_HELD_BENDS];
+  at->served = keep_up_with(&at->bricks, busy, coordinates);
+  at->cells = find_cells(&at->bricks, coordinates);
+#pragma GCC unroll 3
+  for (int c = 0; c < 3; ++c) {
+    at->float_fractions[c] = lanes_narrow(at->cells.fractions.e[c]);
+  }
+  FOR_EACH_LANE(lane, at->served) {
+    const brick_view* view = &at->bricks.views[lane];
+    const char* low = low_corner(&view->nodes, &at->cells, lane, node_bytes);
+    prefetch_corners(&view->nodes, low, 8);
+    if (has_bends) { /* no edge of the cell starts at its last corner */
+      prefetch_corners(&view->bends, low_bend(at, lane) + USLIP_BEND_BYTES / 2, 7);
+    }
+    at->low_nodes[lane] = low;
+  }
+  FOR_EACH_LANE(lane, busy & ~at->served) {
+    at->fields[lane][0] = NAN;
+  }
+}
+
+/* From here on a vector holds one node's values, not one value of each line. */
+
+LANES_INLINE void halve_quads(quad* values, int count, double fraction) {
+#pragma GCC unroll 4
+  for (int n = 0; n < count / 2; ++n) {
+    values[n] = values[2 * n] + fraction * (values[2 * n + 1] - values[2 * n]);
+  }
+}
+
+/* A fused multiplication and addition rounds differently. In floats that is enough to change the
+ * length of a step, so here the product is rounded first on every instruction set. */
+LANES_INLINE void halve_rows(channel_row* values, int count, float fraction) {
+#pragma GCC unroll 4
+  for (int n = 0; n < count / 2; ++n) {
+    channel_row rise = fraction * (values[2 * n + 1] - values[2 * n]);
+#if defined(__x86_64__) && defined(__FMA__)
+    __asm__("" : "+v"(rise));
+#endif
+    values[n] = values[2 * n] + rise;
+  }
+}
+
+LANES_INLINE void blend_field(lane_sampler* at, uint64_t lane, brick_array nodes) {
+  quad values[8];
+#pragma GCC unroll 8
   for (int corner = 0; corner < 8; ++corner) {
-    const channel_row* row = (const channel_row*)corner_in(&view->channels, offset, corner);
-    ADD_UNFUSED(sum, corners->float_weights[corner][lane] * *row);
+    values[corner] = *(const quad*)corner_of(&nodes, at->low_nodes[lane], corner);
   }
-  return (lanes)sum;
+#pragma GCC unroll 3
+  for (int c = 0; c < 3; ++c) {
+    halve_quads(values, 8 >> c, at->cells.fractions.e[c][lane]);
+  }
+  at->fields[lane] = values[0];
 }
 
-/* Transposed as if they were doubles, the rows give registers that each hold a pair of channels. */
-LANES_INLINE void unpack_rows(const lanes rows[LANES], const lanes* scales, int count,
-                              lanes* channels) {
-  lanes pairs[LANES];
-  lanes_transpose(rows, pairs);
-  for (int pair = 0; pair < LANES && 2 * pair < count; ++pair) {
-    lanes_split_floats(pairs[pair], channels + 2 * pair);
-    channels[2 * pair] *= scales[2 * pair];
-    channels[2 * pair + 1] *= scales[2 * pair + 1];
+LANES_INLINE void blend_row(lane_sampler* at, uint64_t lane, brick_array nodes, int row) {
+  channel_row values[8];
+#pragma GCC unroll 8
+  for (int corner = 0; corner < 8; ++corner) {
+    const uslip_node* node = (const uslip_node*)corner_of(&nodes, at->low_nodes[lane], corner);
+    values[corner] = *(const channel_row*)node->rows[row];
+  }
+#pragma GCC unroll 3
+  for (int c = 0; c < 3; ++c) {
+    halve_rows(values, 8 >> c, at->float_fractions[c][lane]);
+  }
+  at->rows[row][lane] = (quad)values[0];
+}
+
+/* What the bends of the cell's twelve edges add to B. */
+LANES_INLINE void add_bends(lane_sampler* at, uint64_t lane) {
+  const brick_array bends = at->bricks.views[lane].bends;
+  const char* low = low_bend(at, lane);
+  const lanes* f = at->cells.fractions.e;
+  quad sum = {0};
+#pragma GCC unroll 3
+  for (int c = 0; c < 3; ++c) {
+    const int a = (c + 1) % 3;
+    const int b = (c + 2) % 3;
+    quad edges[4];
+#pragma GCC unroll 4
+    for (int edge = 0; edge < 4; ++edge) {
+      const int corner = (edge % 2) << a | (edge / 2) << b;
+      widen_four((const float*)corner_of(&bends, low, corner) + 3 * c, &edges[edge]);
+    }
+    halve_quads(edges, 4, f[a][lane]);
+    halve_quads(edges, 2, f[b][lane]);
+    sum += f[c][lane] * (1 - f[c][lane]) * edges[0];
+  }
+  sum[3] = 0;
+  at->fields[lane] += sum;
+}
+
+LANES_INLINE void blend_lanes(lane_sampler* at) {
+  const uslip_channels held = at->bricks.sampler->held;
+  FOR_EACH_LANE(lane, at->served) {
+    const brick_array nodes = at->bricks.views[lane].nodes;
+    blend_field(at, lane, nodes);
+    if (held.rows > 0) { /* in the same loop, since it shares the field's cache lines */
+      blend_row(at, lane, nodes, 0);
+    }
+  }
+  for (int row = 1; row < held.rows; ++row) {
+    FOR_EACH_LANE(lane, at->served) {
+      blend_row(at, lane, at->bricks.views[lane].nodes, row);
+    }
+  }
+  FOR_EACH_LANE(lane, held.components[USLIP_HELD_BENDS] ? at->served : 0) {
+    add_bends(at, lane);
   }
 }
 
-/* Gives B as the bricks store it, or NaN where there is no data, and fills the channels
- * that come before the bends. */
-LANES_INLINE lanes3 sample_lanes(lane_sampler* at, unsigned busy, const lanes3* coordinates,
-                                 lanes channels[USLIP_MOST_CHANNELS]) {
-  const int stride = at->sampler->held.channels;
-  const int count = at->sampler->held.channel[USLIP_HELD_BENDS];
-  const unsigned served = keep_up_with(at, busy, coordinates);
-  cell_corners corners;
-  find_corners(at, coordinates, &corners);
-  FOR_EACH_LANE(lane, served) { /* in one loop, the waits for the two arrays overlap */
-    sample_field(&at->views[lane], &corners, lane, &at->field_rows[lane]);
-    if (count > 0) {
-      at->channel_rows[0][lane] = sample_row(&at->views[lane], &corners, lane, stride, 0);
-    }
-    if (stride > count) {
-      add_bends(&at->views[lane], &corners, lane, stride, count, &at->field_rows[lane]);
+/* Fills the channels, and gives B as the bricks store it, or NaN where there is no data. */
+LANES_INLINE lanes3 collect_lanes(const lane_sampler* at, lanes channels[USLIP_MOST_CHANNELS]) {
+  const lanes* scales = at->bricks.scales;
+  for (int row = 0; row < at->bricks.sampler->held.rows; ++row) {
+    lanes pairs[4]; /* moved as if they were doubles, the floats come two in each lane */
+    lanes_from_quads(at->rows[row], pairs);
+#pragma GCC unroll 4
+    for (int pair = 0; pair < 4; ++pair) {
+      const int first = 1 + row * USLIP_ROW_CHANNELS + 2 * pair;
+      lanes split[2];
+      lanes_split_floats(pairs[pair], split);
+      channels[first] = split[0] * scales[first];
+      channels[first + 1] = split[1] * scales[first + 1];
     }
   }
-  for (int first = 0; first < count; first += ROW_CHANNELS) {
-    lanes* rows = at->channel_rows[first / ROW_CHANNELS];
-    FOR_EACH_LANE(lane, first > 0 ? served : 0) {
-      rows[lane] = sample_row(&at->views[lane], &corners, lane, stride, first);
-    }
-    unpack_rows(rows, at->scales + first, count - first, channels + first);
-  }
-  return lanes3_from_quads(at->field_rows);
+  lanes columns[4];
+  lanes_from_quads(at->fields, columns);
+  channels[0] = columns[3] * scales[0];
+  return lanes3_at(columns);
 }
 
 #endif

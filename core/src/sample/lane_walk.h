@@ -5,7 +5,7 @@
 #ifndef USLIP_SAMPLE_LANE_WALK_H
 #define USLIP_SAMPLE_LANE_WALK_H
 
-#include "sample/lane_sampler.h"
+#include "sample/lane_bricks.h"
 #include "sample/walk.h"
 
 enum {
@@ -102,14 +102,13 @@ LANES_INLINE lanes3 find_stride(const uslip_sampler* sampler, const lanes3 corne
   return stride;
 }
 
-LANES_INLINE void fetch_corners(const lane_sampler* at, lane_walk* walk, unsigned wanted,
+LANES_INLINE void fetch_corners(const lane_bricks* at, lane_walk* walk, unsigned wanted,
                                 const lane_cells* cells, lanes3 corners[8]) {
   FOR_EACH_LANE(lane, wanted) {
-    brick_array points = at->views[lane].field;
-    points.values = at->views[lane].points;
-    const int64_t offset = (int32_t)cells->nodes[lane] * (int64_t)sizeof(vec3);
+    const brick_array points = at->views[lane].points;
+    const char* low = low_corner(&points, cells, lane, sizeof(vec3));
     for (int corner = 0; corner < 8; ++corner) {
-      walk->corner_rows[corner][lane] = *(const quad*)corner_in(&points, offset, corner);
+      walk->corner_rows[corner][lane] = *(const quad*)corner_of(&points, low, corner);
     }
   }
 #pragma GCC unroll 8
@@ -140,7 +139,7 @@ LANES_INLINE void keep_place(lane_walk* walk, lane_mask found, lanes3 position, 
 }
 
 /* Improves the guess within its cell. Gives the lanes in which the point is then found. */
-LANES_INLINE unsigned try_cells(lane_sampler* at, lane_walk* walk, unsigned wanted, lanes3 target,
+LANES_INLINE unsigned try_cells(lane_bricks* at, lane_walk* walk, unsigned wanted, lanes3 target,
                                 lanes3* guess) {
   const unsigned served = keep_up_with(at, wanted, guess);
   const lane_cells cells = find_cells(at, guess);
@@ -164,7 +163,7 @@ LANES_INLINE unsigned try_cells(lane_sampler* at, lane_walk* walk, unsigned want
   return found;
 }
 
-static bool walk_alone(lane_sampler* at, lane_walk* walk, unsigned lane, const lanes* position) {
+static bool walk_alone(lane_bricks* at, lane_walk* walk, unsigned lane, const lanes* position) {
   uslip_cursor* cursor = at->cursors[lane];
   put_in_cursor(walk, lane, cursor);
   const vec3 point = {{position[0][lane], position[1][lane], position[2][lane]}};
@@ -184,7 +183,7 @@ LANES_INLINE unsigned lanes_at_axis(const uslip_domain* domain, const lanes3* co
 }
 
 /* The coordinates are NaN where there are none. */
-static void walk_lanes(lane_sampler* at, lane_walk* walk, unsigned busy, const lanes* position,
+static void walk_lanes(lane_bricks* at, lane_walk* walk, unsigned busy, const lanes* position,
                        lanes3* coordinates) {
   const lanes3 target = lanes3_at(position);
   const lanes3 move = lanes3_apply(walk->gradients, lanes3_subtract(target, walk->position));

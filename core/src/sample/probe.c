@@ -58,15 +58,15 @@ static vec3 field_in(const uslip_channels* held, const uslip_brick* brick,
                               table->along[2].node_stride};
   const uslip_corner_weights corners =
       uslip_weigh_corners(uslip_corner_node(table, cell, 0), strides, cell->fractions);
-  vec3 field = uslip_blend_vectors(&corners, (uslip_input){brick->field, USLIP_FLOAT64}, 3);
+  vec3 field = uslip_blend_vectors(&corners, (uslip_input){brick->nodes, USLIP_FLOAT64},
+                                   (int)(uslip_node_bytes(held) / sizeof(double)));
   for (int c = 0; 3 * c < held->components[USLIP_HELD_BENDS]; ++c) {
     uslip_corner_weights edges = corners;
     for (int corner = 0; corner < 8; ++corner) {
       edges.weights[corner] *= uslip_corner_side(corner, c) ? 0 : cell->fractions[c];
     }
-    const uslip_input bends = {brick->channels + held->channel[USLIP_HELD_BENDS] + 3 * c,
-                               USLIP_FLOAT32};
-    field = vec3_add(field, uslip_blend_vectors(&edges, bends, held->channels));
+    const uslip_input bends = {brick->bends + 3 * c, USLIP_FLOAT32};
+    field = vec3_add(field, uslip_blend_vectors(&edges, bends, 9));
   }
   return field;
 }

@@ -136,8 +136,9 @@ void uslip_sampler_hold(uslip_sampler* sampler, const int components[USLIP_HELD_
   for (int held = 0; held < USLIP_HELD_COUNT; ++held) {
     layout.components[held] = components[held];
     layout.channel[held] = layout.channels;
-    layout.channels += components[held];
+    layout.channels += held == USLIP_HELD_BENDS ? 0 : components[held];
   }
+  layout.rows = (layout.channels - 1 + USLIP_ROW_CHANNELS - 1) / USLIP_ROW_CHANNELS;
   if (memcmp(layout.components, sampler->held.components, sizeof layout.components) != 0) {
     discard_bricks(sampler);
   }

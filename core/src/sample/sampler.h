@@ -15,18 +15,21 @@ typedef enum {
   USLIP_HELD_CURL, /* if one is supplied; otherwise it is taken from the gradient */
   USLIP_HELD_RESISTIVITY,
   USLIP_HELD_NON_IDEAL,
-  USLIP_HELD_BENDS, /* of B, along each coordinate (bends.h); always the last */
+  USLIP_HELD_BENDS, /* of B, along each coordinate (bends.h); kept apart, and in no channel */
   USLIP_HELD_COUNT
 } uslip_held;
 
 enum {
-  USLIP_MOST_CHANNELS = 32 /* 31, rounded up to whole vectors */
+  USLIP_ROW_CHANNELS = 8,
+  USLIP_MOST_ROWS = 3,
+  USLIP_MOST_CHANNELS = 1 + USLIP_MOST_ROWS * USLIP_ROW_CHANNELS /* 22, up to whole rows */
 };
 
 typedef struct {
   int channel[USLIP_HELD_COUNT];    /* the first of each */
   int components[USLIP_HELD_COUNT]; /* 0 if it is not held */
   int channels;
+  int rows; /* that a node needs for them (brick.h) */
 } uslip_channels;
 
 typedef struct {

@@ -4,6 +4,7 @@
 #define USLIP_TRACE_SLOPES_H
 
 #include "geometry/frame_lanes.h"
+#include "sample/lane_sampler.h"
 #include "sample/lane_walk.h"
 #include "trace/tracer.h"
 
@@ -22,7 +23,7 @@ typedef struct {
 } sites;
 
 static void seat_half(sites* at, unsigned lane, uslip_cursor* cursor) {
-  seat_line(&at->samples, lane, cursor);
+  seat_line(&at->samples.bricks, lane, cursor);
   if (at->geometry == USLIP_CURVILINEAR) {
     take_from_cursor(&at->walk, lane, cursor);
   }
@@ -31,12 +32,12 @@ static void seat_half(sites* at, unsigned lane, uslip_cursor* cursor) {
 /* Before the lane's line goes to code that takes one point at a time. */
 static void update_cursor(const sites* at, unsigned lane) {
   if (at->geometry == USLIP_CURVILINEAR) {
-    put_in_cursor(&at->walk, lane, at->samples.cursors[lane]);
+    put_in_cursor(&at->walk, lane, at->samples.bricks.cursors[lane]);
   }
 }
 
 LANES_INLINE void find_polar_coordinates(sites* at, lanes3 position) {
-  const uslip_sampler* sampler = at->samples.sampler;
+  const uslip_sampler* sampler = at->samples.bricks.sampler;
   const lanes3 p = lanes3_scale(position, lanes_all(1 / sampler->size)); /* safe to square */
   const lanes zero = {0};
   const lanes axial_square = p.e[0] * p.e[0] + p.e[1] * p.e[1];
@@ -107,8 +108,8 @@ LANES_INLINE lanes voltage_per_length(const sites* at, const lanes* channels, la
     return lanes3_dot(lanes3_at(channels + held->channel[USLIP_HELD_NON_IDEAL]), direction);
   }
   const uslip_unit_factors* factors = &at->tracer->factors;
-  const lanes plain = lanes3_dot(curl_in(held, channels), direction) * at->samples.field_scale *
-                      (factors->length * factors->resistive_field);
+  const lanes plain = lanes3_dot(curl_in(held, channels), direction) *
+                      at->samples.bricks.field_scale * (factors->length * factors->resistive_field);
   const bool varies = held->components[USLIP_HELD_RESISTIVITY];
   return varies ? plain * channels[held->channel[USLIP_HELD_RESISTIVITY]] : plain;
 }
@@ -156,19 +157,23 @@ LANES_INLINE void transport_vectors(const sites* at, const lanes* gradient, lane
   }
 }
 
-/* The derivative of the state along B. It is meaningless in lanes that are not busy. */
-static void find_slopes(sites* at, unsigned busy, const lanes* state, lanes* slopes) {
+LANES_INLINE void find_coordinates(sites* at, unsigned busy, const lanes* state) {
   if (at->frame) {
     find_coordinates_in_frame(at, at->frame, state);
   } else if (at->turns) {
     find_polar_coordinates(at, lanes3_at(state));
   } else if (at->geometry == USLIP_CURVILINEAR) {
-    walk_lanes(&at->samples, &at->walk, busy, state, &at->coordinates);
+    walk_lanes(&at->samples.bricks, &at->walk, busy, state, &at->coordinates);
   } else {
     at->coordinates = lanes3_at(state);
   }
+}
+
+/* The derivative of the state along B, from what has been blended at its position. It is
+ * meaningless in lanes that are not busy. */
+LANES_INLINE void derive_slopes(sites* at, const lanes* state, lanes* slopes) {
   lanes channels[USLIP_MOST_CHANNELS];
-  const lanes3 field = sample_lanes(&at->samples, busy, &at->coordinates, channels);
+  const lanes3 field = collect_lanes(&at->samples, channels);
   at->square = lanes3_dot(field, field);
   const lanes per_strength = 1 / lanes_sqrt(at->square);
   const lanes3 direction = lanes3_scale(field, per_strength);
@@ -186,7 +191,7 @@ typedef struct {
 } cell_shapes;
 
 LANES_INLINE cell_shapes measure_cells(const sites* at) {
-  const brick_side* sides = at->samples.sides;
+  const brick_side* sides = at->samples.bricks.sides;
   cell_shapes cells = {
       .inverse_widths = {{sides[0].inverse_width, sides[1].inverse_width, sides[2].inverse_width}}};
   lanes3 density = cells.inverse_widths;

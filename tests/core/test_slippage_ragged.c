@@ -118,6 +118,17 @@ TEST(what_is_too_thin_is_nan_and_counted) {
   check_shape(uniform_box(CELLS + 1), sponge, (double[]){0.3, 0.7}, 1);
 }
 
+/* Beside the polar axis a step along phi is far shorter than the others, as is z in a flat box. */
+TEST(a_staircase_of_slivers_is_extrapolated_along_their_short_side) {
+  const survey_mesh cap = {
+      .geometry = USLIP_SPHERICAL,
+      .axes = {{CELLS + 1, 0, 0.7, exp}, {CELLS + 1, 0.02, 1.2, NULL}, {CELLS + 1, 0, 1, NULL}}};
+  check_shape(cap, around_corner, (double[]){0.2, 0.03}, 0.002);
+  survey_mesh flat = uniform_box(CELLS + 1);
+  flat.axes[2].last = flat.axes[2].first + 0.1;
+  check_shape(flat, around_ball, (double[]){0.12, 0.04}, 0.005);
+}
+
 /* The upper half is twice as fine. Sheets of a given thickness lie on both sides of the jump. */
 static survey* layered(int thickness, uslip_scheme scheme, bool on_cells) {
   const survey_mesh coarse = uniform_box(CELLS + 1);
@@ -256,6 +267,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_staircase_is_nearly_as_good_as_a_wall),
       cmocka_unit_test(what_is_too_thin_is_nan_and_counted),
+      cmocka_unit_test(a_staircase_of_slivers_is_extrapolated_along_their_short_side),
       cmocka_unit_test(a_thin_block_is_not_interpolated_at_a_jump),
       cmocka_unit_test(smoothing_takes_what_no_block_covers_for_a_hole),
       cmocka_unit_test(the_gradient_for_tracing_is_right_on_a_staircase),

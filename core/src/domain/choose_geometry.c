@@ -6,6 +6,7 @@
 #include "base/status.h"
 #include "domain/choose_frame.h"
 #include "geometry/recognise.h"
+#include "geometry/sketch.h"
 
 #include <stdatomic.h>
 
@@ -15,11 +16,37 @@ typedef struct {
   atomic_bool fits;
 } trial;
 
+/* Whether the two faces of a single layer of cells meet somewhere, as those of one cell that goes
+ * all round an axis do. Its points lie in a plane, but it is no box. */
+static bool is_ring(const uslip_block* block) {
+  uslip_sketch sketch;
+  uslip_sketch_block(block, &sketch);
+  const vec3* nodes = sketch.nodes;
+  const double size = vec3_length(vec3_subtract(nodes[USLIP_SKETCH_NODES - 1], nodes[0]));
+  bool found = false;
+  for (int a = 0; a < 3 && block->points.data; ++a) {
+    const int across = (USLIP_SKETCH_SIDE - 1) * uslip_sketch_stride(a);
+    double least = INFINITY;
+    double most = 0;
+    for (int node = 0; node < USLIP_SKETCH_NODES && block->size[a] == 2; ++node) {
+      if (uslip_sketch_place(node, a) == 0) {
+        const double width = vec3_length(vec3_subtract(nodes[node + across], nodes[node]));
+        least = fmin(least, width);
+        most = fmax(most, width);
+      }
+    }
+    found |= least < 1e-14 * size || (most < 1e-5 * size && least < 0.99 * most);
+  }
+  return found;
+}
+
 static uslip_status try_block(uslip_context* context, void* data, int64_t index, int worker) {
   (void)worker;
   trial* all = data;
   uslip_mesh* mesh = &all->assembly->local_meshes[index];
-  bool fits = all->fits;
+  const bool is_box = all->hypothesis.geometry == USLIP_CARTESIAN;
+  bool fits = all->fits && !(is_box && all->assembly->options->cell_centred &&
+                             is_ring(&all->assembly->blocks[index]));
   if (fits) {
     USLIP_TRY(uslip_recognise(context, &all->assembly->blocks[index], &all->hypothesis,
                               mesh->coordinate, mesh->values, &fits));
@@ -218,10 +245,34 @@ static uslip_status prepare_meshes(uslip_context* context, uslip_assembly* assem
   return USLIP_OK;
 }
 
-uslip_status uslip_choose_geometry(uslip_context* context, uslip_assembly* assembly,
-                                   uslip_domain* domain) {
-  USLIP_TRY(uslip_agree(context, &domain->processes,
-                        prepare_meshes(context, assembly, domain->local_count)));
+/* One cell may have any width, since the field then only turns with phi. */
+static bool has_too_long_a_step(const double* phi, int64_t size, bool cell_centred) {
+  const double rounding = 1e-4;
+  bool found = size <= 3 && fabs(phi[size - 1] - phi[0]) < 1e-6; /* it has come back */
+  for (int64_t i = 1; i < size; ++i) {
+    found |= fabs(phi[i] - phi[i - 1]) > USLIP_PI - rounding;
+  }
+  return found && size > 1 + cell_centred;
+}
+
+/* Two samples in a turn cannot show how even the unit vectors change with phi. */
+static uslip_status check_steps_in_phi(uslip_context* context, const uslip_assembly* assembly,
+                                       const uslip_domain* domain) {
+  for (int64_t n = 0; n < 3 * domain->local_count; ++n) {
+    const uslip_mesh* mesh = &assembly->local_meshes[n / 3];
+    if (mesh->coordinate[n % 3] == uslip_azimuth_of(domain->geometry) &&
+        has_too_long_a_step(mesh->values[n % 3], mesh->size[n % 3], domain->cell_centred)) {
+      return USLIP_FAIL(context, USLIP_BAD_INPUT,
+                        "The grid has a step of half a turn or more in phi, which is too long for "
+                        "differences. If the field is axisymmetric, keep only the first %s along "
+                        "phi with Extract Subset. If not, a turn needs at least three steps.",
+                        domain->cell_centred ? "cell" : "plane");
+    }
+  }
+  return USLIP_OK;
+}
+
+static uslip_status choose(uslip_context* context, uslip_assembly* assembly, uslip_domain* domain) {
   if (assembly->options->geometry != USLIP_AUTOMATIC) {
     return impose(context, assembly, domain, assembly->options->geometry);
   }
@@ -229,4 +280,13 @@ uslip_status uslip_choose_geometry(uslip_context* context, uslip_assembly* assem
     return recognise_plane(context, assembly, domain);
   }
   return recognise_solid(context, assembly, domain);
+}
+
+uslip_status uslip_choose_geometry(uslip_context* context, uslip_assembly* assembly,
+                                   uslip_domain* domain) {
+  const uslip_processes* processes = &domain->processes;
+  USLIP_TRY(
+      uslip_agree(context, processes, prepare_meshes(context, assembly, domain->local_count)));
+  USLIP_TRY(choose(context, assembly, domain));
+  return uslip_agree(context, processes, check_steps_in_phi(context, assembly, domain));
 }

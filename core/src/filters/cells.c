@@ -105,11 +105,17 @@ static uslip_status read_corners(uslip_context* context, const cell_list* list, 
   return USLIP_OK;
 }
 
+/* Merge Blocks and Append Datasets make an empty cell, of type 0, from each hidden one. */
+static bool is_left_out(const cell_list* list, int64_t cell) {
+  return uslip_value_at(list->types, cell) == 0 ||
+         (list->ghosts && (int64_t)uslip_value_at(list->ghosts, cell) & USLIP_DUPLICATE);
+}
+
 static uslip_status add_cells(uslip_context* context, const cell_list* list, int64_t count,
                               int32_t* corners, uslip_cell_mesh* mesh) {
   uslip_cells* cells = &mesh->cells;
   for (int64_t cell = 0; cell < count; ++cell) {
-    if (list->ghosts && (int64_t)uslip_value_at(list->ghosts, cell) & USLIP_DUPLICATE) {
+    if (is_left_out(list, cell)) {
       continue;
     }
     USLIP_TRY(check_type(context, list, cell, cells));

@@ -81,6 +81,14 @@ LANES_INLINE lanes3 lanes3_get(uslip_input array, int64_t sample) {
                    lanes_pick(stored, 3 * LANE_NUMBERS + 2)}};
 }
 
+/* Asks for what lanes3_get will need: a cache line for every eight doubles. */
+LANES_INLINE void lanes3_prefetch(uslip_input array, int64_t sample) {
+  const char* first = (const char*)array.data + 3 * sample * uslip_type_size(array.type);
+  for (int n = 0; n < 3 * LANES; n += 8) {
+    __builtin_prefetch(first + n * sizeof(double));
+  }
+}
+
 /* The three registers that hold these vectors one after another. */
 LANES_INLINE lanes3 lanes3_interleave(lanes3 value) {
 #define SOURCE_OF(place) ((place) % 3 * LANES + (place) / 3)

@@ -51,6 +51,7 @@ static uslip_status compare_schemes(uslip_context* context, const estimate* job)
   other.compute_piece = NULL;
   other.input_components[USLIP_IN_SIGMA] = 3;
   other.result_row = USLIP_CHOOSE_VARIANT(context, uslip_disagreement_row);
+  other.outlet_results = 0;
   uslip_array_lists lists = {
       .results = {[USLIP_OUT_DISAGREEMENT] = job->given.results[GIVEN_SIGNIFICANT]}};
   for (int input = 0; input < USLIP_IN_SIGMA; ++input) {

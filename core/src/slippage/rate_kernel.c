@@ -2,10 +2,6 @@
 #include "slippage/rate.h"
 #include "stencil/outlets.h"
 
-/* Those that this file puts out. */
-static const uint32_t OWN_RESULTS =
-    1U << USLIP_CURL_B | 1U << USLIP_CURRENT_DENSITY | 1U << USLIP_ALPHA | USLIP_RATE_RESULTS;
-
 LANES_INLINE void first_pass_row(const uslip_tile* tile, int64_t j, int64_t k, shape form) {
   const neighbourhood inputs = neighbourhood_of(tile, &tile->inputs, j, k, form);
   const int supplied = tile->channel_of[USLIP_IN_CURL_B];
@@ -25,52 +21,49 @@ void USLIP_THIS_VARIANT(uslip_curl_row)(uslip_tile* tile, int64_t j, int64_t k) 
   WITH_CONSTANT_SHAPE(first_pass_row, tile, j, k);
 }
 
-LANES_INLINE void put_first_pass(const uslip_tile* tile, outlets* out, int64_t n,
-                                 const double* at) {
+LANES_INLINE void put_first_pass(const uslip_tile* tile, outlet* out, const double* at) {
   const lanes3 curl = load3(at + CURL_CHANNEL * ROW_PITCH);
-  put3(out, USLIP_CURL_B, n, lanes3_scale(curl, lanes_all(tile->factors[USLIP_CURL_B])));
-  put3(out, USLIP_CURRENT_DENSITY, n,
+  put3(out, USLIP_CURL_B, lanes3_scale(curl, lanes_all(tile->factors[USLIP_CURL_B])));
+  put3(out, USLIP_CURRENT_DENSITY,
        lanes3_scale(curl, lanes_all(tile->factors[USLIP_CURRENT_DENSITY])));
-  put(out, USLIP_ALPHA, n, lanes_load(at + ALPHA_CHANNEL * ROW_PITCH) * tile->factors[USLIP_ALPHA]);
+  put(out, USLIP_ALPHA, lanes_load(at + ALPHA_CHANNEL * ROW_PITCH) * tile->factors[USLIP_ALPHA]);
 }
 
 static void put_first_pass_row(uslip_tile* tile, int64_t j, int64_t k) {
   const double* row =
       uslip_ring_row(&tile->first_pass, j, k) + uslip_column_of(tile, tile->window[0].low);
-  outlets out;
-  open_outlets(tile, OWN_RESULTS, &out);
-  for (int64_t n = 0; n < uslip_range_length(tile->window[0]); n += LANES) {
-    put_first_pass(tile, &out, n, row + n);
+  for (outlet out = first_outlet(tile); is_in_row(&out); step_on(tile, &out)) {
+    put_first_pass(tile, &out, row + out.n);
   }
-  close_outlets(tile, &out);
+}
+
+LANES_INLINE void put_rates(outlet* out, const uslip_tile* tile, const double* first_pass,
+                            const slippage* rate, lanes size, lanes alpha_size) {
+  const lanes factor = lanes_all(tile->factors[USLIP_SIGMA]);
+  const lanes alpha_factor = lanes_all(tile->factors[USLIP_SIGMA_ALPHA]);
+  put_first_pass(tile, out, first_pass);
+  put3(out, USLIP_SIGMA, lanes3_scale(rate->sigma, factor));
+  put3(out, USLIP_SIGMA_ALPHA, lanes3_scale(rate->sigma_alpha, alpha_factor));
+  put(out, USLIP_SIGMA_MAGNITUDE, size * factor);
+  put(out, USLIP_SIGMA_ALPHA_MAGNITUDE, alpha_size * alpha_factor);
 }
 
 LANES_INLINE void second_pass_row(uslip_tile* tile, int64_t j, int64_t k, shape form, bool plain) {
   const neighbourhood inputs = neighbourhood_of(tile, &tile->inputs, j, k, form);
   const neighbourhood first_pass = neighbourhood_of(tile, &tile->first_pass, j, k, form);
   const uslip_input upcoming = take_upcoming(tile);
-  const lanes factor = lanes_all(tile->factors[USLIP_SIGMA]);
-  const lanes alpha_factor = lanes_all(tile->factors[USLIP_SIGMA_ALPHA]);
   const int64_t first_column = uslip_column_of(tile, tile->window[0].low);
-  const int64_t count = uslip_range_length(tile->window[0]);
-  lanes left = (double)count - (lanes){FOR_LANES(LANE_NUMBER)};
   lane_mask undefined = {0};
-  outlets out;
-  open_outlets(tile, OWN_RESULTS, &out);
-  for (int64_t n = 0; n < count; n += LANES, left -= LANES) {
-    prefetch_vectors(upcoming, n);
-    const site here = site_at(tile, &inputs, first_column + n, form);
+  for (outlet out = first_outlet(tile); is_in_row(&out); step_on(tile, &out)) {
+    lanes3_prefetch(upcoming, out.n);
+    const site here = site_at(tile, &inputs, first_column + out.n, form);
     const slippage rate = slippage_at(tile, &here, &inputs, &first_pass, plain);
     const lanes size = lanes3_length(rate.sigma);
     const lanes alpha_size = lanes3_length(rate.sigma_alpha);
-    put_first_pass(tile, &out, n, first_pass.centre + here.column);
-    put3(&out, USLIP_SIGMA, n, lanes3_scale(rate.sigma, factor));
-    put3(&out, USLIP_SIGMA_ALPHA, n, lanes3_scale(rate.sigma_alpha, alpha_factor));
-    put(&out, USLIP_SIGMA_MAGNITUDE, n, size * factor);
-    put(&out, USLIP_SIGMA_ALPHA_MAGNITUDE, n, alpha_size * alpha_factor);
-    undefined -= ~(size + alpha_size < INFINITY) & (left > 0);
+    WITH_CONSTANT_OUTLET(put_rates, &out, tile, first_pass.centre + here.column, &rate, size,
+                         alpha_size);
+    undefined -= ~(size + alpha_size < INFINITY) & counted_lanes(&out);
   }
-  close_outlets(tile, &out);
   for (int lane = 0; lane < LANES; ++lane) {
     tile->tally.undefined += undefined[lane];
   }

@@ -48,6 +48,7 @@ static uslip_formula formula_for(const uslip_context* context, uslip_scheme sche
                            .first_pass_channels = FIRST_PASS_CHANNELS,
                            .second_pass_results = USLIP_RATE_RESULTS | USLIP_DECOMPOSITION_RESULTS,
                            .result_row = USLIP_CHOOSE_VARIANT(context, uslip_rate_row),
+                           .outlet_results = ~(uint32_t)USLIP_DECOMPOSITION_RESULTS,
                            .choose_factors = choose_factors,
                            .compute_piece = scheme == USLIP_PUBLISHED ? uslip_run_published : NULL};
   for (int result = 0; result < USLIP_QUANTITY_COUNT; ++result) {

@@ -8,10 +8,9 @@
 
 /* Where a result's row waits. Its data is null if the result is not wanted. */
 LANES_INLINE uslip_output staging_for(const uslip_tile* tile, int result) {
-  const uslip_staging staging = tile->staging[result];
-  return (uslip_output){staging.rows ? staging.rows + tile->staged_count * staging.sample_bytes
-                                     : NULL,
-                        tile->job->results[result].type};
+  const uslip_output all = tile->staging[result];
+  const size_t waiting = tile->staged_count * tile->sample_bytes[result];
+  return (uslip_output){all.data ? (char*)all.data + waiting : NULL, all.type};
 }
 
 LANES_INLINE void stage(uslip_output staging, int64_t n, lanes value) {

@@ -113,29 +113,6 @@ LANES_INLINE void load_row(const uslip_tile* tile, int64_t j, int64_t k, int rea
   add_ghosts(tile, tile->first_pass.held[0], tile->inputs.channels, reach, row);
 }
 
-static void deliver_staged(uslip_tile* tile) {
-  const uint32_t staged = tile->staged_count > 0 ? tile->wanted & ~tile->bypassed : 0;
-  for (uint32_t left = staged; left != 0; left &= left - 1) {
-    const int result = __builtin_ctz(left);
-    const uslip_staging staging = tile->staging[result];
-    const uslip_output to = {uslip_destination_of(tile, result, tile->staged_first),
-                             tile->job->results[result].type};
-    tile->tally.may_be_spoiled |=
-        !deliver(to, staging.rows, tile->staged_count * staging.sample_bytes, tile->job->streams);
-  }
-  tile->staged_count = 0;
-}
-
-/* Short rows that follow each other in the caller's arrays are delivered together. */
-LANES_INLINE void start_staging(uslip_tile* tile, int64_t j, int64_t k) {
-  const int64_t width = uslip_range_length(tile->window[0]);
-  const int64_t first = uslip_job_result_sample(tile->job, tile->window[0].low, j, k);
-  if (first != tile->staged_first + tile->staged_count || tile->staged_count + width > TILE_WIDTH) {
-    deliver_staged(tile);
-    tile->staged_first = first;
-  }
-}
-
 /* Rings are filled row by row, and plane by plane. */
 typedef struct {
   int64_t j, k;
@@ -161,7 +138,7 @@ LANES_INLINE row_place last_reached(const uslip_tile* tile, row_place row) {
 LANES_INLINE void look_ahead(uslip_tile* tile, row_place row) {
   const uslip_range* held = tile->inputs.held;
   for (int64_t n = 0; !tile->is_upcoming_taken && n < uslip_range_length(held[0]); n += LANES) {
-    prefetch_vectors(tile->upcoming, n);
+    lanes3_prefetch(tile->upcoming, n);
   }
   const uslip_input field = tile->job->inputs[USLIP_IN_FIELD];
   const int64_t sample = start_of_row(&tile->job->grid, row.j, uslip_min(row.k, held[2].high - 1)) +
@@ -205,9 +182,9 @@ LANES_INLINE void sweep(uslip_tile* tile, int reach) {
         }
         make_first_pass(tile, passing, reach);
       }
-      start_staging(tile, j, k);
+      open_row(tile, j, k);
       tile->job->formula->result_row(tile, j, k);
-      tile->staged_count += uslip_range_length(tile->window[0]);
+      close_row(tile);
     }
   }
 }
@@ -218,6 +195,5 @@ void USLIP_THIS_VARIANT(uslip_sweep_tile)(uslip_tile* tile) {
   } else {
     sweep(tile, 2);
   }
-  deliver_staged(tile);
-  lanes_finish_streaming();
+  finish_delivery(tile);
 }

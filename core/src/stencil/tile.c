@@ -18,32 +18,38 @@ static void assign_channels(uslip_tile* tile) {
   tile->first_pass.channels = formula->first_pass_channels;
 }
 
-static bool rows_are_whole_lines(const uslip_tile* tile, int result) {
-  const uslip_job* job = tile->job;
-  const uslip_range* window = tile->window;
-  const size_t first = uslip_job_result_sample(job, window[0].low, window[1].low, window[2].low);
-  const size_t steps = uslip_range_length(window[0]) | job->stride[1] | job->stride[2];
-  const size_t bytes = tile->staging[result].sample_bytes;
-  return ((uintptr_t)job->results[result].data + first * bytes) % CACHE_LINE == 0 &&
-         steps * uslip_type_size(job->results[result].type) % CACHE_LINE == 0;
-}
-
 static void assign_staging(uslip_tile* tile) {
   int channel = 0;
-  tile->wanted = tile->bypassed = 0;
-  tile->may_bypass = tile->job->streams;
+  tile->wanted = 0;
   for (int result = 0; result < USLIP_MOST_RESULTS; ++result) {
     const uslip_output array = tile->job->results[result];
     const int components = tile->job->formula->result_components[result];
-    tile->staging[result] = (uslip_staging){NULL, 0};
+    tile->staging[result] = (uslip_output){array.data ? tile->staged[channel] : NULL, array.type};
+    tile->sample_bytes[result] = components * uslip_type_size(array.type);
     if (array.data) {
-      tile->staging[result] =
-          (uslip_staging){(char*)tile->staged[channel], components * uslip_type_size(array.type)};
       tile->wanted |= 1U << result;
-      tile->may_bypass &= rows_are_whole_lines(tile, result);
       channel += components;
     }
   }
+  tile->staged_start = 0;
+}
+
+/* The same samples fill whole cache lines of all arrays, if those are of one type and start on a
+ * line. Rows must be long enough to hold such samples, wherever they start. */
+static void plan_bypass(uslip_tile* tile) {
+  const uslip_job* job = tile->job;
+  const uslip_type type = job->results[tile->wanted ? __builtin_ctz(tile->wanted) : 0].type;
+  const int grain = CACHE_LINE / (int)uslip_type_size(type);
+  bool possible = job->streams && (tile->wanted & ~job->formula->outlet_results) == 0 &&
+                  uslip_range_length(tile->window[0]) >= 2 * grain;
+  for (int result = 0; result < USLIP_MOST_RESULTS; ++result) {
+    const uslip_output array = job->results[result];
+    possible &= !array.data || (array.type == type && (uintptr_t)array.data % CACHE_LINE == 0);
+  }
+  tile->bypass_grain = possible ? grain : 0;
+  tile->bypass_type = type;
+  tile->bypassing = (uslip_range){0, 0};
+  memset(tile->bypassed_squares, 0, sizeof tile->bypassed_squares);
 }
 
 static void size_rings(uslip_tile* tile) {
@@ -73,14 +79,25 @@ static bool is_reversed_box(const uslip_grid* grid) {
          grid->axes[1].coordinate == 1;
 }
 
+static bool measures_length(const uslip_grid* grid, const uslip_axis* axis) {
+  return grid->geometry == USLIP_SPHERICAL
+             ? axis->coordinate == 0
+             : grid->geometry != USLIP_CURVILINEAR &&
+                   axis->coordinate != uslip_azimuth_of(grid->geometry);
+}
+
+static uslip_metric_kind metric_kind_of(const uslip_tile* tile) {
+  const uslip_grid* grid = &tile->job->grid;
+  if (uslip_grid_is_plain_box(grid) || tile->z_fastest) {
+    return NO_METRIC;
+  }
+  const bool is_lattice = tile->channel_of[USLIP_IN_POINTS] < 0;
+  return is_lattice && measures_length(grid, &grid->axes[0]) ? METRIC_BY_ROW : METRIC_BY_SITE;
+}
+
 /* Angles and indices need no scaling. */
 static uslip_stencil scaled(const uslip_tile* tile, const uslip_axis* axis, uslip_stencil stencil) {
-  const uslip_geometry geometry = tile->job->grid.geometry;
-  const bool is_length =
-      geometry == USLIP_SPHERICAL
-          ? axis->coordinate == 0
-          : geometry != USLIP_CURVILINEAR && axis->coordinate != uslip_azimuth_of(geometry);
-  const double factor = is_length ? 1 / tile->scales.length : 1;
+  const double factor = measures_length(&tile->job->grid, axis) ? 1 / tile->scales.length : 1;
   for (int n = 0; n < stencil.count; ++n) {
     stencil.weights[n] *= factor;
   }
@@ -151,6 +168,38 @@ static void tabulate_factors(uslip_tile* tile, int a) {
   }
 }
 
+/* Along a straight row each factor is constant or in proportion to the coordinate. If that is the
+ * radius, arcs grow with it. */
+static void tabulate_straight_rows(uslip_tile* tile) {
+  const uslip_grid* grid = &tile->job->grid;
+  const uslip_axis* axis = &grid->axes[0];
+  const double unit = 1 / tile->scales.length;
+  const vec3 factors = uslip_position_factors(grid->geometry, axis->coordinate, unit);
+  const vec3 slopes =
+      vec3_subtract(factors, uslip_position_factors(grid->geometry, axis->coordinate, 0));
+  for (int n = 0; n < 3 * USLIP_MOST_LANES; ++n) {
+    tile->column_factors[n % 3][n / 3] = factors.e[n % 3];
+    tile->column_factors[3 + n % 3][n / 3] = slopes.e[n % 3];
+  }
+  const uslip_range range = tile->first_pass.held[0];
+  for (int a = 1; a < 3; ++a) {
+    const bool grows = axis->coordinate == 0 && !measures_length(grid, &grid->axes[a]);
+    for (int64_t i = range.low; i < range.high; ++i) {
+      tile->column_scales[a - 1][i - range.low] = grows ? unit / axis->values[i] : 1;
+    }
+  }
+}
+
+static void tabulate_lattice(uslip_tile* tile) {
+  if (tile->metric == METRIC_BY_ROW) {
+    tabulate_straight_rows(tile);
+  } else {
+    tabulate_factors(tile, 0);
+  }
+  tabulate_factors(tile, 1);
+  tabulate_factors(tile, 2);
+}
+
 void uslip_prepare_tile(uslip_tile* tile, const uslip_job* job, const uslip_scales* scales,
                         const uslip_range window[3]) {
   tile->job = job;
@@ -158,18 +207,19 @@ void uslip_prepare_tile(uslip_tile* tile, const uslip_job* job, const uslip_scal
   job->formula->choose_factors(job, scales, tile->factors);
   tile->reach = job->formula->reach;
   tile->z_fastest = is_reversed_box(&job->grid);
-  tile->curved = !uslip_grid_is_plain_box(&job->grid) && !tile->z_fastest;
   tile->thin_axis = thin_axis_of(&job->grid);
   tile->tally = (uslip_tally){0};
   memcpy(tile->window, window, sizeof tile->window);
   assign_channels(tile);
+  tile->metric = metric_kind_of(tile);
   assign_staging(tile);
+  plan_bypass(tile);
   tile->second_pass = (tile->wanted & job->formula->second_pass_results) != 0;
   size_rings(tile);
   tabulate_columns(tile);
   tabulate_stencils(tile, 1, tile->row_stencils);
   tabulate_stencils(tile, 2, tile->plane_stencils);
-  for (int a = 0; a < 3 && tile->curved && tile->channel_of[USLIP_IN_POINTS] < 0; ++a) {
-    tabulate_factors(tile, a);
+  if (tile->metric != NO_METRIC && tile->channel_of[USLIP_IN_POINTS] < 0) {
+    tabulate_lattice(tile);
   }
 }

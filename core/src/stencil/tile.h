@@ -26,11 +26,12 @@ enum {
   POSITION_CHANNEL = 3
 };
 
-/* Where rows of a result wait, as the caller will store them. */
-typedef struct {
-  char* rows; /* null if the result is not wanted */
-  size_t sample_bytes;
-} uslip_staging;
+/* What the chain rule needs, to turn derivatives along the axes into Cartesian ones. */
+typedef enum {
+  NO_METRIC,
+  METRIC_BY_ROW, /* a lattice's rows are straight, so only its arcs' lengths change along them */
+  METRIC_BY_SITE
+} uslip_metric_kind;
 
 typedef struct {
   int channels;
@@ -44,16 +45,14 @@ typedef struct uslip_tile {
   uslip_scales scales;
   double factors[USLIP_MOST_RESULTS]; /* from scaled results to the caller's units */
   int reach;
-  bool curved;      /* derivatives along the axes need the chain rule to become Cartesian ones */
-  bool z_fastest;   /* they need only their order reversed */
+  uslip_metric_kind metric;
+  bool z_fastest;   /* with no metric, the derivatives need their order reversed */
   int thin_axis;    /* a curved grid's direction of symmetry, or -1 */
   bool second_pass; /* whether any result needs it */
 
   int channel_of[USLIP_MOST_INPUTS]; /* in the inputs' ring, or -1 */
   int last_input;                    /* of those given */
   uint32_t wanted;                   /* a bit for each result */
-  bool may_bypass;                   /* whether results need not be staged (see outlets.h) */
-  uint32_t bypassed;                 /* those that the kernels have not staged */
 
   uslip_range window[3];
   uslip_ring inputs;
@@ -72,23 +71,32 @@ typedef struct uslip_tile {
   /* A lattice's positions are products of one factor per axis, so they need no place in the ring.
    * These tables hold the factors, then their derivatives by the same stencils. */
   _Alignas(64) double column_factors[2 * 3][ROW_PITCH];
+  /* If the metric is by row, those columns are all one of unit radius, and these tables turn its
+   * gradients of j and k into each column's own. */
+  double column_scales[2][ROW_PITCH];
   vec3 row_factors[TILE_ROWS + 2 * TILE_HALO][2];
   vec3 plane_factors[TILE_PLANES + 2 * TILE_HALO][2];
 
-  uslip_staging staging[USLIP_MOST_RESULTS];
-  int64_t staged_first; /* the caller's sample at which the waiting rows start */
+  /* Where results wait, as the caller will store them. Null if a result is not wanted. */
+  uslip_output staging[USLIP_MOST_RESULTS];
+  size_t sample_bytes[USLIP_MOST_RESULTS];
+  int64_t staged_start; /* the sample of the staging at which those that wait start */
+  int64_t staged_first; /* the same in the caller's arrays */
   int64_t staged_count;
+
+  /* See outlets.h. */
+  int bypass_grain;       /* so many samples fill whole cache lines; 0 to stage all */
+  uslip_type bypass_type; /* of every result */
+  uslip_range bypassing;  /* the part of the row in hand that is not staged */
+  int64_t tail_start;     /* the sample of the staging at which the rest of that row goes */
+  _Alignas(64) double bypassed_squares[USLIP_MOST_LANES];
+
   _Alignas(64) double staged[3 * USLIP_MOST_RESULTS][TILE_WIDTH + 5 * USLIP_MOST_LANES];
 } uslip_tile;
 
 /* Column 0 of a row's first channel. */
 static inline double* uslip_ring_row(const uslip_ring* ring, int64_t j, int64_t k) {
   return ring->planes[k - ring->held[2].low] + (j - ring->held[1].low) * ring->channels * ROW_PITCH;
-}
-
-/* Where a sample of a result lies in the caller's array. */
-static inline char* uslip_destination_of(const uslip_tile* tile, int result, int64_t sample) {
-  return (char*)tile->job->results[result].data + sample * tile->staging[result].sample_bytes;
 }
 
 static inline int64_t uslip_column_of(const uslip_tile* tile, int64_t i) {

@@ -4,6 +4,7 @@
 
 #include "base/parallel.h"
 #include "base/status.h"
+#include "geometry/check_points.h"
 
 #include <float.h>
 #include <stdatomic.h>
@@ -23,10 +24,7 @@ typedef struct {
   const uslip_frame* frame;
   uslip_precision precision;
   int64_t reference[3];
-  const vec3* factors[3];
-  /* A point may miss by `tolerance` times the sum of its own size and `least_size`. */
-  double tolerance;
-  double least_size;
+  uslip_point_check check;
   atomic_bool fits;
 } candidate;
 
@@ -151,19 +149,19 @@ static double farthest_from_origin(const uslip_block* block) {
  * tolerance is never narrower than the rounding of the points' own type. */
 static void choose_tolerance(candidate* guess, double shortest_step) {
   const double farthest = farthest_from_origin(guess->block);
-  guess->least_size = guess->precision == USLIP_EXACT ? 0 : 0.6 * farthest;
-  const double size = vec3_length(node_at(guess, guess->reference)) + guess->least_size;
+  guess->check.least_size = guess->precision == USLIP_EXACT ? 0 : 0.6 * farthest;
+  const double size = vec3_length(node_at(guess, guess->reference)) + guess->check.least_size;
   const double wanted = fmin(ALLOWED[guess->precision].of_distance,
                              ALLOWED[guess->precision].of_cell * shortest_step / size);
   const bool single = guess->block->points.data && guess->block->points.type == USLIP_FLOAT32;
   const double of_type = single ? 8 * FLT_EPSILON : 1e-12;
-  guess->tolerance = fmax(wanted, of_type * fmin(1, 2 * farthest / size));
+  guess->check.tolerance = fmax(wanted, of_type * fmin(1, 2 * farthest / size));
 }
 
 /* What is on the polar axis or at the centre, as far as the points can tell, is put just there. */
 static void snap_to_axis(const candidate* guess, int coordinate, int64_t size, double* values) {
   const vec3 reference = node_at(guess, guess->reference);
-  const double allowed_miss = guess->tolerance * guess->least_size;
+  const double allowed_miss = guess->check.tolerance * guess->check.least_size;
   const double doubt = allowed_miss / uslip_scale_factors(guess->geometry, reference).e[coordinate];
   for (int64_t i = 0; i < size && coordinate <= uslip_polar_coordinate_of(guess->geometry); ++i) {
     const double pole = coordinate == 0 ? 0 : uslip_nearest_pole(guess->geometry, values[i]);
@@ -174,36 +172,11 @@ static void snap_to_axis(const candidate* guess, int coordinate, int64_t size, d
   }
 }
 
-static bool row_fits(const candidate* guess, int64_t j, int64_t k) {
-  const vec3 along_j = guess->factors[1][j];
-  const vec3 along_k = guess->factors[2][k];
-  const uslip_input points = guess->block->points;
-  const int64_t count = guess->block->size[0];
-  const int64_t first = count * (j + guess->block->size[1] * k);
-  const bool is_plain = points.data && !guess->frame;
-  bool fits = true;
-  for (int64_t i = 0; i < count; ++i) {
-    const vec3 position =
-        is_plain ? vec3_get(points, first + i) : node_at(guess, (int64_t[]){i, j, k});
-    double miss = 0;
-    double size = guess->least_size;
-    for (int c = 0; c < 3; ++c) {
-      const double expected = guess->factors[0][i].e[c] * (along_j.e[c] * along_k.e[c]);
-      miss += fabs(position.e[c] - expected);
-      size += fabs(expected);
-    }
-    fits &= miss <= guess->tolerance * size;
-  }
-  return fits;
-}
-
 static uslip_status check_plane(uslip_context* context, void* data, int64_t k, int worker) {
-  (void)context, (void)worker;
+  (void)worker;
   candidate* guess = data;
-  for (int64_t j = 0; j < guess->block->size[1] && guess->fits; ++j) {
-    if (!row_fits(guess, j, k)) {
-      guess->fits = false;
-    }
+  if (guess->fits && !USLIP_CHOOSE_VARIANT(context, uslip_plane_fits)(&guess->check, k)) {
+    guess->fits = false;
   }
   return USLIP_OK;
 }
@@ -216,7 +189,7 @@ static uslip_status check_nodes(uslip_context* context, uslip_pool* pool, candid
     for (int64_t i = 0; i < guess->block->size[a]; ++i) {
       factors[i] = uslip_position_factors(guess->geometry, coordinate[a], values[a][i]);
     }
-    guess->factors[a] = factors;
+    guess->check.factors[a] = factors;
   }
   return uslip_parallel_for(context, (uslip_stage){0, 0}, guess->block->size[2], check_plane,
                             guess);
@@ -229,6 +202,7 @@ uslip_status uslip_recognise(uslip_context* context, const uslip_block* block,
                      .geometry = hypothesis->geometry,
                      .frame = hypothesis->frame,
                      .precision = hypothesis->precision,
+                     .check = {.block = block, .frame = hypothesis->frame},
                      .fits = true};
   const bool given = guess.geometry == USLIP_CARTESIAN && !guess.frame && !block->points.data;
   if (!given) {

@@ -192,8 +192,8 @@
                          command="SetNumbers" initial_string="ConvertOtherVectors"
                          number_of_elements="1" default_values="1" panel_visibility="advanced">
         <BooleanDomain name="bool"/>
-        <Documentation>If the field is a vector, convert the other vectors beside it, such as the
-        velocity, in the same way.</Documentation>
+        <Documentation>Convert the other vectors beside the field, such as the velocity, in the
+        same way. A warning names any whose basis is in doubt, which are left as they are.</Documentation>
       </IntVectorProperty>
       @Geometry@
       <PropertyGroup label="Field">

@@ -93,6 +93,46 @@ class PrepareField(harness.TestCase):
         self.check(prepare(grid, Component1="u", Component2="w", Component3="v", ResultName="V"), b,
                    "V")
 
+    def test_b_and_v_are_each_converted_once(self):
+        own, b = own_components("Spherical")
+        box = rectilinear(R, THETA, PHI, **scalars("B1 B2 B3", own), V=2 * own)
+        first = prepare(box, Coordinates="Spherical")
+        second = simple.USlipPrepareField(Input=first, MagneticField=["POINTS", "V"],
+                                          Basis="Spherical", ResultName="V")
+        box = rectilinear(R, THETA, PHI, **scalars("vr vt vp", 2 * own), B=own)
+        v_first = prepare(box, Coordinates="Spherical", Component1="vr", Component2="vt",
+                          Component3="vp", ResultName="V")
+        for proxy in (first, second, simple.USlipPrepareField(Input=v_first, Basis="Spherical")):
+            self.check(proxy, b)
+            self.check(proxy, 2 * b, "V")
+
+    def test_vectors_that_are_left_are_named(self):
+        own, b = own_components("Spherical")
+        first = prepare(structured(shell_points(R, THETA, PHI), **scalars("Br Bt Bp", own), V=own))
+        output(first)
+        self.assert_warned("not converted", "'V'", "untick Convert Other Vectors")
+        first.ConvertOtherVectors = 0
+        second = simple.USlipPrepareField(Input=first, MagneticField=["POINTS", "V"],
+                                          Basis="Spherical", ResultName="V")
+        self.check(second, b)
+        self.check(second, b, "V")
+        output(prepare(rectilinear(R, THETA, PHI, B=own, V=own.astype("i4")),
+                       Coordinates="Spherical"))
+        self.assert_warned("not converted", "'V'")
+
+    def test_a_second_filter_asks_too_which_way_theta_points(self):
+        own, b = own_components("Spherical")
+        north = own * [1, -1, 1]
+        box = rectilinear(R, np.pi / 2 - THETA, PHI, **scalars("Br Bt Bp", north),
+                          **scalars("vr vt vp", north))
+        second = simple.USlipPrepareField(
+            Input=prepare(box, Coordinates="Spherical", PolarAxis="Latitude",
+                          ThetaComponent="Northward"),
+            Component1="vr", Component2="vt", Component3="vp", ResultName="V")
+        self.assert_refused(second, "Theta Component")
+        second.ThetaComponent = "Northward"
+        self.check(second, b, "V")
+
     def test_boxes_in_every_axis_order_on_points_and_cells(self):
         for system, order, on_cells in itertools.product(
                 SYSTEMS, itertools.permutations(range(3)), (False, True)):

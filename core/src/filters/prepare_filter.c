@@ -15,6 +15,10 @@ enum {
   NORTHWARD = 2
 };
 
+/* The labels of the vectors that we have prepared, which a later Prepare Field must not convert. */
+static const char PREPARED[] = "Cartesian components";
+static const char PREPARED_FROM_NORTHWARD[] = "Cartesian components, from a northward one";
+
 typedef struct {
   uslip_run* run;
   const char* name;    /* of the result */
@@ -22,7 +26,9 @@ typedef struct {
   uslip_field_source source;
   uslip_components components;
   uslip_output* vectors; /* to convert: the field in each leaf, then each other vector likewise */
+  const char** names;    /* of those vectors */
   int vector_count;
+  uslip_matches left; /* other vectors that may need converting, but are not */
   uslip_grids grids;
 } preparation;
 
@@ -86,17 +92,38 @@ static uslip_status check_implied_basis(const preparation* job, const uslip_leaf
   return USLIP_OK;
 }
 
+static bool has_label(const uslip_leaf* leaf, const char* name, const char* start) {
+  const uslip_named_array* label = uslip_find_array(&leaf->arrays, name, USLIP_IN_LABEL);
+  return label && strncmp(label->data, start, strlen(start)) == 0;
+}
+
+/* A box has never been bent, whatever its vectors were before they were put on it. */
+static bool is_prepared(const preparation* job, const char* vector) {
+  return !is_box(job->run->properties) && has_label(job->run->inputs->leaves, vector, PREPARED);
+}
+
+/* Whether an earlier Prepare Field has made this mesh's theta components point north. */
+static bool follows_northward(const uslip_leaf* leaf) {
+  bool follows = false;
+  for (int n = 0; n < leaf->arrays.count; ++n) {
+    follows |= has_label(leaf, leaf->arrays.items[n].name, PREPARED_FROM_NORTHWARD);
+  }
+  return follows;
+}
+
 static uslip_status choose_theta_direction(preparation* job) {
   const uslip_properties* properties = job->run->properties;
   const int chosen = uslip_integer(properties, "ThetaComponent");
-  const bool latitude = uslip_integer(properties, "Coordinates") == USLIP_SPHERICAL &&
-                        uslip_integer(properties, "PolarAxis") != USLIP_COLATITUDE;
+  const bool latitude = (uslip_integer(properties, "Coordinates") == USLIP_SPHERICAL &&
+                         uslip_integer(properties, "PolarAxis") != USLIP_COLATITUDE) ||
+                        follows_northward(job->run->inputs->leaves);
   if (chosen == SOUTHWARD || chosen == NORTHWARD) {
     job->components.northward = chosen == NORTHWARD;
   } else if (latitude && !job->components.northward && job->components.basis != USLIP_CARTESIAN) {
     const uslip_matches names = uslip_source_names(&job->source);
     return USLIP_FAIL(job->run->context, USLIP_BAD_INPUT,
-                      "The polar axis is latitude, so the theta component in %s may point north or "
+                      "The polar axis is latitude, here or in an earlier Prepare Field, so the "
+                      "theta component in %s may point north or "
                       "south. Choose the Theta Component.",
                       names.names);
   }
@@ -126,10 +153,45 @@ static uslip_status add_vector(preparation* job, const uslip_field_source* sourc
                                const char* name) {
   uslip_run* run = job->run;
   const int64_t count = run->inputs->leaf_count;
+  job->names[job->vector_count] = name;
   uslip_output* vectors = job->vectors + count * job->vector_count++;
   for (int64_t n = 0; n < count; ++n) {
     USLIP_TRY(uslip_join_components(run, &job->input.leaves[n], source, name,
                                     &run->outputs->leaves[n], &vectors[n]));
+  }
+  return USLIP_OK;
+}
+
+/* Named scalars do not show the order or the basis of a vector beside them, except on a box whose
+ * axes have the standard order. */
+static bool shows_basis_of_others(const preparation* job) {
+  const uslip_box_meaning box = box_meaning_of(job->run->properties);
+  const bool is_standard = box.coordinate[0] == 0 && box.coordinate[1] == 1;
+  return job->source.count == 1 || (is_box(job->run->properties) &&
+                                    (is_standard || job->components.order == USLIP_AXIS_ORDER));
+}
+
+/* Unsigned integers are colours or indices. */
+static bool may_have_basis(const uslip_named_array* array) {
+  return array->location <= USLIP_ON_CELLS && array->components == 3 &&
+         (uslip_is_real(array) || array->type == USLIP_VALUES_INT8 ||
+          array->type == USLIP_VALUES_INT16 || array->type == USLIP_VALUES_INT32 ||
+          array->type == USLIP_VALUES_INT64);
+}
+
+static uslip_status add_other_vector(preparation* job, const uslip_named_array* other) {
+  if (!may_have_basis(other) || strcmp(other->name, job->name) == 0 ||
+      is_prepared(job, other->name)) {
+    return USLIP_OK;
+  }
+  if (other->location == job->source.arrays->location && uslip_is_real(other) &&
+      shows_basis_of_others(job)) {
+    const uslip_field_source alone = {.arrays = {uslip_choice_of(other->name, other->location)},
+                                      .count = 1};
+    return add_vector(job, &alone, other->name);
+  }
+  if (strcmp(other->name, job->source.arrays->name) != 0) {
+    uslip_add_match(&job->left, other);
   }
   return USLIP_OK;
 }
@@ -141,16 +203,11 @@ static uslip_status add_vectors(preparation* job) {
       uslip_pool_take(run->context, &run->scratch, run->inputs->leaf_count * (arrays->count + 1),
                       sizeof(uslip_output));
   USLIP_NEED(job->vectors);
+  USLIP_NEED(job->names = uslip_pool_take(run->context, &run->scratch, arrays->count + 1,
+                                          sizeof *job->names));
   USLIP_TRY(add_vector(job, &job->source, job->name));
-  const bool others = uslip_is_on(run->properties, "ConvertOtherVectors") && job->source.count == 1;
-  for (int n = 0; n < arrays->count && others; ++n) {
-    const uslip_named_array* other = &arrays->items[n];
-    if (other->location == job->source.arrays->location && other->components == 3 &&
-        uslip_is_real(other) && strcmp(other->name, job->name) != 0) {
-      const uslip_field_source alone = {.arrays = {uslip_choice_of(other->name, other->location)},
-                                        .count = 1};
-      USLIP_TRY(add_vector(job, &alone, other->name));
-    }
+  for (int n = 0; n < arrays->count && uslip_is_on(run->properties, "ConvertOtherVectors"); ++n) {
+    USLIP_TRY(add_other_vector(job, &arrays->items[n]));
   }
   for (int64_t n = 0; n < run->inputs->leaf_count; ++n) {
     uslip_set_role(&run->outputs->leaves[n], job->name, USLIP_ACTIVE_VECTORS);
@@ -210,13 +267,15 @@ static uslip_grid_settings settings_for(const preparation* job, const uslip_data
   return settings;
 }
 
+static bool turns(const preparation* job) {
+  return job->components.basis != USLIP_CARTESIAN && job->grids.record.geometry != USLIP_CARTESIAN;
+}
+
 /* Collective. In another basis, no later filter could tell a fill value from data. */
 static void blank_fill_values(const preparation* job, const uslip_dataset* drafted) {
   const uslip_location location = job->grids.field.location;
-  const bool turns =
-      job->components.basis != USLIP_CARTESIAN && job->grids.record.geometry != USLIP_CARTESIAN;
   int64_t own_count = 0;
-  for (int64_t n = 0; n < job->vector_count * drafted->leaf_count && turns; ++n) {
+  for (int64_t n = 0; n < job->vector_count * drafted->leaf_count && turns(job); ++n) {
     const uslip_leaf* leaf = &drafted->leaves[n % drafted->leaf_count];
     own_count += uslip_blank_fill_values(job->vectors[n], uslip_sample_count(leaf, location));
   }
@@ -246,6 +305,36 @@ static void warn_of_unbent_box(const preparation* job) {
   }
 }
 
+/* Collective. */
+static void warn_of_vectors_left(preparation* job) {
+  if (uslip_share_first(job->run->processes, job->left.count > 0 && turns(job), job->left.names,
+                        sizeof job->left.names)) {
+    uslip_warn(job->run,
+               "Other vectors were not converted, and later filters will take their components as "
+               "Cartesian: %s. If they are not, give each a Prepare Field of its own. To confirm "
+               "either, untick Convert Other Vectors here.",
+               job->left.names);
+  }
+}
+
+/* A vector that was only joined on a Cartesian box may yet be given another meaning. */
+static uslip_status label_vectors(const preparation* job) {
+  const char* text = job->components.northward ? PREPARED_FROM_NORTHWARD : PREPARED;
+  uslip_named_array label = {.location = USLIP_IN_LABEL,
+                             .type = USLIP_VALUES_UINT8,
+                             .components = 1,
+                             .tuples = (int64_t)strlen(text) + 1,
+                             .data = text};
+  uslip_dataset* output = job->run->outputs;
+  const bool is_settled =
+      job->grids.record.geometry != USLIP_CARTESIAN || job->components.basis > USLIP_CARTESIAN;
+  for (int64_t n = 0; n < job->vector_count * output->leaf_count && is_settled; ++n) {
+    label.name = job->names[n / output->leaf_count];
+    USLIP_TRY(uslip_list_array(job->run, &output->leaves[n % output->leaf_count].arrays, label));
+  }
+  return USLIP_OK;
+}
+
 static uslip_status prepare(preparation* job) {
   uslip_run* run = job->run;
   uslip_dataset drafted = {0};
@@ -254,10 +343,13 @@ static uslip_status prepare(preparation* job) {
   USLIP_TRY(uslip_open_grids(run, &drafted, &settings, &job->grids));
   warn_of_unbent_box(job);
   blank_fill_values(job, &drafted);
-  for (int n = 0; n < job->vector_count; ++n) {
+  warn_of_vectors_left(job);
+  const bool keeps_field = job->source.count == 1 && is_prepared(job, job->source.arrays->name);
+  for (int n = keeps_field; n < job->vector_count; ++n) {
     USLIP_TRY(uslip_domain_to_cartesian(run->context, job->grids.domain, &job->components,
                                         job->vectors + n * drafted.leaf_count));
   }
+  USLIP_TRY(label_vectors(job));
   return uslip_write_record(run, run->outputs, &job->grids.record);
 }
 

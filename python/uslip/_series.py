@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import wrong_type
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._field import Field, Seeds, Units, Wall, seeds_of
 from ._filter import Filter, Times
 from ._numbers import axis, one_number
@@ -28,6 +28,17 @@ class MeasuredSlippage(Field):
     fitted_resistivity: float
     fit_residual: float
     time_derivative_error: float
+
+
+def _warn_of_shared_b(fields: Sequence[Field]) -> None:
+    """A loop that changes one array in place leaves every snapshot with its last values."""
+    distinct = {id(field): field for field in fields if isinstance(field, Field)}
+    places = [array.values.ctypes.data for field in distinct.values()
+              for block in field._contents.blocks[:1] for array in block.leaf.arrays
+              if array.name in ("b", "B") and array.values is not None]
+    if len(set(places)) < len(places):
+        warn("Several snapshots share the memory of one array b, so they all have its latest "
+             "values. If you changed it in place, give each field a b.copy().")
 
 
 class Series:
@@ -49,6 +60,7 @@ class Series:
             if len(listed) != len(self.times):
                 raise InputError(f"There are {len(self.times)} times, but {len(listed)} fields. "
                                  "Give one time for each.")
+            _warn_of_shared_b(listed)
             fields = listed.__getitem__
         self._load = fields
 

@@ -186,6 +186,14 @@ class PotentialFields(fields.TestCase):
             self.assert_near(corona.open_flux, 2 * np.pi * 4 * 3 / 17, 1e-2)
 
 
+class SharedMemory(fields.TestCase):
+    def test_snapshots_of_an_array_that_changed_in_place(self):
+        b = np.ones((*map(len, AXES), 3))
+        with self.assertWarnsRegex(uslip.USlipWarning, r"share the memory.*b.copy\(\)"):
+            uslip.Series([0, 1], [uslip.Field.cartesian(*AXES, b) for _ in range(2)])
+        uslip.Series([0, 1], [uslip.Field.cartesian(*AXES, b.copy()) for _ in range(2)])
+
+
 class Series(fields.TestCase):
     TIMES = [2, 2.01, 2.03]
     DRIFT = np.array([0.4, -0.3, 0.2])

@@ -13,6 +13,7 @@ enum {
 };
 
 typedef struct {
+  uslip_steps steps;
   uslip_journey journey;
   uslip_pool seed_pool;
   uslip_named_arrays seed_arrays; /* as they were at the start */
@@ -27,6 +28,7 @@ static const uslip_property PROPERTIES[] = {USLIP_ARRAY_PROPERTY("Velocity"),
 
 static void release(void* state) {
   voyage* trip = state;
+  uslip_forget_steps(&trip->steps);
   uslip_end_journey(&trip->journey);
   uslip_pool_release(&trip->seed_pool);
 }
@@ -35,10 +37,11 @@ static uslip_status schedule(uslip_context* context, uslip_filter* filter,
                              const uslip_times* inputs, uslip_times* outputs) {
   voyage* trip = filter->state;
   const double start = uslip_number(&filter->properties, "StartTime");
-  if (inputs->step_count >= 2) {
-    return uslip_plan_journey(context, inputs->steps, inputs->step_count, start, &trip->journey);
+  USLIP_TRY(uslip_note_steps(context, inputs, &trip->steps));
+  if (trip->steps.times) {
+    return uslip_plan_journey(context, trip->steps.times, trip->steps.count, start, &trip->journey);
   }
-  const double time = inputs->step_count == 1 ? inputs->steps[0] : start;
+  const double time = inputs->step_count > 0 ? inputs->steps[0] : start;
   *outputs =
       (uslip_times){.range = {time, time + uslip_number(&filter->properties, "SteadyDuration")}};
   return uslip_plan_journey(context, &time, 1, start, &trip->journey);
@@ -187,6 +190,7 @@ static uslip_status run_footpoints(uslip_run* run) {
   if (uslip_any_process(run->processes, !journey->steps)) {
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "The footpoints need a schedule. Make one.");
   }
+  USLIP_TRY(uslip_require_usable_times(run, &trip->steps));
   if (isnan(trip->target)) {
     trip->target = input_time(run);
   } else if (uslip_step_needed(journey, trip->target) != USLIP_NO_STEP) {

@@ -15,7 +15,17 @@ int64_t uslip_nearest_step(const double* times, int64_t count, double time) {
 uslip_status uslip_note_steps(uslip_context* context, const uslip_times* input,
                               uslip_steps* steps) {
   uslip_forget_steps(steps);
-  if (input->step_count >= 2) {
+  int64_t rises = 0;
+  int64_t repeats = 0; /* Force Time gives every step the same time */
+  for (int64_t n = 1; n < input->step_count; ++n) {
+    rises += input->steps[n] > input->steps[n - 1];
+    repeats += input->steps[n] == input->steps[n - 1];
+  }
+  if (input->step_count == 0 && input->range[1] > input->range[0]) {
+    steps->fault = USLIP_HIDDEN_TIMES;
+  } else if (rises < input->step_count - 1 && repeats < input->step_count - 1) {
+    steps->fault = USLIP_DISORDERED_TIMES;
+  } else if (rises > 0) {
     USLIP_NEED(steps->times = uslip_allocate(context, input->step_count, sizeof(double)));
     memcpy(steps->times, input->steps, input->step_count * sizeof(double));
     steps->count = input->step_count;
@@ -28,27 +38,66 @@ void uslip_forget_steps(uslip_steps* steps) {
   *steps = (uslip_steps){0};
 }
 
-uslip_status uslip_require_series(const uslip_run* run, const uslip_steps* steps) {
-  if (!uslip_any_process(run->processes, run->inputs->leaf_count > 0)) {
-    return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "%s", ""); /* whatever emptied it said why */
-  }
-  if (uslip_any_process(run->processes, !steps->times)) {
+uslip_status uslip_require_usable_times(const uslip_run* run, const uslip_steps* steps) {
+  if (uslip_any_process(run->processes, steps->fault == USLIP_HIDDEN_TIMES)) {
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT,
-                      "The input has only one snapshot, so it cannot show how B changes. Open a "
-                      "time series of at least two.");
+                      "The input changes in time, but does not list its time steps. Temporal Snap "
+                      "to Time Step hides them: apply such a filter after this one.");
+  }
+  if (uslip_any_process(run->processes, steps->fault == USLIP_DISORDERED_TIMES)) {
+    return USLIP_FAIL(
+        run->context, USLIP_BAD_INPUT,
+        "The input's times do not ascend. Give each snapshot a time of its own, and any Temporal "
+        "Shift Scale a positive Scale. To go back in time, use a later Start Time.");
   }
   return USLIP_OK;
 }
 
+uslip_status uslip_require_series(const uslip_run* run, const uslip_steps* steps) {
+  if (!uslip_any_process(run->processes, run->inputs->leaf_count > 0)) {
+    return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "%s", ""); /* whatever emptied it said why */
+  }
+  USLIP_TRY(uslip_require_usable_times(run, steps));
+  if (uslip_any_process(run->processes, !steps->times)) {
+    return USLIP_FAIL(run->context, USLIP_BAD_INPUT,
+                      "The input has only one snapshot, so it cannot show how B changes. Open a "
+                      "time series of at least two, with no Force Time before this filter.");
+  }
+  return USLIP_OK;
+}
+
+/* From the input, or from upstream if a filter has dropped it. */
+static const uslip_named_array* find_mark(const uslip_dataset* input, const char* name) {
+  const uslip_named_array* own = uslip_find_array(&input->fields, name, USLIP_IN_FIELD_DATA);
+  return own ? own : uslip_find_array(&input->upstream_fields, name, USLIP_IN_FIELD_DATA);
+}
+
+static void warn_of_gap(const uslip_run* run) {
+  const uslip_named_array* gap = find_mark(run->inputs, USLIP_GAP_ARRAY);
+  const double place =
+      uslip_largest_of_all(run->processes, gap && gap->tuples > 0 ? uslip_value_at(gap, 0) : -1);
+  if (place >= 0) {
+    uslip_warn(
+        run,
+        "The files do not all hold a time, so they were taken to be evenly spaced. But the numbers "
+        "in their names are not: they jump after file %.0f of the series. Tick Times From Names in "
+        "the reader, and let any Temporal Shift Scale turn those numbers into times.",
+        place + 1);
+  }
+}
+
 void uslip_warn_of_untimed_steps(const uslip_run* run, double first, double last, int64_t count) {
-  const bool is_marked =
-      uslip_find_array(&run->inputs->fields, USLIP_UNTIMED_ARRAY, USLIP_IN_FIELD_DATA) ||
-      uslip_find_array(&run->inputs->upstream_fields, USLIP_UNTIMED_ARRAY, USLIP_IN_FIELD_DATA);
-  const bool are_places = count > 1 && first == 0 && last == (double)(count - 1);
-  if (uslip_any_process(run->processes, is_marked && are_places)) {
+  if (!uslip_any_process(run->processes, count > 1)) {
+    return;
+  }
+  const bool are_places = first == 0 && last == (double)(count - 1);
+  if (uslip_any_process(run->processes,
+                        are_places && find_mark(run->inputs, USLIP_UNTIMED_ARRAY))) {
     uslip_warn(run, "The files do not all hold a time, so they were taken to be one unit of time "
                     "apart. Apply Temporal Shift Scale to the reader, and set its Scale to the "
                     "time between two files.");
+  } else {
+    warn_of_gap(run);
   }
 }
 

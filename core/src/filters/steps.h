@@ -11,23 +11,36 @@ enum {
 /* Readers and filters must choose alike. The times ascend; a time of NaN gives the first. */
 int64_t uslip_nearest_step(const double* times, int64_t count, double time);
 
-/* For filters that compare steps. All zeros, unless there are at least two. */
+/* What a stock filter upstream may have done to the times. */
+typedef enum {
+  USLIP_USABLE_TIMES = 0, /* they ascend, or are all one time */
+  USLIP_HIDDEN_TIMES,     /* there is a range of time, but no list of steps */
+  USLIP_DISORDERED_TIMES
+} uslip_time_fault;
+
+/* For filters that compare steps. It has no times unless there are at least two that ascend. */
 typedef struct {
   double* times;
   int64_t count;
+  uslip_time_fault fault;
 } uslip_steps;
 
 /* Copies them from a schedule. */
 uslip_status uslip_note_steps(uslip_context* context, const uslip_times* input, uslip_steps* steps);
 void uslip_forget_steps(uslip_steps* steps);
 
-/* Collective. Refuses an input that is empty or is no series. */
+/* Collective. Refuses times that have a fault. */
+uslip_status uslip_require_usable_times(const uslip_run* run, const uslip_steps* steps);
+
+/* Collective. Also refuses an input that is empty or is no series. */
 uslip_status uslip_require_series(const uslip_run* run, const uslip_steps* steps);
 
 /* The field data with which a reader marks a series whose files hold no time. */
 #define USLIP_UNTIMED_ARRAY "USlipUntimed"
+/* And, if the numbers in their names are uneven, the two places between which they first jump. */
+#define USLIP_GAP_ARRAY "USlipGapInSeries"
 
-/* Collective. Warns if the input's first and last times are still only its files' places. */
+/* Collective. Warns if the input's times are still only its files' places, or hide a gap. */
 void uslip_warn_of_untimed_steps(const uslip_run* run, double first, double last, int64_t count);
 
 /* Collective. The step that the input is at, which a process with no data may not know. */

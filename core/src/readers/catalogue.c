@@ -2,7 +2,8 @@
  * uslip_setting. */
 #include "readers/reader.h"
 
-static const uslip_property SERIES[] = {USLIP_NUMBER_PROPERTY("FindSeries", 1), {0}};
+static const uslip_property SERIES[] = {
+    USLIP_NUMBER_PROPERTY("FindSeries", 1), USLIP_NUMBER_PROPERTY("TimesFromNames", 0), {0}};
 
 static const uslip_property AMRVAC[] = {
     {.name = "ParameterFile"}, USLIP_NUMBER_PROPERTY("MergeBlocks", 1), {0}};

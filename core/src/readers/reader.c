@@ -108,15 +108,19 @@ static void warn_of_omissions(uslip_filter* filter) {
 static uslip_status update_series(uslip_context* context, uslip_filter* filter) {
   uslip_reader* reader = filter->state;
   const bool seeks_siblings = uslip_is_on(&filter->properties, "FindSeries");
-  if (reader->series_is_current && reader->sought_siblings == seeks_siblings) {
+  const bool follows_names = uslip_is_on(&filter->properties, "TimesFromNames");
+  if (reader->series_is_current && reader->sought_siblings == seeks_siblings &&
+      reader->followed_names == follows_names) {
     return USLIP_OK;
   }
   reader->series_is_current = false;
   reader->outline_path = NULL;
   USLIP_TRY(uslip_time_series_find(context, &reader->named_files, seeks_siblings,
-                                   (uslip_clock){read_time, filter}, &reader->series));
+                                   (uslip_clock){read_time, filter, follows_names},
+                                   &reader->series));
   reader->series_is_current = true;
   reader->sought_siblings = seeks_siblings;
+  reader->followed_names = follows_names;
   reader->outline_changes = -1;
   reader->last_warning[0] = '\0';
   warn_of_omissions(filter);
@@ -261,6 +265,13 @@ static void blame_once(uslip_context* context, uslip_reader* reader, const char*
   }
 }
 
+static uslip_status mark_untimed(uslip_run* run, const uslip_time_series* series) {
+  USLIP_TRY(uslip_add_field_numbers(run, run->outputs, USLIP_UNTIMED_ARRAY, &(double){1}, 1));
+  return series->has_gap
+             ? uslip_add_field_numbers(run, run->outputs, USLIP_GAP_ARRAY, series->gap, 2)
+             : USLIP_OK;
+}
+
 static uslip_status read_step(uslip_run* run, int64_t step, bool* is_own) {
   uslip_reader* reader = run->state;
   uslip_reader_file file = file_at(run->filter, reader->series.paths[step]);
@@ -272,9 +283,8 @@ static uslip_status read_step(uslip_run* run, int64_t step, bool* is_own) {
   } else {
     blame_once(run->context, reader, file.path);
   }
-  return status == USLIP_OK && reader->series.is_untimed
-             ? uslip_add_field_numbers(run, run->outputs, USLIP_UNTIMED_ARRAY, &(double){1}, 1)
-             : status;
+  return status == USLIP_OK && reader->series.is_untimed ? mark_untimed(run, &reader->series)
+                                                         : status;
 }
 
 static uslip_status read_series(uslip_run* run, bool* is_own) {

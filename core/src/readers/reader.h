@@ -55,6 +55,7 @@ typedef struct {
   uslip_time_series series;
   bool series_is_current;
   bool sought_siblings;
+  bool followed_names;
 
   uslip_outline outline;    /* holds for the whole series */
   const char* outline_path; /* the file that gave it; null if none could */

@@ -3,7 +3,7 @@
 #include "base/system.h"
 #include "filters/steps.h"
 #include "io/file.h"
-#include "uslip/series.h"
+#include "io/series.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -12,6 +12,7 @@
 typedef struct {
   const char* path;
   double time;
+  double number;    /* in its name; NaN unless every name has one */
   int64_t priority; /* of files with the same time, that with the lowest stays */
 } step;
 
@@ -36,7 +37,7 @@ static uslip_status read_times(uslip_context* context, const uslip_names* paths,
     double time = NAN;
     const uslip_status status = clock.read(context, clock.data, paths->items[n], &time);
     if (status == USLIP_OK) {
-      steps->items[steps->count++] = (step){paths->items[n], time, n};
+      steps->items[steps->count++] = (step){paths->items[n], time, NAN, n};
     } else if (status == USLIP_OUT_OF_MEMORY) {
       return USLIP_FAIL(context, status, "'%s': %s", paths->items[n], context->message);
     } else {
@@ -64,11 +65,8 @@ static bool note_sibling(void* data, const char* other_name) {
   return search->status == USLIP_OK;
 }
 
-/* Shorter first, so that 9 comes before 10. */
-static int by_number(const void* first, const void* second) {
-  const char* a = *(const char* const*)first;
-  const char* b = *(const char* const*)second;
-  return strlen(a) == strlen(b) ? strcmp(a, b) : strlen(a) < strlen(b) ? -1 : 1;
+static int by_name(const void* first, const void* second) {
+  return strcmp(*(const char* const*)first, *(const char* const*)second);
 }
 
 /* The file itself is among them. */
@@ -78,7 +76,7 @@ static uslip_status find_siblings(uslip_context* context, const char* path, usli
   snprintf(folder, sizeof folder, "%.*s.", (int)(uslip_base_name(path) - path), path);
   sibling_search search = {context, path, found, USLIP_OK};
   uslip_system_visit_folder(folder, note_sibling, &search);
-  qsort((void*)found->items, found->count, sizeof *found->items, by_number);
+  qsort((void*)found->items, found->count, sizeof *found->items, by_name);
   return search.status;
 }
 
@@ -89,6 +87,56 @@ static int by_time(const void* first, const void* second) {
     return a->time < b->time ? -1 : 1;
   }
   return (a->priority > b->priority) - (a->priority < b->priority);
+}
+
+static int by_number(const void* first, const void* second) {
+  const step* a = first;
+  const step* b = second;
+  return a->number != b->number ? (a->number < b->number ? -1 : 1) : strcmp(a->path, b->path);
+}
+
+/* Names that are no series get no numbers, unless the user asks for them as times. */
+static uslip_status number_steps(uslip_context* context, uslip_pool* pool, step_list steps,
+                                 bool follows_names) {
+  const char** paths = uslip_pool_take(context, pool, steps.count, sizeof *paths);
+  USLIP_NEED(paths);
+  double* numbers = uslip_pool_take(context, pool, steps.count, sizeof *numbers);
+  USLIP_NEED(numbers);
+  bool is_series = true;
+  bool is_alphabetical = true;
+  for (int64_t n = 0; n < steps.count; ++n) {
+    paths[n] = steps.items[n].path;
+    is_series &= uslip_same_series(paths[0], paths[n]);
+    is_alphabetical &= n == 0 || strcmp(paths[n - 1], paths[n]) < 0;
+  }
+  if (!(is_series || follows_names) || !uslip_number_files(paths, steps.count, numbers)) {
+    return follows_names
+               ? USLIP_REFUSE(context,
+                              "Not every file has a number in its name. Untick Times From Names.")
+               : USLIP_OK;
+  }
+  for (int64_t n = 0; n < steps.count; ++n) {
+    steps.items[n].number = numbers[n];
+    steps.items[n].time = follows_names ? numbers[n] : steps.items[n].time;
+  }
+  if (is_alphabetical) {
+    qsort(steps.items, steps.count, sizeof(step), by_number);
+  }
+  return USLIP_OK;
+}
+
+/* Numbers that were rounded for a name are a little uneven; a lost file doubles an interval. */
+static void find_gap(step_list steps, uslip_time_series* series) {
+  double least = INFINITY;
+  for (int64_t n = 1; n < steps.count; ++n) {
+    least = fmin(least, fabs(steps.items[n].number - steps.items[n - 1].number));
+  }
+  for (int64_t n = 1; n < steps.count && !series->has_gap; ++n) {
+    const double interval = steps.items[n].number - steps.items[n - 1].number;
+    series->has_gap = interval <= 0 || interval > 1.4 * least;
+    series->gap[0] = (double)(n - 1);
+    series->gap[1] = (double)n;
+  }
 }
 
 /* Returns whether their places stand for their times. */
@@ -113,6 +161,9 @@ static uslip_status keep_steps(uslip_context* context, step_list steps, const ch
   series->times = uslip_pool_take(context, &series->pool, steps.count, sizeof *series->times);
   USLIP_NEED(series->times);
   series->is_untimed = sort_steps(steps, named);
+  if (series->is_untimed) {
+    find_gap(steps, series);
+  }
   for (const step* item = steps.items; item < steps.items + steps.count; ++item) {
     if (series->count > 0 && item->time == series->times[series->count - 1]) {
       uslip_set_message(context, "It has the same time as '%s'. Open it on its own to see it.",
@@ -146,8 +197,9 @@ uslip_status uslip_time_series_find(uslip_context* context, const uslip_names* n
   if (steps.count == 0) {
     /* Reading it will fail again, and give the user one error in place of many warnings. */
     series->omitted_count = 0;
-    steps.items[steps.count++] = (step){first, NAN, 0};
+    steps.items[steps.count++] = (step){first, NAN, NAN, 0};
   }
+  USLIP_TRY(number_steps(context, &series->pool, steps, clock.follows_names));
   return keep_steps(context, steps, first, series);
 }
 

@@ -8,6 +8,7 @@
 typedef struct {
   uslip_status (*read)(uslip_context* context, const void* data, const char* path, double* time);
   const void* data;
+  bool follows_names; /* the numbers in the names are the times instead */
 } uslip_clock;
 
 /* All zeros is a series with no step. */
@@ -19,13 +20,16 @@ typedef struct {
   double* times;   /* ascending; NaN for a file on its own that has none */
   int64_t named;   /* the step of the first file that was named and can be read */
   bool is_untimed; /* the files' places stand for the times */
+  bool has_gap;    /* it is untimed, and the numbers in its names are not evenly spaced */
+  double gap[2];   /* the first two places between which they jump */
   int64_t omitted_count;
   char first_omission[USLIP_MESSAGE_SIZE]; /* the path and the reason */
 } uslip_time_series;
 
 /* Replaces the series with that of the named files, whose paths it borrows. A single file may be
  * joined by its siblings: those beside it whose names differ only in their last number. If any
- * file has no time, their places in the list stand for all the times. */
+ * file has no time, their places in the list stand for all the times. A list in the order of the
+ * alphabet is first put in that of the numbers. */
 uslip_status uslip_time_series_find(uslip_context* context, const uslip_names* named,
                                     bool with_siblings, uslip_clock clock,
                                     uslip_time_series* series);

@@ -1,0 +1,111 @@
+"""The order and the times of files that hold no time, and stock filters that change times."""
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from numpy.testing import assert_allclose
+from paraview import simple
+
+import harness
+from formats import cubes
+from harness import array, output
+
+SIZE = (6, 6, 5)
+TIME_FILTERS = (simple.USlipAdvectFootpoints, simple.USlipConnectivityChange,
+                simple.USlipMeasuredSlippage)
+
+
+class Case(harness.TestCase):
+    def write(self, names, times):
+        """B is (0, 0, 1), and V is (t, 0, 0), so a footpoint has moved by t^2 / 2."""
+        folder = Path(tempfile.mkdtemp(dir=self.folder))
+        return [str(cubes.write_idl(folder / f"{name}.sav", {"B": np.full((*SIZE, 3), [0, 0, 1.]),
+                                                             "V": np.full((*SIZE, 3), [t, 0., 0])}))
+                for name, t in zip(names, times)]
+
+    def run_of(self, numbers, scale=0.1):
+        paths = self.write([f"b{n}" for n in numbers], scale * np.array(numbers))
+        return simple.CubeReader(FileNames=paths[:1])
+
+    def apply(self, use, source):
+        seeds = {} if use is TIME_FILTERS[2] else {
+            "SeedSource": simple.PolyPointSource(Points=[2, 2, 0])}
+        return use(Input=source, **seeds)
+
+    def shift(self, source, time):
+        return array(output(self.apply(TIME_FILTERS[0], source), time), "Displacement")[0, 0]
+
+
+class Names(Case):
+    def order(self, run):
+        return [array(output(run, time), "V")[0, 0] for time in run.TimestepValues]
+
+    def test_every_usual_numbering(self):
+        hours = np.datetime64("2018-11-30T23", "h").astype(int) + np.arange(3)
+        for names, times in [
+                ("t0.0 t0.05 t0.1 t0.15 t10", [0, 0.05, 0.1, 0.15, 10]),
+                ("t0p05 t0p1 t1p0", [0.05, 0.1, 1]),
+                ("t5e-05 t0.0001 t1.5E+02", [5e-5, 1e-4, 150]),
+                ("t-10 t-0.5 t0 t+2", [-10, -0.5, 0, 2]), ("t_-10 t_-2", [-10, -2]),
+                ("b-2 b-10", [2, 10]), ("b009 b10 b0011", [9, 10, 11]),
+                ("b1.9 b1.10 b2.1", None),
+                ("b2018113023 b2018120100 b2018120101", hours),
+                ("b20181130.23 b20181201.00 b20181201.01", hours),
+                ("b2018-11-30T23-00-00 b2018-12-01T00-00-00 b2018-12-01T01-00-00", hours),
+                ("b20181130T230000Z b20181201T000000Z b20181201T010000Z", hours),
+                ("b_2018-11-30 b_2018-12-01", [hours[1] - 24, hours[1]])]:
+            with self.subTest(names):
+                places = list(range(len(names.split())))
+                paths = self.write(names.split(), places)
+                self.assertEqual(self.order(simple.CubeReader(FileNames=sorted(paths))), places)
+                run = simple.CubeReader(FileNames=paths[-1:])
+                self.assertEqual(self.order(run), places)
+                if times is not None:
+                    run.TimesFromNames = 1
+                    run.UpdatePipelineInformation()
+                    assert_allclose(run.TimestepValues, times, 1e-15)
+
+    def test_a_list_in_an_order_of_its_own_is_kept(self):
+        paths = self.write(["b1", "b2", "b3"], range(3))
+        self.assertEqual(self.order(simple.CubeReader(FileNames=paths[::-1])), [2, 1, 0])
+
+    def test_names_with_no_number_give_no_times(self):
+        run = simple.CubeReader(FileNames=self.write(["first", "last"], [0, 1]), TimesFromNames=1)
+        output(run)
+        self.assertIn("Untick Times From Names", self.take_messages()[0])
+
+    def test_a_lost_file_is_said_and_cured(self):
+        run = self.run_of([0, 1, 2, 4, 5])
+        scaled = simple.TemporalShiftScale(Input=run, Scale=0.1)
+        self.shift(scaled, 0.4)
+        self.assert_warned("jump after file 3", "Times From Names")
+        run.TimesFromNames = 1
+        assert_allclose(self.shift(scaled, 0.5), 0.125, 1e-12)
+
+    def test_even_numbers_are_quiet(self):
+        for names in ["t0.33 t0.67 t1.0", "b20181231 b20190101 b20190102", "b100 b200 b300"]:
+            run = simple.CubeReader(FileNames=self.write(names.split(), [0, 0.1, 0.2]))
+            assert_allclose(self.shift(simple.TemporalShiftScale(Input=run, Scale=0.1), 0.2), 0.02)
+
+
+class TemporalFilters(Case):
+    def setUp(self):
+        super().setUp()
+        self.untimed = self.run_of(range(5))
+        self.timed = simple.TemporalShiftScale(Input=self.untimed, Scale=0.1)
+
+    def test_force_time_makes_a_steady_flow(self):
+        frozen = simple.ForceTime(Input=self.timed, ForcedTime=0.2)
+        assert_allclose(self.shift(frozen, 0.7), 0.2 * 0.5, 1e-12)
+        for use in TIME_FILTERS[1:]:
+            self.assert_refused(self.apply(use, frozen), "only one snapshot", "Force Time", time=1)
+
+    def test_times_that_are_hidden_or_descend_are_refused(self):
+        for source, words in [(simple.TemporalSnaptoTimeStep(Input=self.timed), "after this one"),
+                              (simple.TemporalShiftScale(Input=self.untimed, Scale=-0.1),
+                               "positive Scale")]:
+            for use in TIME_FILTERS:
+                self.assert_refused(self.apply(use, source), words, time=0)
+
+
+harness.main()

@@ -2,8 +2,8 @@
   <ProxyGroup name="sources">
     <SourceProxy name="CubeReader" label="Cube Reader" class="vtkUSlipCubeReader">
       <Documentation short_help="Read force-free extrapolations and other cubes.">Reads a magnetic
-      field on a Cartesian box from an IDL save file, Wiegelmann's Bout.bin, an HDF5 or FITS file
-      such as NF2's, a NumPy .npy file, or a raw cube of a size that you give.</Documentation>
+      field on a Cartesian box from an IDL save file, Wiegelmann's Bout.bin, an HDF5, netCDF or
+      FITS file such as NF2's, a NumPy .npy file, or a raw cube of a size that you give.</Documentation>
       @FileNames@
       @TimeSeries@
       <DoubleVectorProperty name="Spacing" label="Spacing" command="SetNumbers"

@@ -94,6 +94,24 @@ class Case(harness.TestCase):
         return simple.MagnetogramReader(FileNames=[str(self.path)], FindSeries=0, **properties)
 
 
+class FillValues(Case):
+    def count_missing(self, pixels, **cards):
+        hdu = fits.PrimaryHDU(pixels.astype("f4"), header(dict(PLAIN, **cards)))
+        hdu.verify = lambda *_, **__: None  # astropy would refuse BLANK on reals
+        return np.isnan(array(output(self.reader(hdu)), "Br")).sum()
+
+    def test_the_usual_ones_are_missing_in_rows_and_as_spikes(self):
+        for fill, cards in [(-999, {}), (9999, {}), (-32768, {}), (1e30, {}), (-7, {"BLANK": -7})]:
+            pixels = np.ones((ROWS, COLUMNS))
+            pixels[-2:] = pixels[30, 5] = fill
+            self.assertEqual(self.count_missing(pixels, **cards), 2 * COLUMNS + 1, fill)
+
+    def test_a_sunspot_may_have_such_a_value(self):
+        pixels = np.ones((ROWS, COLUMNS))
+        pixels[30, 4:7] = -700, -999, -1200
+        self.assertEqual(self.count_missing(pixels), 0)
+
+
 class WorldCoordinates(Case):
     def assert_placed(self, cards, shape, meant=None, **properties):
         """Each pixel holds its own number, and must lie where astropy puts that pixel."""

@@ -3,11 +3,11 @@
  * it is masked if they all are. */
 #include "filters/masks.h"
 
+#include "base/fill_values.h"
 #include "base/parallel.h"
 #include "base/status.h"
 #include "domain/axis.h"
 
-#include <float.h>
 #include <stdatomic.h>
 #include <string.h>
 
@@ -112,21 +112,9 @@ static bool is_masked_cell(const marks* points, const marks* cells, const int64_
   return is_masked;
 }
 
-/* One component could have any of these values by chance, but hardly all three. The last two are
- * netCDF's default and the largest number. They are compared as float32, which they may have been.
- */
+/* One component could have a fill value by chance, but hardly all three. */
 static bool is_fill_value(vec3 value) {
-  static const float fills[] = {999,   9999,  99999, 999999, 999.9F,      9999.9F, 32767,
-                                32768, 1e20F, 1e30F, 1e31F,  9.96921e36F, FLT_MAX};
-  if (value.e[0] != value.e[1] || value.e[0] != value.e[2]) {
-    return false;
-  }
-  const float size = (float)fmin(fabs(value.e[0]), FLT_MAX);
-  bool found = false;
-  for (size_t n = 0; n < sizeof fills / sizeof *fills; ++n) {
-    found |= size == fills[n];
-  }
-  return found && (fabs(value.e[0]) <= FLT_MAX || fabs(value.e[0]) == DBL_MAX);
+  return value.e[0] == value.e[1] && value.e[0] == value.e[2] && uslip_is_usual_fill(value.e[0]);
 }
 
 int64_t uslip_count_fill_values(uslip_input vectors, int64_t samples) {

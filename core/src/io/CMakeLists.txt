@@ -24,7 +24,8 @@ function(uslip_link_format_library title)
   endif()
 endfunction()
 
-uslip_link_format_library(netCDF HEADER netcdf.h NAMES netcdf USERS "^netcdf|^dumfric")
+uslip_link_format_library(netCDF HEADER netcdf.h NAMES netcdf
+  USERS "^netcdf|^cube_netcdf|^dumfric")
 uslip_link_format_library(CFITSIO HEADER fitsio.h SUFFIXES cfitsio NAMES cfitsio
   USERS "^fits|_fits|^magnetogram_")
 # FindHDF5 would share its variables with ParaView's search, which wants the HDF5 built for MPI.

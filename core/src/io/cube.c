@@ -19,7 +19,8 @@ typedef struct {
 /* Finds the kind of file, from its first bytes. */
 static uslip_status begin(uslip_context* context, uslip_snapshot* snapshot) {
   static const uslip_cube_kind* const kinds[] = {
-      &uslip_idl_cubes, &uslip_numpy_cubes, &uslip_fits_cubes, &uslip_hdf5_cubes, &uslip_raw_cubes};
+      &uslip_idl_cubes,    &uslip_numpy_cubes,  &uslip_fits_cubes, &uslip_hdf5_cubes,
+      &uslip_matlab_cubes, &uslip_netcdf_cubes, &uslip_raw_cubes};
   uint8_t start[LONGEST_SIGNATURE] = {0};
   const int64_t bytes = uslip_min(snapshot->file.size, sizeof start);
   USLIP_TRY(uslip_file_read(context, &snapshot->file, 0, bytes, start));

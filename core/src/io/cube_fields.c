@@ -11,17 +11,13 @@ static bool is_same_name(const char* name, const char* other) {
   return !*name && !*other;
 }
 
-static const uslip_cube_array* find_array(const uslip_cube_file* file, const char* name, int rank) {
+const uslip_cube_array* uslip_find_cube_array(const uslip_cube_file* file, const char* name) {
   for (int i = 0; i < file->array_count; ++i) {
-    if (file->arrays[i].rank == rank && is_same_name(file->arrays[i].name, name)) {
+    if (is_same_name(file->arrays[i].name, name)) {
       return &file->arrays[i];
     }
   }
   return NULL;
-}
-
-const uslip_cube_array* uslip_find_cube_axis(const uslip_cube_file* file, int coordinate) {
-  return find_array(file, (char[]){(char)('x' + coordinate), '\0'}, 1);
 }
 
 static bool is_same_size(const int64_t size[3], const int64_t other[3]) {
@@ -40,8 +36,9 @@ static bool find_components(const uslip_cube_file* file, size_t place, uslip_cub
   uslip_cube_field vector = *field;
   for (int c = 0; c < 3; ++c) {
     vector.name[place] = (char)('x' + c);
-    vector.arrays[c] = find_array(file, vector.name, 3);
-    if (!vector.arrays[c] || !is_same_size(vector.arrays[c]->size, field->size)) {
+    vector.arrays[c] = uslip_find_cube_array(file, vector.name);
+    if (!vector.arrays[c] || vector.arrays[c]->rank != field->arrays[0]->rank ||
+        !is_same_size(vector.arrays[c]->size, field->size)) {
       return false;
     }
   }
@@ -52,24 +49,30 @@ static bool find_components(const uslip_cube_file* file, size_t place, uslip_cub
   return true;
 }
 
+/* Makes a scalar into the vector of which it is a component, if there is one. */
+static bool join_components(const uslip_cube_file* file, uslip_cube_field* field) {
+  for (size_t place = 0; field->name[place]; ++place) {
+    if (strchr("xyzXYZ", field->name[place]) && find_components(file, place, field)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 /* False for the second or third component of a vector, which has been found from its first. */
 static bool make_field(const uslip_cube_file* file, const uslip_cube_array* array,
                        uslip_cube_field* field) {
-  if (array->rank == 4) {
-    const bool prefers_interleaved =
-        file->interleaved ||
-        (!file->sizes_are_xyz && *uslip_setting(file->snapshot, "Interleaved") != 0);
-    const bool interleaved = array->size[0] == 3 && (array->size[3] != 3 || prefers_interleaved);
-    *field = field_of(array, 3, interleaved);
-    return interleaved || array->size[3] == 3;
-  }
   *field = field_of(array, 1, false);
-  for (size_t place = 0; array->name[place]; ++place) {
-    if (strchr("xyzXYZ", array->name[place]) && find_components(file, place, field)) {
-      return field->arrays[0] == array && field->name[0];
-    }
+  const bool is_component = join_components(file, field);
+  if (array->rank == 3) {
+    return !is_component || (field->arrays[0] == array && field->name[0]);
   }
-  return true;
+  const bool prefers_interleaved =
+      file->interleaved ||
+      (!file->sizes_are_xyz && *uslip_setting(file->snapshot, "Interleaved") != 0);
+  const bool interleaved = array->size[0] == 3 && (array->size[3] != 3 || prefers_interleaved);
+  *field = field_of(array, 3, interleaved);
+  return !is_component && (interleaved || array->size[3] == 3); /* or it has three times */
 }
 
 void uslip_find_cube_fields(const uslip_cube_file* file, uslip_cube_fields* fields) {
@@ -129,15 +132,17 @@ uslip_status uslip_choose_magnetic_field(uslip_context* context, const uslip_cub
                                          uslip_cube_fields* fields) {
   const char* named = uslip_text_setting(file->snapshot, "FieldName");
   const char* wanted = *named ? named : "B";
-  const uslip_cube_fields all = *fields;
-  const uslip_cube_field* b = find_vector(&all, wanted, !*named);
+  uslip_cube_fields* all = uslip_pool_take(context, &file->snapshot->pool, 1, sizeof *all);
+  USLIP_NEED(all);
+  *all = *fields;
+  const uslip_cube_field* b = find_vector(all, wanted, !*named);
   if (!b) {
-    return ask_for_name(context, file, &all, wanted);
+    return ask_for_name(context, file, all, wanted);
   }
   fields->items[0] = *b;
   snprintf(fields->items[0].name, sizeof fields->items[0].name, "B");
   fields->count = 1;
-  for (const uslip_cube_field* field = all.items; field < all.items + all.count; ++field) {
+  for (const uslip_cube_field* field = all->items; field < all->items + all->count; ++field) {
     if (field != b && is_same_size(field->size, b->size) && !has_field(fields, field->name)) {
       fields->items[fields->count++] = *field;
     }

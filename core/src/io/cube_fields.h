@@ -25,7 +25,7 @@ void uslip_find_cube_fields(const uslip_cube_file* file, uslip_cube_fields* fiel
 uslip_status uslip_choose_magnetic_field(uslip_context* context, const uslip_cube_file* file,
                                          uslip_cube_fields* fields);
 
-/* The list of positions called x, y or z, in either case; null if there is none. */
-const uslip_cube_array* uslip_find_cube_axis(const uslip_cube_file* file, int coordinate);
+/* By its whole path, in either case; null if there is none. */
+const uslip_cube_array* uslip_find_cube_array(const uslip_cube_file* file, const char* name);
 
 #endif

@@ -1,6 +1,6 @@
 /* A field as the first image of a FITS file, with four axes, as NF2 writes it. */
 #include "io/cube_file.h"
-#include "io/fits.h"
+#include "io/fits_world.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -18,23 +18,31 @@ static uslip_status check_whole(uslip_context* context, fitsfile* file,
   return status == 0 ? USLIP_OK : uslip_fits_explain(context, status);
 }
 
-/* The standard gives a step as CDELTn, or as CDn_n. */
-static void take_steps(fitsfile* file, uslip_cube_file* cube) {
-  char first_unit[FLEN_VALUE] = "";
-  for (int n = 1; n <= USLIP_CUBE_HIGHEST_RANK; ++n) {
-    char key[FLEN_KEYWORD];
-    snprintf(key, sizeof key, "CD%d_%d", n, n);
-    double step = uslip_fits_number(file, key);
-    snprintf(key, sizeof key, "CDELT%d", n);
-    step = isnan(step) ? uslip_fits_number(file, key) : step;
-    cube->steps[n - 1] = isnan(step) ? 0 : step;
+/* The letter of a type such as X, Solar-X or HECX; otherwise 0. */
+static char axis_of(const char* type) {
+  const size_t length = strlen(type);
+  const bool is_plain = length == 1 || length == 4 || strncmp(type, "sol", 3) == 0;
+  return (char)(is_plain && type[length - 1] >= 'x' && type[length - 1] <= 'z' ? type[length - 1]
+                                                                               : 0);
+}
 
-    char unit[FLEN_VALUE];
-    snprintf(key, sizeof key, "CUNIT%d", n);
-    uslip_fits_text(file, key, unit);
-    cube->has_mixed_units |= *unit && *first_unit && strcmp(unit, first_unit) != 0;
-    if (!*first_unit) {
-      memcpy(first_unit, unit, sizeof unit);
+static void take_axes(fitsfile* file, const LONGLONG* size, uslip_cube_file* cube) {
+  const bool interleaved =
+      size[0] == 3 && (size[3] != 3 || *uslip_setting(cube->snapshot, "Interleaved") != 0);
+  uslip_fits_line lines[3];
+  if (!uslip_fits_read_lines(file, size, interleaved, lines)) {
+    cube->doubt = "Its header turns or shears the box. The points and the components of B are "
+                  "taken along the image's own axes.";
+  }
+  const bool is_named = axis_of(lines[0].type) && axis_of(lines[1].type) && axis_of(lines[2].type);
+  for (int n = 0; n < 3; ++n) {
+    uslip_cube_header_axis* axis = &cube->header[n + interleaved];
+    *axis = (uslip_cube_header_axis){lines[n].step, lines[n].first, lines[n].has_first,
+                                     (char)(is_named ? axis_of(lines[n].type) : 0), ""};
+    snprintf(axis->unit, sizeof axis->unit, "%.*s", USLIP_CUBE_UNIT_SIZE - 1, lines[n].unit);
+    if (strstr(lines[n].type, "-log") || strstr(lines[n].type, "-tab")) {
+      cube->doubt =
+          "Its header has an axis of the type LOG or TAB, which is taken as evenly spaced.";
     }
   }
 }
@@ -58,9 +66,11 @@ static uslip_status list_image(uslip_context* context, uslip_cube_file* cube) {
   char date[FLEN_VALUE];
   uslip_fits_text(file, "DATE-OBS", date);
   uslip_take_nf2_facts(cube, uslip_fits_number(file, "MM_P_PIX"), date);
-  take_steps(file, cube);
   if (array.rank == USLIP_CUBE_HIGHEST_RANK && (array.size[0] == 3 || array.size[3] == 3)) {
     uslip_list_cube_array(cube, &array);
+  }
+  if (cube->array_count > 0 && cube->spacing == 0) {
+    take_axes(file, size, cube);
   }
   return cube->array_count > 0 ? check_whole(context, file, &array) : USLIP_OK;
 }
@@ -73,6 +83,7 @@ static uslip_status read_image(uslip_context* context, uslip_cube_file* cube,
   int has_blanks = 0;
   int status = 0;
   fits_read_img(cube->state, TDOUBLE, first + 1, count, &blank, values, &has_blanks, &status);
+  uslip_fits_blank(uslip_fits_read_marks(cube->state), count, values);
   return status == 0 ? USLIP_OK : uslip_fits_explain(context, status);
 }
 

@@ -1,5 +1,5 @@
 /* IDL's save files: a chain of big-endian records, whose bodies may each be compressed. Those that
- * hold a plain array of reals are listed. */
+ * hold reals, or a list of integers, are listed. */
 #include "base/values.h"
 #include "io/cube_file.h"
 #include "io/text.h"
@@ -10,6 +10,8 @@ enum {
   VARIABLE_RECORD = 2,
   LAST_RECORD = 6,
   COMPRESSED_FILE = 6,
+  SHORT_TYPE = 2, /* which is stored in four bytes too */
+  LONG_TYPE = 3,
   SINGLE_TYPE = 4,
   DOUBLE_TYPE = 5,
   ARRAY_FLAG = 4,
@@ -106,11 +108,15 @@ static uslip_status list_variable(record* at) {
     USLIP_TRY(take_integer(at, 4, &type));
     USLIP_TRY(take_integer(at, 4, &flags));
   }
-  if ((type != SINGLE_TYPE && type != DOUBLE_TYPE) || !(flags & ARRAY_FLAG)) {
+  if (type < SHORT_TYPE || type > DOUBLE_TYPE) {
     return USLIP_OK;
   }
-  array.type = type == SINGLE_TYPE ? USLIP_FLOAT32 : USLIP_FLOAT64;
-  USLIP_TRY(take_shape(at, &array));
+  array.type = type == DOUBLE_TYPE ? USLIP_FLOAT64 : USLIP_FLOAT32;
+  array.has_integers = type < SINGLE_TYPE;
+  USLIP_TRY(flags & ARRAY_FLAG ? take_shape(at, &array) : USLIP_OK);
+  if (array.has_integers && array.rank > 1) {
+    return USLIP_OK;
+  }
   int64_t mark;
   USLIP_TRY(take_integer(at, 4, &mark));
   array.offset = at->is_compressed ? at->next : at->body.begin + at->next;
@@ -157,14 +163,18 @@ static uslip_status list_arrays(uslip_context* context, uslip_cube_file* cube) {
 static uslip_status read_array(uslip_context* context, uslip_cube_file* cube,
                                const uslip_cube_array* array, int64_t first, int64_t count,
                                double* values) {
-  if (array->packed.end == 0) {
-    return uslip_read_plain_cube_array(context, cube, array, first, count, values);
-  }
   const uslip_file* file = &cube->snapshot->file;
   const int64_t width = uslip_type_size(array->type);
-  USLIP_TRY(uslip_zlib_read(context, cube->state, file, array->packed,
-                            array->offset + first * width, count * width, values));
-  uslip_decode_reals(file, array->type, count, values);
+  const int64_t offset = array->offset + first * width;
+  USLIP_TRY(array->packed.end == 0 ? uslip_file_read(context, file, offset, count * width, values)
+                                   : uslip_zlib_read(context, cube->state, file, array->packed,
+                                                     offset, count * width, values));
+  if (!array->has_integers) {
+    uslip_decode_reals(file, array->type, count, values);
+  }
+  for (int64_t i = count - 1; i >= 0 && array->has_integers; --i) {
+    values[i] = uslip_int32_at(file, (const uint8_t*)values + i * width);
+  }
   return USLIP_OK;
 }
 

@@ -20,15 +20,15 @@ static const char* const order_names[USLIP_ORDER_END] = {
     [USLIP_YZX] = "Y Fastest, X Slowest", [USLIP_ZXY] = "Z Fastest, Y Slowest"};
 
 static uslip_status assume_order(uslip_context* context, uslip_cube_file* file,
-                                 const uslip_cube_field* b, uslip_axis_order order,
-                                 uslip_cube_layout* layout) {
+                                 const uslip_cube_field* b, const uslip_cube_rulers* rulers,
+                                 uslip_axis_order order, uslip_cube_layout* layout) {
   *layout = (uslip_cube_layout){.order = order, .b = *b, .lattice = {.geometry = USLIP_CARTESIAN}};
   const int* axes = uslip_stored_axes(order);
   for (int stored = 0; stored < 3; ++stored) {
     layout->b.size[stored] = b->size[file->sizes_are_xyz ? axes[stored] : stored];
     layout->lattice.size[axes[stored]] = layout->b.size[stored];
   }
-  return uslip_place_cube(context, file, layout);
+  return uslip_place_cube(context, file, rulers, layout);
 }
 
 /* The scores */
@@ -101,11 +101,12 @@ static double score_of(const glance* seen, const uslip_cube_layout* layout) {
 }
 
 static uslip_status score_orders(uslip_context* context, uslip_pool* scratch, uslip_cube_file* file,
-                                 const uslip_cube_field* b, double scores[USLIP_ORDER_END]) {
+                                 const uslip_cube_field* b, const uslip_cube_rulers* rulers,
+                                 double scores[USLIP_ORDER_END]) {
   glance seen = {0};
   for (uslip_axis_order order = USLIP_XYZ; order < USLIP_ORDER_END; ++order) {
     uslip_cube_layout layout;
-    USLIP_TRY(assume_order(context, file, b, order, &layout));
+    USLIP_TRY(assume_order(context, file, b, rulers, order, &layout));
     USLIP_TRY(look(context, scratch, file, &layout.b, &seen));
     scores[order] = score_of(&seen, &layout);
   }
@@ -139,6 +140,22 @@ static uslip_axis_order winner_of(const double* scores) {
   return USLIP_UNKNOWN_ORDER;
 }
 
+/* That of the format, or else the one in which the file names the axes. */
+static uslip_axis_order stated_order(const uslip_cube_file* file, const uslip_cube_rulers* rulers) {
+  for (uslip_axis_order order = USLIP_XYZ; order < USLIP_ORDER_END && !file->order; ++order) {
+    const int* axes = uslip_stored_axes(order);
+    int agreements = 0;
+    for (int stored = 0; stored < 3; ++stored) {
+      const char named = rulers->names[stored];
+      agreements += named == 'x' + axes[stored] ? 1 : named ? -1 : 0;
+    }
+    if (agreements >= 2) {
+      return order;
+    }
+  }
+  return file->order;
+}
+
 static uslip_status decide(uslip_context* context, const uslip_cube_file* file,
                            const double* scores, uslip_axis_order* order) {
   const uslip_axis_order winner = winner_of(scores);
@@ -168,16 +185,19 @@ static uslip_status decide(uslip_context* context, const uslip_cube_file* file,
 
 uslip_status uslip_lay_out_cube(uslip_context* context, uslip_cube_file* file,
                                 const uslip_cube_field* b, uslip_cube_layout* layout) {
+  uslip_cube_rulers rulers;
+  USLIP_TRY(uslip_find_cube_rulers(context, file, b, &rulers));
   uslip_pool scratch = {0};
   double scores[USLIP_ORDER_END];
-  const uslip_status status = score_orders(context, &scratch, file, b, scores);
+  const uslip_status status = score_orders(context, &scratch, file, b, &rulers, scores);
   uslip_pool_release(&scratch);
   USLIP_TRY(status);
   const double given = *uslip_setting(file->snapshot, "AxisOrder");
-  uslip_axis_order order =
-      given >= USLIP_XYZ && given < USLIP_ORDER_END ? (uslip_axis_order)given : file->order;
+  uslip_axis_order order = given >= USLIP_XYZ && given < USLIP_ORDER_END
+                               ? (uslip_axis_order)given
+                               : stated_order(file, &rulers);
   USLIP_TRY(decide(context, file, scores, &order));
-  USLIP_TRY(assume_order(context, file, b, order, layout));
-  uslip_settle_cube(context, file, layout);
+  USLIP_TRY(assume_order(context, file, b, &rulers, order, layout));
+  uslip_settle_cube(context, file, &rulers, layout);
   return USLIP_OK;
 }

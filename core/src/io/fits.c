@@ -38,6 +38,23 @@ void uslip_fits_text(fitsfile* file, const char* key, char text[FLEN_VALUE]) {
   *text = '\0';
 }
 
+uslip_fits_marks uslip_fits_read_marks(fitsfile* file) {
+  int bits = 0;
+  int status = 0;
+  fits_get_img_type(file, &bits, &status);
+  const double blank = bits < 0 ? uslip_fits_number(file, "BLANK") : NAN;
+  return (uslip_fits_marks){{uslip_fits_number(file, "MISSING"), blank != 0 ? blank : NAN}};
+}
+
+void uslip_fits_blank(uslip_fits_marks marks, int64_t count, double* values) {
+  for (int n = 0; n < 2; ++n) {
+    const double mark = marks.values[n];
+    for (int64_t i = 0; i < count && !isnan(mark); ++i) {
+      values[i] = values[i] == mark || values[i] == (float)mark ? NAN : values[i];
+    }
+  }
+}
+
 /* CFITSIO unpacks anything that looks like an archive, into as much memory as it claims to need. */
 static uslip_status check_wrapping(uslip_context* context, const uslip_file* file) {
   uint8_t start[6];

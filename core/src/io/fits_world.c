@@ -86,9 +86,9 @@ static double scale_of(fitsfile* file, int axis) {
  * and CDELT. Returns whether there is a matrix. */
 static bool read_steps(fitsfile* file, const int axes[2], matrix steps) {
   if (read_matrix(file, "PC", 1, steps)) {
-    for (int n = 0; n < 2; ++n) {
+    for (int i = 0; i < USLIP_FITS_AXES; ++i) {
       for (int j = 0; j < USLIP_FITS_AXES; ++j) {
-        steps[axes[n]][j] *= scale_of(file, axes[n]);
+        steps[i][j] *= scale_of(file, i);
       }
     }
     return true;
@@ -233,4 +233,54 @@ uslip_fits_world uslip_fits_read_world(fitsfile* file, const LONGLONG size[USLIP
     apply_projection(&map, &world);
   }
   return world;
+}
+
+/* Writers often give a matrix for two axes, and CDELT alone for the third. Returns whether the
+ * header gives this world axis a step at all. */
+static bool complete_row(fitsfile* file, int axis, double steps[USLIP_FITS_AXES]) {
+  const int along = steepest(steps, axis);
+  const bool has_scale = isfinite(axis_number(file, "CDELT", axis));
+  if (steps[along] == 0) {
+    steps[axis] = scale_of(file, axis);
+    return has_scale;
+  }
+  return has_scale || isfinite(indexed_number(file, "PC", axis, along + 1)) ||
+         isfinite(indexed_number(file, "CD", axis, along + 1));
+}
+
+static uslip_fits_line read_line(fitsfile* file, int world_axis, int along, double step) {
+  const double pixel = axis_number(file, "CRPIX", along);
+  const double value = axis_number(file, "CRVAL", world_axis);
+  uslip_fits_line line = {.step = step,
+                          .first = or_else(value, 0) + (1 - or_else(pixel, 0)) * step,
+                          .has_first = isfinite(pixel) || isfinite(value)};
+  axis_text(file, "CTYPE", world_axis, line.type);
+  char key[FLEN_KEYWORD];
+  int status = 0;
+  snprintf(key, sizeof key, "CUNIT%d", world_axis + 1);
+  fits_read_key(file, TSTRING, key, line.unit, NULL, &status);
+  return line;
+}
+
+bool uslip_fits_read_lines(fitsfile* file, const LONGLONG size[USLIP_FITS_AXES], int first_axis,
+                           uslip_fits_line lines[3]) {
+  matrix steps;
+  read_steps(file, (const int[]){first_axis, first_axis + 1}, steps);
+  bool is_aligned = true;
+  memset(lines, 0, 3 * sizeof *lines);
+  for (int i = 0; i < USLIP_FITS_AXES; ++i) {
+    const bool is_stated = complete_row(file, i, steps[i]);
+    const int along = steepest(steps[i], i);
+    if (along >= first_axis && along < first_axis + 3) {
+      lines[along - first_axis] = read_line(file, i, along, is_stated ? steps[i][along] : 0);
+      is_aligned = is_aligned && !drifts(steps[i], size, along);
+    }
+  }
+  for (int n = 0; n < 3 && !is_aligned; ++n) {
+    lines[n] = (uslip_fits_line){0};
+    for (int i = 0; i < USLIP_FITS_AXES; ++i) {
+      lines[n].step = hypot(lines[n].step, steps[i][first_axis + n]);
+    }
+  }
+  return is_aligned;
 }

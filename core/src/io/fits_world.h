@@ -1,5 +1,5 @@
-/* The FITS standard's world coordinates, as far as they can describe a map whose rows follow
- * circles of latitude. Its many ways to state an axis are brought to one. */
+/* The FITS standard's world coordinates, as far as they can describe a box, or a map whose rows
+ * follow circles of latitude. Its many ways to state an axis are brought to one. */
 #ifndef USLIP_IO_FITS_WORLD_H
 #define USLIP_IO_FITS_WORLD_H
 
@@ -33,6 +33,20 @@ typedef struct {
 } uslip_fits_world;
 
 uslip_fits_world uslip_fits_read_world(fitsfile* file, const LONGLONG size[USLIP_FITS_AXES]);
+
+/* One axis of an image that is not projected. Its position at pixel p is first + (p - 1) * step. */
+typedef struct {
+  double step; /* 0 if the header gives none */
+  double first;
+  bool has_first;        /* the header gives a reference pixel or value */
+  char type[FLEN_VALUE]; /* in lower case */
+  char unit[FLEN_VALUE]; /* as it is written, since Mm is not mm */
+} uslip_fits_line;
+
+/* For three axes, from `first_axis` on. False if the image is turned or sheared in the world: the
+ * steps are then those along its own axes. */
+bool uslip_fits_read_lines(fitsfile* file, const LONGLONG size[USLIP_FITS_AXES], int first_axis,
+                           uslip_fits_line lines[3]);
 
 /* The projection's three letters, if the type has the standard's form, as "crln-cea"; or null. */
 const char* uslip_fits_projection(const uslip_fits_axis* axis);

@@ -5,7 +5,6 @@
 #include "base/values.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum {
   CHUNK_CACHE_SLOTS = 10007
@@ -58,18 +57,33 @@ uslip_status uslip_hdf5_visit(uslip_context* context, const uslip_hdf5* file,
   return result < 0 ? damaged(context) : USLIP_OK;
 }
 
+uslip_stored_type uslip_hdf5_stored_type(hid_t type) {
+  switch (H5Tget_class(type)) {
+  case H5T_STRING:
+    return USLIP_STORED_TEXT;
+  case H5T_INTEGER:
+    return USLIP_STORED_INTEGER;
+  case H5T_FLOAT:
+    return H5Tget_size(type) <= sizeof(float) ? USLIP_STORED_SINGLE : USLIP_STORED_DOUBLE;
+  default:
+    return USLIP_ABSENT;
+  }
+}
+
 static bool describe(uslip_hdf5_dataset* dataset) {
   const hid_t type = H5Dget_type(dataset->id);
   const hid_t space = H5Dget_space(dataset->id);
   const int rank = dataset->rank = H5Sget_simple_extent_ndims(space);
   hsize_t size[USLIP_HDF5_HIGHEST_RANK];
-  const bool is_usable = H5Tget_class(type) == H5T_FLOAT && rank >= 1 &&
+  dataset->type = uslip_hdf5_stored_type(type);
+  dataset->width = (int)H5Tget_size(type);
+  const bool is_usable = dataset->type >= USLIP_STORED_INTEGER &&
+                         H5Sget_simple_extent_type(space) != H5S_NULL && rank >= 0 &&
                          rank <= USLIP_HDF5_HIGHEST_RANK &&
                          H5Sget_simple_extent_dims(space, size, NULL) == rank;
   for (int axis = 0; is_usable && axis < USLIP_HDF5_HIGHEST_RANK; ++axis) {
     dataset->size[axis] = axis < rank ? (int64_t)size[rank - 1 - axis] : 1;
   }
-  dataset->type = H5Tget_size(type) <= sizeof(float) ? USLIP_FLOAT32 : USLIP_FLOAT64;
   H5Sclose(space);
   H5Tclose(type);
   return is_usable;
@@ -83,7 +97,7 @@ static double bytes_in_chunk_layer(const uslip_hdf5_dataset* dataset) {
   const int rank = H5Pget_chunk(creation, dataset->rank, chunk);
   H5Pclose(creation);
   const int across = dataset->size[3] == 3 ? 2 : rank - 1;
-  double bytes = rank == dataset->rank ? sizeof(double) : 0;
+  double bytes = rank > 0 && rank == dataset->rank ? sizeof(double) : 0;
   for (int axis = 0; bytes > 0 && axis < rank; ++axis) {
     const double width = (double)chunk[rank - 1 - axis];
     bytes *= axis >= across ? width : width * ceil((double)dataset->size[axis] / width);
@@ -134,8 +148,7 @@ uslip_status uslip_hdf5_check_stored(uslip_context* context, const uslip_hdf5_da
     return USLIP_REFUSE(context, "'%s' refers to other files. Write its values into this one.",
                         name);
   }
-  double least_bytes =
-      (double)uslip_type_size(dataset->type) / (is_packed ? USLIP_BEST_ZLIB_RATIO : 1);
+  double least_bytes = (double)dataset->width / (is_packed ? USLIP_BEST_ZLIB_RATIO : 1);
   for (int axis = 0; axis < dataset->rank; ++axis) {
     least_bytes *= (double)(hsize_t)dataset->size[axis];
   }
@@ -155,46 +168,10 @@ uslip_status uslip_hdf5_read(uslip_context* context, const uslip_hdf5_dataset* d
   const hid_t stored = H5Dget_space(dataset->id);
   const hid_t wanted = H5Screate_simple(dataset->rank, count, NULL);
   const bool is_read =
-      H5Sselect_hyperslab(stored, H5S_SELECT_SET, start, NULL, count, NULL) >= 0 &&
+      (dataset->rank == 0 ||
+       H5Sselect_hyperslab(stored, H5S_SELECT_SET, start, NULL, count, NULL) >= 0) &&
       H5Dread(dataset->id, H5T_NATIVE_DOUBLE, wanted, stored, H5P_DEFAULT, values) >= 0;
   H5Sclose(wanted);
   H5Sclose(stored);
   return is_read ? USLIP_OK : damaged(context);
-}
-
-/* Not valid unless the attribute holds one value. */
-static hid_t open_single_attribute(const uslip_hdf5* file, const char* name) {
-  const hid_t attribute = H5Aopen(file->id, name, H5P_DEFAULT);
-  const hid_t space = H5Aget_space(attribute);
-  const bool is_single = H5Sget_simple_extent_npoints(space) == 1;
-  H5Sclose(space);
-  if (!is_single) {
-    H5Aclose(attribute);
-  }
-  return is_single ? attribute : H5I_INVALID_HID;
-}
-
-double uslip_hdf5_number(const uslip_hdf5* file, const char* name) {
-  const hid_t attribute = open_single_attribute(file, name);
-  double value;
-  const bool is_read = H5Aread(attribute, H5T_NATIVE_DOUBLE, &value) >= 0;
-  H5Aclose(attribute);
-  return is_read ? value : NAN;
-}
-
-void uslip_hdf5_text(const uslip_hdf5* file, const char* name, char* text, size_t room) {
-  memset(text, 0, room);
-  const hid_t attribute = open_single_attribute(file, name);
-  const hid_t type = H5Aget_type(attribute);
-  char* whole = NULL;
-  if (H5Tis_variable_str(type) > 0) {
-    if (H5Aread(attribute, type, &whole) >= 0 && whole) {
-      snprintf(text, room, "%s", whole);
-    }
-    H5free_memory(whole);
-  } else if (H5Tget_class(type) == H5T_STRING && H5Tset_size(type, room - 1) >= 0) {
-    H5Aread(attribute, type, text);
-  }
-  H5Tclose(type);
-  H5Aclose(attribute);
 }

@@ -81,13 +81,13 @@ static uslip_status read_band(uslip_context* context, const fits_map* map, int64
                               const band* part) {
   const int64_t pixels = part->rows * map->axes.columns;
   const int64_t count = realisation == 0 ? map->header.realisations : 1;
-  const double mark = map->header.missing;
   memset(part->mean, 0, pixels * sizeof *part->mean);
   for (int64_t n = 0; n < count; ++n) {
     USLIP_TRY(read_realisation(context, map, uslip_max(realisation, 1) + n, part));
+    uslip_fits_blank(map->header.missing, pixels, part->one);
+    uslip_blank_filled_pixels(pixels, part->one);
     for (int64_t i = 0; i < pixels; ++i) {
-      const bool is_missing = part->one[i] == mark || part->one[i] == (float)mark;
-      part->mean[i] += is_missing ? NAN : part->one[i] / (double)count;
+      part->mean[i] += part->one[i] / (double)count;
     }
   }
   return USLIP_OK;

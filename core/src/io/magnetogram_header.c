@@ -64,7 +64,7 @@ static void read_observatory_keywords(fitsfile* file, uslip_map_header* header) 
   header->middle_time = uslip_fits_number(file, "CARRTIME");
   header->earth_longitude = read_earth_longitude(file);
   header->rotation = read_rotation(file);
-  header->missing = uslip_fits_number(file, "MISSING");
+  header->missing = uslip_fits_read_marks(file);
   /* The planes after the first in WSA's results are other quantities, such as the wind's speed. */
   if (!isnan(uslip_fits_number(file, "RADOUT"))) {
     header->realisations = 1;

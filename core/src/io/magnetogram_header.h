@@ -16,7 +16,7 @@ typedef struct {
   double middle_time;            /* HMI's and MDI's Carrington time of the middle column */
   double earth_longitude;        /* the Carrington longitude of Stonyhurst's zero */
   double rotation;
-  double missing; /* ADAPT's mark for a missing pixel */
+  uslip_fits_marks missing;
 } uslip_map_header;
 
 /* Refuses an image that is neither a map nor a stack of them. */

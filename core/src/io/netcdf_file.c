@@ -3,6 +3,7 @@
 #include <netcdf.h>
 
 enum {
+  HIGHEST_RANK = 4,
   /* Room for every compressed chunk that one plane crosses, so that each is unpacked once. */
   CHUNK_CACHE_BYTES = 128 << 20,
   CHUNK_CACHE_SLOTS = 4133
@@ -80,27 +81,29 @@ uslip_status uslip_netcdf_find(uslip_context* context, const uslip_netcdf* netcd
   }
   *variable = (uslip_netcdf_variable){
       .file = netcdf, .name = name, .id = id, .rank = rank, .size = {1, 1, 1}};
-  USLIP_TRY(uslip_netcdf_read_packing(context, netcdf->id, id, &variable->packing));
+  USLIP_TRY(uslip_netcdf_read_packing(context, netcdf, id, &variable->packing));
   /* This fails, harmlessly, for a classic file. */
   nc_set_var_chunk_cache(netcdf->id, id, CHUNK_CACHE_BYTES, CHUNK_CACHE_SLOTS, 0.75F);
   return find_sizes(context, variable);
 }
 
-void uslip_netcdf_text(const uslip_netcdf* netcdf, const char* name, char* text, size_t room) {
-  uslip_netcdf_attribute_text(netcdf->id, NC_GLOBAL, name, text, room);
+uslip_status uslip_netcdf_read_box(uslip_context* context, const uslip_netcdf_variable* variable,
+                                   const int64_t* first, const int64_t* size, double* values) {
+  size_t start[HIGHEST_RANK] = {0};
+  size_t count[HIGHEST_RANK] = {0};
+  int64_t total = 1;
+  for (int d = 0; d < variable->rank; ++d) {
+    start[d] = first[variable->rank - 1 - d];
+    count[d] = size[variable->rank - 1 - d];
+    total *= size[d];
+  }
+  USLIP_TRY(
+      check(context, nc_get_vara_double(variable->file->id, variable->id, start, count, values)));
+  uslip_unpack(&variable->packing, total, values);
+  return USLIP_OK;
 }
 
 uslip_status uslip_netcdf_read_plane(uslip_context* context, void* source,
                                      const uslip_window* plane, double* values) {
-  const uslip_netcdf_variable* variable = source;
-  size_t start[3];
-  size_t count[3];
-  for (int d = 0; d < variable->rank; ++d) {
-    start[d] = plane->first[variable->rank - 1 - d];
-    count[d] = plane->size[variable->rank - 1 - d];
-  }
-  USLIP_TRY(
-      check(context, nc_get_vara_double(variable->file->id, variable->id, start, count, values)));
-  uslip_netcdf_unpack(&variable->packing, plane->size[0] * plane->size[1], values);
-  return USLIP_OK;
+  return uslip_netcdf_read_box(context, source, plane->first, plane->size, values);
 }

@@ -2,7 +2,7 @@
 #ifndef USLIP_IO_NETCDF_FILE_H
 #define USLIP_IO_NETCDF_FILE_H
 
-#include "io/netcdf_packing.h"
+#include "io/packing.h"
 #include "io/resample.h"
 
 /* All zeros is a closed file. */
@@ -15,10 +15,10 @@ typedef struct {
   const uslip_netcdf* file;
   const char* name;
   int id;
-  int rank;          /* 1 or 3 */
+  int rank;          /* at most 4 */
   int64_t size[3];   /* fastest first; 1 beyond the rank */
   int dimensions[3]; /* the library's numbers for them, in the same order */
-  uslip_netcdf_packing packing;
+  uslip_packing packing;
 } uslip_netcdf_variable;
 
 /* Refuses a classic file whose header is damaged or whose data is cut short. The library would
@@ -35,8 +35,17 @@ bool uslip_netcdf_has(const uslip_netcdf* netcdf, const char* name);
 uslip_status uslip_netcdf_find(uslip_context* context, const uslip_netcdf* netcdf, const char* name,
                                int rank, uslip_netcdf_variable* variable);
 
+/* These two take the library's number for a variable. NC_GLOBAL stands for the whole file. */
+uslip_attribute uslip_netcdf_attribute(const uslip_netcdf* netcdf, int variable, const char* name);
+uslip_status uslip_netcdf_read_packing(uslip_context* context, const uslip_netcdf* netcdf,
+                                       int variable, uslip_packing* packing);
+
 /* A global text attribute; empty if there is none or it does not fit. */
 void uslip_netcdf_text(const uslip_netcdf* netcdf, const char* name, char* text, size_t room);
+
+/* Reads a box, whose lists are as long as the rank and start with the fastest axis. */
+uslip_status uslip_netcdf_read_box(uslip_context* context, const uslip_netcdf_variable* variable,
+                                   const int64_t* first, const int64_t* size, double* values);
 
 /* The plane reader whose source is a uslip_netcdf_variable. Missing values come as NaN. */
 uslip_status uslip_netcdf_read_plane(uslip_context* context, void* source,

@@ -101,7 +101,7 @@ static void list_quantity(uslip_snapshot* snapshot, int index) {
   uslip_psi_file* files = run->files[index];
   uslip_variable variable = {quantities[index].name, component_count(index), USLIP_FLOAT32};
   for (int c = 0; c < variable.components; ++c) {
-    variable.type = files[c].data.type == USLIP_FLOAT64 ? USLIP_FLOAT64 : variable.type;
+    variable.type = files[c].data.type == USLIP_STORED_DOUBLE ? USLIP_FLOAT64 : variable.type;
   }
   list_variable(snapshot, variable, files);
 }

@@ -22,7 +22,7 @@ static uslip_status open_library(uslip_context* context, const char* path, uslip
 
 static uslip_status open_dataset(uslip_context* context, const uslip_hdf5* file, const char* name,
                                  uslip_hdf5_dataset* dataset) {
-  if (!uslip_hdf5_open_dataset(file, name, dataset)) {
+  if (!uslip_hdf5_open_dataset(file, name, dataset) || dataset->type == USLIP_STORED_INTEGER) {
     return USLIP_REFUSE(
         context, "The file has no array of reals called '%s'. Choose another file or reader.",
         name);

@@ -119,6 +119,7 @@ static uslip_status read_pixels(uslip_context* context, void* state,
   double* values = uslip_pool_take(context, request->scratch, size[0] * size[1], sizeof *values);
   USLIP_NEED(values);
   USLIP_TRY(uslip_hdf5_read(context, &map->psi.data, first, size, values));
+  uslip_blank_filled_pixels(size[0] * size[1], values);
   const int64_t strides[2] = {1, size[0]};
   for (int64_t k = 0; k < request->size[PHI]; ++k) {
     for (int64_t j = 0; j < request->size[THETA]; ++j) {

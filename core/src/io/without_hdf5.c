@@ -8,3 +8,5 @@ const uslip_format_reader uslip_psi_reader = {.open = uslip_refuse_snapshot,
 const uslip_map_format uslip_psi_maps = {.open = uslip_refuse_map};
 const uslip_cube_kind uslip_hdf5_cubes = {USLIP_SIGNATURE(USLIP_HDF5_SIGNATURE),
                                           .list = uslip_refuse_cube};
+const uslip_cube_kind uslip_matlab_cubes = {USLIP_SIGNATURE(USLIP_MATLAB_SIGNATURE),
+                                            .list = uslip_refuse_cube};

@@ -5,3 +5,5 @@
 
 const uslip_format_reader uslip_dumfric_reader = {.open = uslip_refuse_snapshot,
                                                   .recognises = uslip_recognise_any};
+const uslip_cube_kind uslip_netcdf_cubes = {USLIP_SIGNATURE(USLIP_CLASSIC_NETCDF_SIGNATURE),
+                                            .list = uslip_refuse_cube};

@@ -77,6 +77,10 @@ class Motion(harness.TestCase):
         self.assert_periodic_along(simple.USlipRebuildGrid(Input=simple.OpenDataFile(path)),
                                    [1, 0, 0])
 
+    def test_a_rebuilt_grid_can_be_saved(self):
+        block = source(output(rebuilt(self.rates())).GetPartition(0))
+        self.assert_periodic_along(self.reopened(block), [1, 0, 0])
+
     def test_a_period_that_is_resampled_at_a_slant_is_said(self):
         box = resampled(moved(self.rates(), 30))
         box.UseInputBounds, box.SamplingBounds = 0, [-np.pi, np.pi, -1, 1, 0, 2]
@@ -100,6 +104,10 @@ class Motion(harness.TestCase):
                 with self.subTest(number):
                     mapped(end(step(self.rates(**SI))), [0, 0, 0.5])
                     self.assert_warned("scaled or reshaped", "was periodic along x")
+
+    def test_a_stretch_keeps_the_periods_of_other_axes(self):
+        mapped(resampled(moved(self.rates(), 90, [1, 2, 1])), [0, 0, 1])
+        self.assertNotIn("periodic", self.take_messages()[0])
 
     def test_units_pass_a_turn_and_resampling(self):
         """For B = (0, x, 1), the voltage along x = 0 is the height times eta B0 / mu0."""
@@ -198,7 +206,18 @@ class Series(harness.TestCase):
         return simple.USlipMeasuredSlippage(Input=steps, PlasmaAtRest=1, PeriodicX=1)
 
     def test_points_may_be_rounded_by_interpolation_in_time(self):
-        assert_allclose(array(output(self.measured(0), 0.18), "FittedResistivity"), 0.2, 0.05)
+        assert_allclose(array(output(self.measured(0), 0.12), "FittedResistivity"), 0.2, 0.05)
+
+    def test_a_changed_fill_value_in_the_velocity_is_said(self):
+        at = box_points(SMALL, SMALL, SMALL)
+        flow = np.where(np.linalg.norm(at - 1, axis=-1, keepdims=True) < 0.3, -9999, [0, 0, 0.1])
+        grid = rectilinear(SMALL, SMALL, SMALL, B=vectors(0, at[..., 0]**2, 1), V=flow)
+        turned = moved(series([0, 0.1], lambda _: grid), 30)
+        output(simple.USlipMeasuredSlippage(Input=turned), 0)
+        self.assert_warned("'V' has a patch")
+        output(simple.USlipConnectivityChange(Input=turned, SeedSource=point_source([0, 0.4, 0])),
+               0.1)
+        self.assert_warned("'V' has a patch")
 
     def test_points_may_not_move(self):
         self.assert_refused(self.measured(1e-8), "grid changes", time=0.18)

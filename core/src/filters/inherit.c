@@ -105,12 +105,17 @@ static bool same_length(double a, double b) {
   return fabs(a - b) <= SAME_LENGTH * fmax(a, b);
 }
 
+/* A damaged record may hold any number. */
+static int coordinate_of(uslip_axis_measure axis) {
+  return (int)uslip_clamp(uslip_to_integer(axis.coordinate), 0, 2);
+}
+
 /* Whether the record is of a box whose coordinates were x, y and z. */
 static bool was_upright(const uslip_record* before) {
   bool upright = before->geometry == USLIP_CARTESIAN;
   for (int a = 0; a < 3; ++a) {
     const uslip_axis_measure axis = before->axes[a];
-    const int64_t c = uslip_clamp(uslip_to_integer(axis.coordinate), 0, 2);
+    const int c = coordinate_of(axis);
     upright &=
         axis.span == 0 || same_length(axis.span, before->bounds[2 * c + 1] - before->bounds[2 * c]);
   }
@@ -252,18 +257,25 @@ static void inherit_units(const uslip_mesh_history* history, uslip_record* recor
   }
 }
 
+/* Half an axis, scaled by two, is as long as the whole was. */
+static bool is_stretched(const uslip_mesh_history* history, uslip_axis_measure was,
+                         uslip_axis_measure is) {
+  if (history->motion->is_whole && was_upright(&history->before->record)) {
+    return !same_length(vec3_length(history->motion->moved.unit[coordinate_of(was)]), 1);
+  }
+  return history->motion->scales && !same_length(was.spacing, is.spacing);
+}
+
 static void inherit_along(const uslip_mesh_history* history, int a, uslip_record* record,
                           uslip_sentences* losses) {
   const uslip_record* before = &history->before->record;
   const uslip_geometry geometry = history->domain->geometry;
   const uslip_axis_measure was = former_axis(history, record, a);
   const uslip_axis_measure is = record->axes[a];
-  const int from = (int)uslip_clamp(uslip_to_integer(was.coordinate), 0, 2);
+  const int from = coordinate_of(was);
   const int to = (int)is.coordinate;
   const bool is_flat = history->domain->symmetric[to];
-  /* Half an axis, scaled by two, is as long as the whole was. */
-  const bool is_whole = same_length(was.span, is.span) &&
-                        (!history->motion->scales || same_length(was.spacing, is.spacing));
+  const bool is_whole = same_length(was.span, is.span) && !is_stretched(history, was, is);
   if (geometry == before->geometry && is_whole) {
     record->period[to] = before->period[from];
     record->periodic[to] = before->periodic[from];

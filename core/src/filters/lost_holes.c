@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "domain/domain.h"
 #include "filters/masks.h"
+#include "filters/velocity.h"
 
 #include <stdatomic.h>
 
@@ -29,8 +30,12 @@ static double size_of(vec3 value) {
   return fabs(value.e[0]) + fabs(value.e[1]) + fabs(value.e[2]);
 }
 
+/* NaN where it is already known not to be data. */
 static vec3 value_at(const search* job, int64_t sample) {
-  return job->mask && job->mask[sample] ? (vec3){{NAN, NAN, NAN}} : vec3_get(job->field, sample);
+  const vec3 value = vec3_get(job->field, sample);
+  const bool is_hole = (job->mask && job->mask[sample]) ||
+                       uslip_count_fill_values((uslip_input){value.e, USLIP_FLOAT64}, 1) > 0;
+  return is_hole ? (vec3){{NAN, NAN, NAN}} : value;
 }
 
 /* Whether the field falls off a plateau after sample `i` of a row. Beside a masked plateau, only a
@@ -78,14 +83,15 @@ static uslip_status search_plane(uslip_context* context, void* data, int64_t k, 
   return USLIP_OK;
 }
 
-static uslip_status find_cliff(uslip_context* context, const uslip_grids* grids, bool* found) {
+static uslip_status find_cliff(uslip_context* context, const uslip_grids* grids,
+                               const uslip_input* vectors, bool* found) {
   int64_t samples = 0;
   for (int64_t n = 0; n < grids->count; ++n) {
     samples += uslip_box_samples(grids->trims[n].own);
   }
   for (int64_t n = 0; n < grids->count && !*found; ++n) {
     search job = {
-        grids->blocks[n].b, grids->masks[n], {1, 1, 1}, samples > FEW_SAMPLES ? ROW_GAP : 1, false};
+        vectors[n], grids->masks[n], {1, 1, 1}, samples > FEW_SAMPLES ? ROW_GAP : 1, false};
     for (int a = 0, kept = 0; a < 3; ++a) {
       job.size[kept] = uslip_range_length(grids->trims[n].own[a]);
       kept += job.size[kept] > 1;
@@ -111,19 +117,41 @@ static void warn_of_dropped_marks(const uslip_run* run, const uslip_named_arrays
   }
 }
 
-uslip_status uslip_warn_of_lost_holes(uslip_run* run, const uslip_dataset* data,
-                                      const uslip_grids* grids) {
-  warn_of_dropped_marks(run, &data->upstream_fields);
+static uslip_status warn_of_cliff(uslip_run* run, const uslip_grids* grids, const char* name,
+                                  const uslip_input* vectors) {
   bool found = false;
-  const bool has_vectors = grids->components == 3 && grids->masks;
-  USLIP_TRY(uslip_together(run, has_vectors ? find_cliff(run->context, grids, &found) : USLIP_OK));
+  USLIP_TRY(uslip_together(run, find_cliff(run->context, grids, vectors, &found)));
   if (uslip_any_process(run->processes, found)) {
-    uslip_warn(
-        run,
-        "'%s' has a patch that is over %d times as strong as the samples beside it. It looks "
-        "like a fill value that a filter has changed, but it counts as data. Apply USlip "
-        "before that filter, or make the fill values NaN.",
-        grids->field.name, CLIFF);
+    uslip_warn(run,
+               "'%s' has a patch that is over %d times as strong as the samples beside it. It "
+               "looks like a fill value that a filter has changed, but it counts as data. Leave "
+               "that filter out, or make the fill values NaN before it.",
+               name, CLIFF);
   }
   return USLIP_OK;
+}
+
+/* A velocity that cannot be used is for the filter to refuse. */
+static uslip_status search_velocity(uslip_run* run, const uslip_dataset* data, uslip_grids* grids) {
+  uslip_choice velocity;
+  uslip_choose_velocity(run, data, &velocity);
+  uslip_share_first(run->processes, grids->count > 0, &velocity, sizeof velocity);
+  if (uslip_any_process(run->processes, !uslip_every_block_has(grids, velocity.name, 3))) {
+    return USLIP_OK;
+  }
+  uslip_input* arrays = NULL;
+  USLIP_TRY(uslip_together(
+      run, uslip_borrow_array(run->context, grids, velocity.name, 3, "Velocity", &arrays)));
+  return velocity.name[0] ? warn_of_cliff(run, grids, velocity.name, arrays) : USLIP_OK;
+}
+
+uslip_status uslip_warn_of_lost_holes(uslip_run* run, const uslip_dataset* data,
+                                      uslip_grids* grids) {
+  warn_of_dropped_marks(run, &data->upstream_fields);
+  if (!uslip_any_process(run->processes, grids->components == 3 && grids->masks)) {
+    return USLIP_OK;
+  }
+  USLIP_TRY(warn_of_cliff(run, grids, grids->field.name, grids->domain->b));
+  return uslip_has_property(run->properties, "Velocity") ? search_velocity(run, data, grids)
+                                                         : USLIP_OK;
 }

@@ -4,8 +4,8 @@
 
 #include "filters/grids.h"
 
-/* Collective. */
+/* Collective. It looks at the field, and at the velocity if the filter has one. */
 uslip_status uslip_warn_of_lost_holes(uslip_run* run, const uslip_dataset* data,
-                                      const uslip_grids* grids);
+                                      uslip_grids* grids);
 
 #endif

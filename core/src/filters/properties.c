@@ -108,6 +108,10 @@ const double* uslip_numbers(const uslip_properties* properties, const char* name
   return find_to_read(properties, name)->numbers;
 }
 
+bool uslip_has_property(const uslip_properties* properties, const char* name) {
+  return find(properties, name) != NULL;
+}
+
 const uslip_choice* uslip_chosen(const uslip_properties* properties, const char* name) {
   return &find_to_read(properties, name)->text;
 }

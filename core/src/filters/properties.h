@@ -52,6 +52,8 @@ uslip_status uslip_set_text(uslip_context* context, uslip_properties* properties
 uslip_status uslip_set_choice(uslip_context* context, uslip_properties* properties,
                               const char* name, const char* array, uslip_location location);
 
+bool uslip_has_property(const uslip_properties* properties, const char* name);
+
 /* A property that the filter does not have reads as zeros or as empty. Filters that share code can
  * thus leave out the properties that mean nothing to them. */
 const double* uslip_numbers(const uslip_properties* properties, const char* name);

@@ -179,12 +179,25 @@ static uslip_status add_mesh(uslip_run* run, const rebuild* work, uslip_leaf* le
   return USLIP_OK;
 }
 
+/* An array keeps the label of its units, if that is the same in every leaf. */
+static uslip_status pass_label(uslip_run* run, const char* name, uslip_leaf* leaf) {
+  const uslip_dataset* input = run->inputs;
+  const uslip_named_array* label = uslip_find_array(&input->leaves->arrays, name, USLIP_IN_LABEL);
+  for (int64_t n = 1; n < input->leaf_count && label; ++n) {
+    const uslip_named_array* other =
+        uslip_find_array(&input->leaves[n].arrays, name, USLIP_IN_LABEL);
+    label = other && strcmp(other->data, label->data) == 0 ? label : NULL;
+  }
+  return label ? uslip_add_copy(run, &leaf->arrays, label, 0, label->tuples) : USLIP_OK;
+}
+
 static uslip_status fill_leaf(uslip_run* run, const rebuild* work, const uslip_joined_box* box,
                               uslip_leaf* leaf) {
   list_sources(work, box, leaf->cell_count);
   USLIP_TRY(add_mesh(run, work, leaf));
   for (int n = 0; n < work->mesh.arrays.count; ++n) {
     USLIP_TRY(add_picked(run, work, leaf, work->mesh.arrays.items[n]));
+    USLIP_TRY(pass_label(run, work->mesh.arrays.items[n].name, leaf));
   }
   return USLIP_OK;
 }

@@ -1,10 +1,15 @@
 /* The process among others: after a fork, under a batch system's limits, and beside other ranks. */
 #include "base/cgroup.h"
+#include "base/memory.h"
 #include "base/parallel.h"
+#include "base/sanitizer.h"
+#include "base/system.h"
 #include "support/check.h"
 #include "uslip/array.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #ifndef _WIN32
@@ -49,6 +54,32 @@ TEST(a_forked_child_computes_the_same) {
   assert_int_equal(outcome, 0);
   assert_int_equal(uslip_worker_count(&(uslip_context){.threads = 3}), 3);
 #endif
+}
+
+/* Each Apply takes and frees such blocks, with small allocations that last in between. */
+TEST(large_blocks_go_back_to_the_system) {
+  const size_t block = 16 << 20;
+  const double before = uslip_system_figure("/proc/self/status", "VmRSS:", -1);
+  if (before < 0 || USLIP_SANITIZED) {
+    skip_because("the memory in use is unknown, or a sanitizer keeps what is freed");
+  }
+  /* As happens in ParaView. From then on glibc's malloc keeps what is freed, up to this size. */
+  void* volatile earlier = malloc(30 << 20);
+  free(earlier);
+  uslip_context context = {0};
+  void* lasting[8];
+  for (int n = 0; n < 8; ++n) {
+    void* large = uslip_allocate(&context, 1, block);
+    assert_non_null(large);
+    memset(large, 1, block);
+    lasting[n] = uslip_allocate(&context, 3, 1 << 20);
+    uslip_free(large);
+  }
+  const double growth = 1024 * (uslip_system_figure("/proc/self/status", "VmRSS:", -1) - before);
+  for (int n = 0; n < 8; ++n) {
+    uslip_free(lasting[n]);
+  }
+  assert_true(growth < (double)block);
 }
 
 /* A mock of the kernel's folders. Entries are removed in the reverse order of their making. */
@@ -159,6 +190,7 @@ TEST(ranks_on_one_node_share_its_memory) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_forked_child_computes_the_same),
+      cmocka_unit_test(large_blocks_go_back_to_the_system),
       IN_MOCK_FOLDERS(version_2_gives_the_tightest_limit_of_the_group_and_those_above),
       IN_MOCK_FOLDERS(version_1_is_found_among_other_controllers),
       IN_MOCK_FOLDERS(a_container_sees_only_its_own_branch),

@@ -2,6 +2,8 @@
  * then what the two share. Where /proc is absent its figures are merely unknown. */
 #include "base/system.h"
 
+#include "base/sanitizer.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -37,23 +39,64 @@ enum {
   HUGE_PAGE = 2 << 20
 };
 
+#if USLIP_SANITIZED /* which watches only what malloc gives, and only its very edges */
+
 void* uslip_system_allocate(size_t bytes) {
-  const bool huge = bytes >= (size_t)2 * HUGE_PAGE;
   void* memory = NULL;
-  if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, bytes ? bytes : 1) != 0) {
-    return NULL;
-  }
-#ifdef MADV_HUGEPAGE
-  if (huge) {
-    madvise(memory, bytes, MADV_HUGEPAGE);
-  }
-#endif
-  return memory;
+  return posix_memalign(&memory, CACHE_LINE, bytes ? bytes : 1) == 0 ? memory : NULL;
 }
 
 void uslip_system_free(void* memory) {
   free(memory);
 }
+
+#else
+
+/* It takes the cache line before the memory. */
+typedef struct {
+  void* start;
+  size_t mapped_bytes; /* 0 if it is from malloc */
+} origin;
+
+static void* after_origin(char* line, origin from) {
+  *(origin*)line = from;
+  return line + CACHE_LINE;
+}
+
+/* Not from malloc. That keeps what is freed, but cannot use it again for a request of the same size
+ * and alignment, so the process would grow with each Apply. */
+static void* map_huge_pages(size_t bytes) {
+  const size_t mapped = bytes + CACHE_LINE + HUGE_PAGE;
+  char* start = mmap(NULL, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (start == MAP_FAILED) { /* NOLINT(performance-no-int-to-ptr): the system's own constant */
+    return NULL;
+  }
+#ifdef MADV_HUGEPAGE
+  madvise(start, mapped, MADV_HUGEPAGE);
+#endif
+  return after_origin(start + (-(uintptr_t)start & (HUGE_PAGE - 1)), (origin){start, mapped});
+}
+
+void* uslip_system_allocate(size_t bytes) {
+  if (bytes >= (size_t)2 * HUGE_PAGE) {
+    return bytes < SIZE_MAX / 2 ? map_huge_pages(bytes) : NULL;
+  }
+  void* start = NULL;
+  return posix_memalign(&start, CACHE_LINE, CACHE_LINE + bytes) == 0
+             ? after_origin(start, (origin){start, 0})
+             : NULL;
+}
+
+void uslip_system_free(void* memory) {
+  const origin from = memory ? *(const origin*)((char*)memory - CACHE_LINE) : (origin){0};
+  if (from.mapped_bytes > 0) {
+    munmap(from.start, from.mapped_bytes);
+  } else {
+    free(from.start);
+  }
+}
+
+#endif
 
 /* Without /proc, as on macOS, all the memory counts as free. */
 double uslip_system_memory_left_in_machine(void) {

@@ -38,6 +38,10 @@ int uslip_worker_count(const uslip_context* context) {
   return context->threads > 0 ? context->threads : omp_get_max_threads();
 }
 
+int uslip_this_worker(void) {
+  return omp_get_thread_num();
+}
+
 static void record_failure(loop* shared, int64_t index, uslip_status status, const char* message) {
   atomic_store(&shared->next, shared->count);
   uslip_lock_take(&shared->failure_lock);

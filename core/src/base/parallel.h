@@ -19,6 +19,14 @@ typedef struct {
 typedef uslip_status (*uslip_task)(uslip_context* context, void* data, int64_t index, int worker);
 
 int uslip_worker_count(const uslip_context* context);
+int uslip_this_worker(void);
+
+/* Numbers the tasks anew, so that those that run at the same time are far apart. Neighbours often
+ * need the same new page or the same brick, and one would wait for the other. */
+static inline int64_t uslip_spread_task(int64_t task, int64_t count, int workers) {
+  const int64_t share = count / workers;
+  return task < share * workers ? task % workers * share + task / workers : task;
+}
 
 /* Runs tasks 0 to count - 1, handing them out in order. Progress is reported and cancellation
  * noticed between tasks, so keep them short. Of several failures, the lowest task's is returned. */

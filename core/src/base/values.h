@@ -4,6 +4,8 @@
 
 #include "uslip/array.h"
 
+#include <math.h>
+
 static inline size_t uslip_type_size(uslip_type type) {
   return type == USLIP_FLOAT32 ? sizeof(float) : sizeof(double);
 }
@@ -35,6 +37,12 @@ static inline int64_t uslip_max(int64_t a, int64_t b) {
 
 static inline int64_t uslip_clamp(int64_t value, int64_t low, int64_t high) {
   return uslip_max(low, uslip_min(value, high));
+}
+
+/* For spot checks: successive probes fall evenly, and with no pattern, among `count` samples. */
+static inline int64_t uslip_scattered_index(int64_t probe, int64_t count) {
+  const double golden_ratio = 1.6180339887498949;
+  return (int64_t)(fmod((double)probe * golden_ratio, 1) * (double)count);
 }
 
 #endif

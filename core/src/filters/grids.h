@@ -2,6 +2,7 @@
 #ifndef USLIP_FILTERS_GRIDS_H
 #define USLIP_FILTERS_GRIDS_H
 
+#include "base/values.h"
 #include "filters/ghost_layers.h"
 #include "filters/record.h"
 #include "filters/search.h"
@@ -73,11 +74,5 @@ uslip_status uslip_borrow_vector(uslip_context* context, uslip_grids* grids, con
 
 /* Whether each of this process's blocks has such an array beside the field. */
 bool uslip_every_block_has(const uslip_grids* grids, const char* name, int components);
-
-/* For spot checks: successive probes fall evenly, and with no pattern, among `count` samples. */
-static inline int64_t uslip_scattered_index(int64_t probe, int64_t count) {
-  const double golden_ratio = 1.6180339887498949;
-  return (int64_t)(fmod((double)probe * golden_ratio, 1) * (double)count);
-}
 
 #endif

@@ -1,6 +1,7 @@
 /* The counts are taken from the finished arrays, so no NaN or infinity can escape them. */
 #include "filters/line_warnings.h"
 
+#include "base/parallel.h"
 #include "base/values.h"
 #include "domain/photosphere.h"
 #include "filters/repeated_seeds.h"
@@ -8,6 +9,10 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+
+enum {
+  LINES_PER_TASK = 256
+};
 
 typedef enum {
   Q_UNDEFINED,
@@ -153,27 +158,59 @@ uslip_status uslip_warn_of_map(uslip_run* run, const uslip_map_arrays* map,
   return USLIP_OK;
 }
 
-static void count_line(const uslip_line_arrays* lines, int64_t first, int64_t end,
-                       double counts[CAUSE_COUNT]) {
-  counts[SLIP_UNDEFINED] += has_gap(lines->v_slip_magnitude, 1, first, end) ||
-                            has_gap(lines->v_slip_alpha, 3, first, end) ||
-                            has_gap(lines->v_slip_transported, 3, first, end);
-  bool found = false;
-  for (int n = 0; n < lines->sampled_count && !found; ++n) {
-    found = has_gap(lines->sampled[n].values, lines->sampled[n].components, first, end);
-  }
-  counts[SAMPLED_UNDEFINED] += found;
+/* The arrays along lines are large, so all threads look through them. */
+typedef struct {
+  const uslip_line_arrays* lines;
+  int64_t line_count;
+  _Atomic int64_t without_slip;
+  _Atomic int64_t without_samples;
+} line_census;
+
+/* These two are of lines `first` to `end` - 1. */
+static bool lack_slip(const uslip_line_arrays* lines, int64_t first, int64_t end) {
+  const int64_t* at = lines->offsets;
+  return has_gap(lines->v_slip_magnitude, 1, at[first], at[end]) ||
+         has_gap(lines->v_slip_alpha, 3, at[first], at[end]) ||
+         has_gap(lines->v_slip_transported, 3, at[first], at[end]);
 }
 
-void uslip_warn_of_lines(const uslip_run* run, const uslip_line_arrays* lines, int64_t line_count) {
-  double counts[CAUSE_COUNT] = {0};
-  for (int64_t n = 0; n < line_count; ++n) {
+static bool lack_samples(const uslip_line_arrays* lines, int64_t first, int64_t end) {
+  bool found = false;
+  for (int n = 0; n < lines->sampled_count && !found; ++n) {
+    const uslip_sampled_array* array = &lines->sampled[n];
+    found = has_gap(array->values, array->components, lines->offsets[first], lines->offsets[end]);
+  }
+  return found;
+}
+
+static uslip_status count_lines(uslip_context* context, void* data, int64_t task, int worker) {
+  (void)context, (void)worker;
+  line_census* census = data;
+  const uslip_line_arrays* lines = census->lines;
+  const int64_t first = task * LINES_PER_TASK;
+  const int64_t end = uslip_min(first + LINES_PER_TASK, census->line_count);
+  if (!lack_slip(lines, first, end) && !lack_samples(lines, first, end)) {
+    return USLIP_OK;
+  }
+  for (int64_t n = first; n < end; ++n) {
     /* A seed outside the grid is counted as unfinished. */
     if (lines->backward_end[n] != USLIP_SEED_OUTSIDE &&
         lines->forward_end[n] != USLIP_SEED_OUTSIDE) {
-      count_line(lines, lines->offsets[n], lines->offsets[n + 1], counts);
+      census->without_slip += lack_slip(lines, n, n + 1);
+      census->without_samples += lack_samples(lines, n, n + 1);
     }
   }
+  return USLIP_OK;
+}
+
+void uslip_warn_of_lines(const uslip_run* run, const uslip_line_arrays* lines, int64_t line_count) {
+  line_census census = {lines, line_count, 0, 0};
+  uslip_context unstoppable = {.threads = run->context->threads};
+  (void)uslip_parallel_for(&unstoppable, USLIP_WHOLE_CALL,
+                           (line_count + LINES_PER_TASK - 1) / LINES_PER_TASK, count_lines,
+                           &census);
+  const double counts[CAUSE_COUNT] = {[SLIP_UNDEFINED] = (double)census.without_slip,
+                                      [SAMPLED_UNDEFINED] = (double)census.without_samples};
   uslip_sentences text = {0};
   const line_ends ends = {lines->backward_end, lines->forward_end, line_count, NULL,
                           run->filter->only_draws};

@@ -65,21 +65,58 @@ bool uslip_may_touch_mask(const uslip_domain* domain, const uslip_neighbourhood*
   return touches;
 }
 
-static inline __attribute__((always_inline)) void blend_all(const uslip_neighbourhood* around,
-                                                            uslip_input from, int components,
-                                                            uslip_output to, int64_t point) {
-  if (components != 3) {
-    for (int c = 0; c < components; ++c) {
-      uslip_set(to, point * components + c,
-                uslip_interpolate(&around->corners, from, components, c));
-    }
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+ALWAYS_INLINE void write_sample(const uslip_neighbourhood* around, uslip_input from, int components,
+                                uslip_output to, int64_t point) {
+  if (components == 3) {
+    const vec3 v = uslip_interpolate_vector(&around->corners, from);
+    vec3_set(to, point, around->turns ? uslip_turn_vector(around->turn, v) : v);
     return;
   }
-  vec3 v = uslip_interpolate_vector(&around->corners, from);
-  if (around->turns) {
-    v = uslip_turn_vector(around->turn, v);
+  for (int c = 0; c < components; ++c) {
+    uslip_set(to, point * components + c, uslip_interpolate(&around->corners, from, components, c));
   }
-  vec3_set(to, point, v);
+}
+
+/* The same in half the instructions, for a scalar or a vector, where the cell's corners are four
+ * pairs of neighbours in memory. False if they are not, or if a NaN needs more care. */
+ALWAYS_INLINE bool write_from_pairs(const uslip_neighbourhood* around, uslip_input from,
+                                    int components, uslip_output to, int64_t point) {
+  const uslip_corner_weights* corners = &around->corners;
+  if (corners->samples[1] == corners->samples[0] || around->turns) {
+    return false;
+  }
+  uslip_pair sums[3] = {{0, 0}, {0, 0}, {0, 0}}; /* the low side's components, then the high's */
+#pragma GCC unroll 4
+  for (int low = 0; low < 8; low += 2) {
+    const double* weights = corners->weights + low;
+    const int64_t first = corners->samples[low] * components;
+#pragma GCC unroll 3
+    for (int i = 0; i < 2 * components; i += 2) {
+      sums[i / 2] += (uslip_pair){weights[i / components], weights[(i + 1) / components]} *
+                     (uslip_pair){uslip_get(from, first + i), uslip_get(from, first + i + 1)};
+    }
+  }
+  double total = 0;
+#pragma GCC unroll 3
+  for (int c = 0; c < components; ++c) {
+    const double value = sums[c / 2][c % 2] + sums[(components + c) / 2][(components + c) % 2];
+    uslip_set(to, point * components + c, value);
+    total += value;
+  }
+  return !isnan(total);
+}
+
+/* Each use is compiled for its own type. */
+ALWAYS_INLINE void write_typed(const uslip_neighbourhood* around, uslip_input from, int components,
+                               uslip_output to, int64_t point) {
+  const bool is_written = components == 3   ? write_from_pairs(around, from, 3, to, point)
+                          : components == 1 ? write_from_pairs(around, from, 1, to, point)
+                                            : false;
+  if (!is_written) {
+    write_sample(around, from, components, to, point);
+  }
 }
 
 /* The values at the corners of each cell that is not `is_own`. */
@@ -116,49 +153,46 @@ static uslip_status read_windows(const uslip_cache* cache, uslip_pool* pool,
 
 /* A cell's samples lie in four rows of each array, all far apart. Fetching them is most of the
  * work, and the processor does it much sooner if it is asked for many at once. */
-static inline __attribute__((always_inline)) void prefetch(const uslip_domain* domain,
-                                                           const uslip_sampled_array* array,
-                                                           const uslip_neighbourhood* around) {
+ALWAYS_INLINE void prefetch(int64_t first_local, uslip_sampled_array array,
+                            const uslip_neighbourhood* around) {
   if (around->block >= 0 && around->is_own) {
-    const uslip_input from = array->blocks[around->block - domain->first_local];
-    const size_t bytes = array->components * uslip_type_size(from.type);
-    const int64_t* samples = around->corners.samples;
+    const uslip_input from = array.blocks[around->block - first_local];
+    const size_t bytes = array.components * uslip_type_size(from.type);
     for (int low = 0; low < 8; low += 2) {
-      __builtin_prefetch((const char*)from.data + samples[low] * bytes);
-      __builtin_prefetch((const char*)from.data + (samples[low + 1] + 1) * bytes - 1);
+      const char* row = (const char*)from.data + around->corners.samples[low] * bytes;
+      __builtin_prefetch(row);
+      __builtin_prefetch(row + 2 * bytes - 1);
     }
   }
 }
 
-/* `before` counts the components of the arrays that come before this one. `next` may be null. */
-static void sample_array(const uslip_domain* domain, const uslip_sampled_array* array,
+/* `before` counts the components of the arrays that come before this one. */
+static void sample_array(int64_t first_local, uslip_sampled_array array, uslip_sampled_array next,
                          const uslip_neighbourhood* around, int count, int64_t first, windows read,
-                         int before, const uslip_sampled_array* next) {
-  const int components = array->components;
-  const uslip_output to = array->values;
+                         int before) {
+  const int components = array.components;
   for (int64_t point = first; point < first + count; ++point, ++around) {
-    if (next) {
-      prefetch(domain, next, around);
+    if (next.blocks) {
+      prefetch(first_local, next, around);
     }
     if (around->block < 0) {
       for (int c = 0; c < components; ++c) {
-        uslip_set(to, point * components + c, NAN);
+        uslip_set(array.values, point * components + c, NAN);
       }
       continue;
     }
     uslip_input from;
     if (!read.values || around->is_own) {
-      from = array->blocks[around->block - domain->first_local];
+      from = array.blocks[around->block - first_local];
     } else {
       const int64_t corners = uslip_window_nodes(around->window);
       from = (uslip_input){read.values + corners * before, USLIP_FLOAT64};
       read.values += corners * read.components;
     }
-    /* Each branch is compiled for its own type. */
     if (from.type == USLIP_FLOAT32) {
-      blend_all(around, (uslip_input){from.data, USLIP_FLOAT32}, components, to, point);
+      write_typed(around, (uslip_input){from.data, USLIP_FLOAT32}, components, array.values, point);
     } else {
-      blend_all(around, (uslip_input){from.data, USLIP_FLOAT64}, components, to, point);
+      write_typed(around, (uslip_input){from.data, USLIP_FLOAT64}, components, array.values, point);
     }
   }
 }
@@ -168,13 +202,14 @@ uslip_status uslip_sample_arrays(const uslip_cache* cache, const uslip_sampled_a
                                  int64_t first) {
   uslip_pool pool = {0};
   windows read = {0};
+  const int64_t first_local = cache->sampler->domain->first_local;
   const uslip_status status = read_windows(cache, &pool, arrays, array_count, around, count, &read);
   for (int n = 0; n < count && array_count > 0; ++n) {
-    prefetch(cache->sampler->domain, arrays, &around[n]);
+    prefetch(first_local, *arrays, &around[n]);
   }
   for (int i = 0, before = 0; i < array_count && status == USLIP_OK; ++i) {
-    sample_array(cache->sampler->domain, &arrays[i], around, count, first, read, before,
-                 i + 1 < array_count ? &arrays[i + 1] : NULL);
+    const uslip_sampled_array next = i + 1 < array_count ? arrays[i + 1] : (uslip_sampled_array){0};
+    sample_array(first_local, arrays[i], next, around, count, first, read, before);
     before += arrays[i].components;
   }
   uslip_pool_release(&pool);

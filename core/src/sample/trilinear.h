@@ -65,15 +65,18 @@ static inline double uslip_interpolate(const uslip_corner_weights* corners, usli
   return isnan(sum) ? uslip_interpolate_sparing(corners, array, components, component) : sum;
 }
 
+/* Two doubles, which every processor can add at once. */
+typedef double uslip_pair __attribute__((vector_size(16)));
+
 /* The plain sum, of vectors that start `stride` values apart. */
 static inline vec3 uslip_blend_vectors(const uslip_corner_weights* corners, uslip_input array,
                                        int stride) {
-  typedef double pair __attribute__((vector_size(16))); /* which every processor can add at once */
-  pair xy = {0, 0};
+  uslip_pair xy = {0, 0};
   double z = 0;
   for (int corner = 0; corner < 8; ++corner) {
     const int64_t first = corners->samples[corner] * stride;
-    xy += corners->weights[corner] * (pair){uslip_get(array, first), uslip_get(array, first + 1)};
+    xy += corners->weights[corner] *
+          (uslip_pair){uslip_get(array, first), uslip_get(array, first + 1)};
     z += corners->weights[corner] * uslip_get(array, first + 2);
   }
   return (vec3){{xy[0], xy[1], z}};

@@ -52,12 +52,6 @@ int64_t uslip_choose_batch_size(const uslip_context* context, int64_t seed_count
   return uslip_clamp(seed_count / (8 * uslip_worker_count(context)), USLIP_MOST_LANES, most);
 }
 
-/* Consecutive tasks take batches far apart, so that threads seldom wait for the same brick. */
-static int64_t batch_for_task(int64_t task, int64_t count, int workers) {
-  const int64_t share = count / workers;
-  return task < share * workers ? task % workers * share + task / workers : task;
-}
-
 static bool any_under_way(const uslip_line* lines, int64_t count) {
   bool found = false;
   for (int64_t half = 0; half < 2 * count && !found; ++half) {
@@ -82,7 +76,7 @@ static uslip_status trace_batch(uslip_context* context, void* data, int64_t task
   workspace* own = &shared->workspaces[worker];
   own->cache.context = context;
   own->log.count = 0;
-  const int64_t number = batch_for_task(task, uslip_batch_count(job), shared->workers);
+  const int64_t number = uslip_spread_task(task, uslip_batch_count(job), shared->workers);
   const int64_t first = number * job->batch_size;
   const int64_t count = uslip_min(job->batch_size, job->seed_count - first);
   for (int64_t i = 0; i < count; ++i) {

@@ -22,6 +22,7 @@ typedef struct {
   const uslip_lines* lines;
   const uslip_line_arrays* arrays;
   workspace* workspaces;
+  int workers;
 } writing;
 
 /* Samples the arrays at the points that are waiting, which end before `end`. */
@@ -69,9 +70,10 @@ static void write_point(const writing* job, workspace* own, uslip_cursor* cursor
   }
 }
 
-static uslip_status write_batch(uslip_context* context, void* data, int64_t number, int worker) {
+static uslip_status write_batch(uslip_context* context, void* data, int64_t task, int worker) {
   const writing* job = data;
   const uslip_line_arrays* to = job->arrays;
+  const int64_t number = uslip_spread_task(task, job->lines->batch_count, job->workers);
   const uslip_stored_batch* batch = &job->lines->batches[number];
   const int width = 1 + job->lines->layout.state_size;
   workspace* own = &job->workspaces[worker];
@@ -135,7 +137,7 @@ static uslip_status write_with(uslip_context* context, uslip_pool* pool, writing
   for (int i = 0; i < job->arrays->sampled_count; ++i) {
     USLIP_TRY(check_sampled(context, tracer->sampler.domain, &job->arrays->sampled[i]));
   }
-  const int workers = uslip_worker_count(context);
+  const int workers = job->workers;
   job->workspaces = uslip_pool_take_zeroed(context, pool, workers, sizeof *job->workspaces);
   USLIP_NEED(job->workspaces);
   for (workspace* own = job->workspaces; own < job->workspaces + workers; ++own) {
@@ -159,7 +161,7 @@ uslip_status uslip_lines_write(uslip_context* context, const uslip_lines* lines,
     return USLIP_OK;
   }
   uslip_pool pool = {0};
-  writing job = {lines, arrays, NULL};
+  writing job = {lines, arrays, NULL, uslip_worker_count(context)};
   const uslip_status status = write_with(context, &pool, &job);
   uslip_pool_release(&pool);
   return status;

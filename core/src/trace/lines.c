@@ -89,8 +89,7 @@ static uslip_status fly_pilots(uslip_context* context, uslip_trace_job job,
   job.seed_count = uslip_min(seed_count / SEEDS_PER_PILOT, MOST_PILOTS);
   int64_t pilots[MOST_PILOTS];
   for (int i = 0; i < job.seed_count; ++i) {
-    /* Steps of the golden ratio keep to no row or column of a plane of seeds. */
-    pilots[i] = (int64_t)(fmod(i * 0.6180339887498949, 1) * (double)seed_count);
+    pilots[i] = uslip_scattered_index(i, seed_count);
   }
   job.order = pilots;
   job.batch_size = USLIP_MOST_LANES;

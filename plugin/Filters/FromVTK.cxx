@@ -133,6 +133,14 @@ void Description::AddPast() {
   this->AddArrays(past.WithRecord ? past.WithRecord->GetFieldData() : nullptr, USLIP_IN_FIELD_DATA);
   this->AddNumbers(USLIP_MOTION_ARRAY, past.Motion.data(), 9, USLIP_IN_FIELD_DATA);
   this->AddNumbers(USLIP_WHOLE_MOTION_ARRAY, &past.MotionIsWhole, 1, USLIP_IN_FIELD_DATA);
+  if (vtkFieldData* fields = past.Start ? past.Start->GetFieldData() : nullptr) {
+    for (const char* name : {USLIP_UNTIMED_ARRAY, USLIP_GAP_ARRAY}) {
+      this->Add(name, fields->GetArray(name), USLIP_IN_FIELD_DATA);
+    }
+  }
+  if (past.FirstTimes[2] > 0) {
+    this->AddNumbers(USLIP_FIRST_TIMES_ARRAY, past.FirstTimes.data(), 3, USLIP_IN_FIELD_DATA);
+  }
   for (vtkDataSet* leaf : Leaves(past.WithLostMarks)) {
     for (const char* name : MarkArrays) {
       this->Add(name, leaf->GetPointData()->GetArray(name), USLIP_ON_POINTS);

@@ -32,6 +32,8 @@ struct Upstream {
   vtkDataObject* WithLostMarks = nullptr;
   std::array<double, 9> Motion = {1, 0, 0, 0, 1, 0, 0, 0, 1};
   double MotionIsWhole = 0;
+  vtkDataObject* Start = nullptr;        ///< of the pipeline
+  std::array<double, 3> FirstTimes = {}; ///< all zeros if they are not given
 };
 
 /// Points into the object, which must outlive it. Only arrays that are not contiguous are copied.

@@ -2,9 +2,11 @@
 
 #include <uslip/upstream.h>
 
+#include <vtkInformation.h>
 #include <vtkLinearTransform.h>
 #include <vtkMatrix3x3.h>
 #include <vtkMatrix4x4.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
 #include <vtkTransformFilter.h>
 
 #include <algorithm>
@@ -83,11 +85,31 @@ void IncludeMotion(vtkAlgorithm* earlier, std::array<double, 9>& motion) {
   }
 }
 
+std::array<double, 3> FirstTimes(const std::vector<Step>& steps) {
+  const auto has = [&steps](const char* kind) {
+    return std::any_of(steps.begin(), steps.end(),
+                       [kind](Step step) { return step.Algorithm->IsA(kind); });
+  };
+  if (has("vtkTemporalShiftScale") ||
+      !(has("vtkExtractTimeSteps") || has("vtkTemporalInterpolator"))) {
+    return {};
+  }
+  vtkInformation* start = steps.back().Algorithm->GetOutputInformation(0);
+  const int count = start->Length(vtkStreamingDemandDrivenPipeline::TIME_STEPS());
+  const double* times = start->Get(vtkStreamingDemandDrivenPipeline::TIME_STEPS());
+  if (count == 0) {
+    return {};
+  }
+  return {times[0], times[count - 1], static_cast<double>(count)};
+}
+
 } // namespace
 
 Upstream LookUpstream(vtkAlgorithm* algorithm, int port) {
   const std::vector<Step> steps = StepsBefore(algorithm, port);
   Upstream found;
+  found.Start = steps.empty() ? nullptr : steps.back().Output;
+  found.FirstTimes = FirstTimes(steps);
   for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
     found.WithRecord = HasRecord(step->Output) ? step->Output : found.WithRecord;
   }

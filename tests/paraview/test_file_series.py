@@ -107,5 +107,20 @@ class TemporalFilters(Case):
             for use in TIME_FILTERS:
                 self.assert_refused(self.apply(use, source), words, time=0)
 
+    def test_other_steps_do_not_hide_that_times_are_places(self):
+        for resample in [lambda run, _: simple.ExtractTimeSteps(run, TimeStepIndices=[0, 2, 4]),
+                         lambda run, step: simple.TemporalInterpolator(
+                             run, DiscreteTimeStepInterval=step / 2)]:
+            self.shift(simple.TemporalCache(Input=resample(self.untimed, 1)), 4)
+            self.assert_warned("one unit of time apart")
+            assert_allclose(self.shift(resample(self.timed, 0.1), 0.2), 0.02, 1e-12)
+            scaled = simple.TemporalShiftScale(Input=resample(self.untimed, 1), Scale=0.1)
+            assert_allclose(self.shift(scaled, 0.2), 0.02, 1e-12)
+
+    def test_the_mark_outlasts_a_filter_that_drops_field_data(self):
+        bare = simple.PassArrays(Input=self.untimed, PointDataArrays=["B", "V"], FieldDataArrays=[])
+        self.shift(simple.USlipPrepareField(Input=bare), 4)
+        self.assert_warned("one unit of time apart")
+
 
 harness.main()

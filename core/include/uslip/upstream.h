@@ -15,4 +15,13 @@
 #define USLIP_WHOLE_MOTION_ARRAY "USlipMotionIsWhole"
 #define USLIP_LABEL_MARK " USlip:"
 
+/* These are about the start of the pipeline, wherever the origin is. The first two are its field
+ * data, if it has them: a reader's mark that its files hold no time and, if the numbers in their
+ * names are uneven, the two places between which they first jump. */
+#define USLIP_UNTIMED_ARRAY "USlipUntimed"
+#define USLIP_GAP_ARRAY "USlipGapInSeries"
+/* Its first and last time, and its number of steps. They are given only if a later filter has
+ * chosen other steps, and none has shifted or scaled the times. */
+#define USLIP_FIRST_TIMES_ARRAY "USlipFirstTimes"
+
 #endif

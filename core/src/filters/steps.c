@@ -86,13 +86,21 @@ static void warn_of_gap(const uslip_run* run) {
   }
 }
 
+static bool are_places(double first, double last, double count) {
+  return first == 0 && last == count - 1;
+}
+
 void uslip_warn_of_untimed_steps(const uslip_run* run, double first, double last, int64_t count) {
   if (!uslip_any_process(run->processes, count > 1)) {
     return;
   }
-  const bool are_places = first == 0 && last == (double)(count - 1);
+  const uslip_named_array* earlier = find_mark(run->inputs, USLIP_FIRST_TIMES_ARRAY);
+  const bool is_unscaled = earlier && uslip_value_count(earlier) == 3
+                               ? are_places(uslip_value_at(earlier, 0), uslip_value_at(earlier, 1),
+                                            uslip_value_at(earlier, 2))
+                               : are_places(first, last, (double)count);
   if (uslip_any_process(run->processes,
-                        are_places && find_mark(run->inputs, USLIP_UNTIMED_ARRAY))) {
+                        is_unscaled && find_mark(run->inputs, USLIP_UNTIMED_ARRAY))) {
     uslip_warn(run, "The files do not all hold a time, so they were taken to be one unit of time "
                     "apart. Apply Temporal Shift Scale to the reader, and set its Scale to the "
                     "time between two files.");

@@ -3,6 +3,7 @@
 #define USLIP_FILTERS_STEPS_H
 
 #include "filters/filter.h"
+#include "uslip/upstream.h"
 
 enum {
   USLIP_NO_STEP = -1
@@ -34,11 +35,6 @@ uslip_status uslip_require_usable_times(const uslip_run* run, const uslip_steps*
 
 /* Collective. Also refuses an input that is empty or is no series. */
 uslip_status uslip_require_series(const uslip_run* run, const uslip_steps* steps);
-
-/* The field data with which a reader marks a series whose files hold no time. */
-#define USLIP_UNTIMED_ARRAY "USlipUntimed"
-/* And, if the numbers in their names are uneven, the two places between which they first jump. */
-#define USLIP_GAP_ARRAY "USlipGapInSeries"
 
 /* Collective. Warns if the input's times are still only its files' places, or hide a gap. */
 void uslip_warn_of_untimed_steps(const uslip_run* run, double first, double last, int64_t count);

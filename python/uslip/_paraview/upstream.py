@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from vtkmodules.vtkCommonCore import vtkDataArray
 from vtkmodules.vtkCommonDataModel import vtkDataObject
-from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm
+from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkStreamingDemandDrivenPipeline
 
 from .._dataset import Array, Location
 from .from_vtk import label_of, leaves, named_arrays
@@ -56,6 +56,24 @@ def _motion(algorithm: vtkAlgorithm) -> np.ndarray:
     return np.array([[transform.GetMatrix().GetElement(i, j) for j in range(3)] for i in range(3)])
 
 
+def _facts_of_time(steps: list[tuple[vtkAlgorithm, vtkDataObject | None]]) -> list[Array]:
+    if not steps or (start := steps[-1][1]) is None:
+        return []
+    facts = [Array(name, Location.FIELD_DATA, view(array))
+             for name, array in named_arrays(start, Location.FIELD_DATA)
+             if name in ("USlipUntimed", "USlipGapInSeries")]
+
+    def has(kind: str) -> bool:
+        return any(maker.IsA(kind) for maker, _ in steps)
+
+    times = steps[-1][0].GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
+    if times and not has("vtkTemporalShiftScale") and (has("vtkExtractTimeSteps")
+                                                       or has("vtkTemporalInterpolator")):
+        facts.append(Array("USlipFirstTimes", Location.FIELD_DATA,
+                           np.array([times[0], times[-1], len(times)])))
+    return facts
+
+
 def look_upstream(algorithm: vtkAlgorithm, port: int) -> list[Array]:
     """The `upstream_fields` of an input."""
     steps = list(_steps_before(algorithm, port))
@@ -72,5 +90,6 @@ def look_upstream(algorithm: vtkAlgorithm, port: int) -> list[Array]:
             motion = motion @ _motion(maker)
             marks = _dropped_marks(steps[n + 1][1], output) or marks
     return [*next(filter(None, (_record(output) for _, output in steps)), []), *marks,
+            *_facts_of_time(steps),
             Array("USlipMotion", Location.FIELD_DATA, motion.ravel()),
             Array("USlipMotionIsWhole", Location.FIELD_DATA, np.array([float(is_whole)]))]

@@ -31,10 +31,24 @@ LANES_INLINE const char* low_bend(const lane_sampler* at, uint64_t lane) {
   return low_corner(&at->bricks.views[lane].bends, &at->cells, lane, USLIP_BEND_BYTES);
 }
 
-LANES_INLINE void locate_lanes(lane_sampler* at, unsigned busy, const lanes3* coordinates) {
-  const uslip_channels* held = &at->bricks.sampler->held;
-  const int64_t node_bytes = uslip_node_bytes(held);
-  const bool has_bends = held->components[USLIP_HELD_BENDS];
+LANES_INLINE const char* low_point(const lane_sampler* at, uint64_t lane) {
+  return low_corner(&at->bricks.views[lane].points, &at->cells, lane, sizeof(vec3));
+}
+
+LANES_INLINE void prefetch_cell(const lane_sampler* at, uint64_t lane) {
+  const brick_view* view = &at->bricks.views[lane];
+  const uslip_sampler* sampler = at->bricks.sampler;
+  prefetch_corners(&view->nodes, at->low_nodes[lane], 8);
+  if (sampler->held.components[USLIP_HELD_BENDS]) { /* no edge starts at the last corner */
+    prefetch_corners(&view->bends, low_bend(at, lane) + USLIP_BEND_BYTES / 2, 7);
+  } else if (sampler->domain->points) {
+    prefetch_corners(&view->points, low_point(at, lane) + sizeof(vec3) / 2, 8);
+  }
+}
+
+LANES_INLINE void locate_lanes(lane_sampler* at, unsigned busy, const lanes3* coordinates,
+                               bool prefetches) {
+  const int64_t node_bytes = uslip_node_bytes(&at->bricks.sampler->held);
   at->served = keep_up_with(&at->bricks, busy, coordinates);
   at->cells = find_cells(&at->bricks, coordinates);
 #pragma GCC unroll 3
@@ -42,13 +56,10 @@ LANES_INLINE void locate_lanes(lane_sampler* at, unsigned busy, const lanes3* co
     at->float_fractions[c] = lanes_narrow(at->cells.fractions.e[c]);
   }
   FOR_EACH_LANE(lane, at->served) {
-    const brick_view* view = &at->bricks.views[lane];
-    const char* low = low_corner(&view->nodes, &at->cells, lane, node_bytes);
-    prefetch_corners(&view->nodes, low, 8);
-    if (has_bends) { /* no edge of the cell starts at its last corner */
-      prefetch_corners(&view->bends, low_bend(at, lane) + USLIP_BEND_BYTES / 2, 7);
+    at->low_nodes[lane] = low_corner(&at->bricks.views[lane].nodes, &at->cells, lane, node_bytes);
+    if (prefetches) {
+      prefetch_cell(at, lane);
     }
-    at->low_nodes[lane] = low;
   }
   FOR_EACH_LANE(lane, busy & ~at->served) {
     at->fields[lane][0] = NAN;

@@ -5,7 +5,7 @@
 #ifndef USLIP_SAMPLE_LANE_WALK_H
 #define USLIP_SAMPLE_LANE_WALK_H
 
-#include "sample/lane_bricks.h"
+#include "sample/lane_sampler.h"
 #include "sample/walk.h"
 
 enum {
@@ -40,6 +40,7 @@ static void take_from_cursor(lane_walk* walk, unsigned lane, const uslip_cursor*
 }
 
 static void put_in_cursor(const lane_walk* walk, unsigned lane, uslip_cursor* cursor) {
+  cursor->is_exact = false;
   for (int i = 0; i < 3; ++i) {
     cursor->position.e[i] = walk->position.e[i][lane];
     cursor->coordinates.e[i] = walk->coordinates.e[i][lane];
@@ -102,11 +103,11 @@ LANES_INLINE lanes3 find_stride(const uslip_sampler* sampler, const lanes3 corne
   return stride;
 }
 
-LANES_INLINE void fetch_corners(const lane_bricks* at, lane_walk* walk, unsigned wanted,
-                                const lane_cells* cells, lanes3 corners[8]) {
+LANES_INLINE void fetch_corners(const lane_sampler* at, lane_walk* walk, unsigned wanted,
+                                lanes3 corners[8]) {
   FOR_EACH_LANE(lane, wanted) {
-    const brick_array points = at->views[lane].points;
-    const char* low = low_corner(&points, cells, lane, sizeof(vec3));
+    const brick_array points = at->bricks.views[lane].points;
+    const char* low = low_point(at, lane);
     for (int corner = 0; corner < 8; ++corner) {
       walk->corner_rows[corner][lane] = *(const quad*)corner_of(&points, low, corner);
     }
@@ -138,20 +139,21 @@ LANES_INLINE void keep_place(lane_walk* walk, lane_mask found, lanes3 position, 
   }
 }
 
-/* Improves the guess within its cell. Gives the lanes in which the point is then found. */
-LANES_INLINE unsigned try_cells(lane_bricks* at, lane_walk* walk, unsigned wanted, lanes3 target,
-                                lanes3* guess) {
-  const unsigned served = keep_up_with(at, wanted, guess);
-  const lane_cells cells = find_cells(at, guess);
+/* Improves the guess within the cells that were located for it. Gives the lanes in which the point
+ * is then found. */
+LANES_INLINE unsigned try_cells(const lane_sampler* at, lane_walk* walk, unsigned wanted,
+                                lanes3 target, lanes3* guess) {
+  const unsigned served = wanted & at->served;
+  const lane_cells cells = at->cells;
   lanes3 corners[8];
-  fetch_corners(at, walk, served, &cells, corners);
+  fetch_corners(at, walk, served, corners);
   const lanes3 origin = lanes3_subtract(*guess, cells.fractions);
   lanes3 fractions = cells.fractions;
   unsigned moving = served;
   unsigned found = 0;
   for (int i = 0; i < MOST_STRIDES_IN_CELL && moving; ++i) {
     lanes3 gradients[3];
-    const lanes3 stride = find_stride(at->sampler, corners, fractions, target, gradients);
+    const lanes3 stride = find_stride(at->bricks.sampler, corners, fractions, target, gradients);
     fractions = lanes3_select(lanes_from_bits(moving), lanes3_add(fractions, stride), fractions);
     moving &= lanes_bits(is_same_cell(cells.fractions, fractions));
     const unsigned arrived = moving & lanes_bits(lanes3_dot(stride, stride) < walk->converged);
@@ -182,27 +184,38 @@ LANES_INLINE unsigned lanes_at_axis(const uslip_domain* domain, const lanes3* co
   return near;
 }
 
-/* The coordinates are NaN where there are none. */
-static void walk_lanes(lane_bricks* at, lane_walk* walk, unsigned busy, const lanes* position,
-                       lanes3* coordinates) {
-  const lanes3 target = lanes3_at(position);
-  const lanes3 move = lanes3_apply(walk->gradients, lanes3_subtract(target, walk->position));
+LANES_INLINE lanes3 guess_coordinates(const uslip_domain* domain, const lane_walk* walk,
+                                      const lanes* position) {
+  const lanes3 move =
+      lanes3_apply(walk->gradients, lanes3_subtract(lanes3_at(position), walk->position));
   lanes3 guess = walk->coordinates;
+#pragma GCC unroll 3
   for (int c = 0; c < 3; ++c) {
-    guess.e[c] += at->sampler->domain->symmetric[c] ? (lanes){0} : move.e[c];
+    guess.e[c] += domain->symmetric[c] ? (lanes){0} : move.e[c];
   }
-  const unsigned at_axis = busy & lanes_at_axis(at->sampler->domain, &walk->coordinates);
-  unsigned lost = busy & ~at_axis;
+  return guess;
+}
+
+/* From guessed coordinates that have been located, to the true ones. They are NaN where there are
+ * none. */
+LANES_INLINE void walk_lanes(lane_sampler* at, lane_walk* walk, unsigned busy,
+                             const lanes* position, lanes3* coordinates) {
+  const uslip_domain* domain = at->bricks.sampler->domain;
+  unsigned lost = busy & ~lanes_at_axis(domain, &walk->coordinates);
   for (int i = 0; i < MOST_CELLS_TRIED && lost; ++i) {
-    lost &= ~try_cells(at, walk, lost, target, &guess);
+    if (i > 0) {
+      locate_lanes(at, lost, coordinates, false);
+    }
+    lost &= ~try_cells(at, walk, lost, lanes3_at(position), coordinates);
   }
-  lost |= busy & lanes_at_axis(at->sampler->domain, &walk->coordinates);
+  lost |= busy & lanes_at_axis(domain, &walk->coordinates);
   FOR_EACH_LANE(lane, lost) {
-    lost &= ~((unsigned)walk_alone(at, walk, lane, position) << lane);
+    lost &= ~((unsigned)walk_alone(&at->bricks, walk, lane, position) << lane);
   }
   const lanes none = lanes_all(NAN);
   *coordinates =
       lanes3_select(lanes_from_bits(lost), (lanes3){{none, none, none}}, walk->coordinates);
+  locate_lanes(at, busy, coordinates, false);
 }
 
 #endif

@@ -47,8 +47,10 @@ static nearby_axis axis_near(const uslip_domain* domain, vec3 coordinates) {
   nearby_axis nearest = {.distance = LONGEST_STRIDE + 1};
   for (int c = 0; c < 3; ++c) {
     for (int side = 0; side < 2; ++side) {
-      const double distance = uslip_cells_from_axis(domain, c, side, coordinates.e[c]);
-      if (domain->sides[c][side].is_axis && distance < nearest.distance) {
+      const double distance = domain->sides[c][side].is_axis
+                                  ? uslip_cells_from_axis(domain, c, side, coordinates.e[c])
+                                  : INFINITY;
+      if (distance < nearest.distance) {
         nearest = (nearby_axis){&domain->sides[c][side], c, side ? -1 : 1, distance};
       }
     }
@@ -100,7 +102,9 @@ static double iterate(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
   const nearby_axis axis = axis_near(sampler->domain, cursor->coordinates);
   const double radius = fmax(axis.distance, off_axis);
   vec3 start = cursor->coordinates;
-  start.e[axis.outward] += axis.sign * (radius - axis.distance);
+  if (axis.side) {
+    start.e[axis.outward] += axis.sign * (radius - axis.distance);
+  }
   uslip_cell cell;
   const uslip_brick* brick = uslip_find_brick(cache, cursor, start, &cell);
   if (!brick) {
@@ -126,15 +130,22 @@ static double iterate(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
 bool uslip_walk(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
   const uslip_domain* domain = cache->sampler->domain;
   const uslip_cursor start = *cursor;
-  /* The last gradients save an iteration. */
+  /* The last gradients save an iteration, and for a tiny move they are all that is needed. */
+  bool is_found = false;
   if (!isnan(cursor->position.e[0]) && !axis_near(domain, cursor->coordinates).side) {
-    take_stride(cursor, stride_for(domain, cursor, vec3_subtract(position, cursor->position)));
+    const vec3 stride = stride_for(domain, cursor, vec3_subtract(position, cursor->position));
+    is_found = take_stride(cursor, stride) < USLIP_CONVERGED * USLIP_CONVERGED && cursor->is_exact;
   }
   cursor->position = position;
+  if (is_found) {
+    return true;
+  }
+  cursor->is_exact = false;
   double square = 0;
   for (int i = 0; i < MOST_ITERATIONS && isfinite(square); ++i) {
     square = iterate(cache, cursor, position);
     if (square < USLIP_CONVERGED * USLIP_CONVERGED) {
+      cursor->is_exact = true;
       return true;
     }
   }

@@ -4,7 +4,6 @@
 #define USLIP_TRACE_SLOPES_H
 
 #include "geometry/frame_lanes.h"
-#include "sample/lane_sampler.h"
 #include "sample/lane_walk.h"
 #include "trace/tracer.h"
 
@@ -157,13 +156,14 @@ LANES_INLINE void transport_vectors(const sites* at, const lanes* gradient, lane
   }
 }
 
-LANES_INLINE void find_coordinates(sites* at, unsigned busy, const lanes* state) {
+/* On a curvilinear grid they are only a guess, for walk_lanes. */
+LANES_INLINE void find_coordinates(sites* at, const lanes* state) {
   if (at->frame) {
     find_coordinates_in_frame(at, at->frame, state);
   } else if (at->turns) {
     find_polar_coordinates(at, lanes3_at(state));
   } else if (at->geometry == USLIP_CURVILINEAR) {
-    walk_lanes(&at->samples.bricks, &at->walk, busy, state, &at->coordinates);
+    at->coordinates = guess_coordinates(at->tracer->sampler.domain, &at->walk, state);
   } else {
     at->coordinates = lanes3_at(state);
   }

@@ -41,10 +41,13 @@ LANES_INLINE lanes error_of(const pack* p, const attempt* step, int i) {
  */
 static __attribute__((noinline)) void find_slopes(pack* packs, int count, int stage) {
   for (pack* p = packs; p < packs + count; ++p) {
-    find_coordinates(&p->at, p->busy, p->trial);
+    find_coordinates(&p->at, p->trial);
   }
   for (pack* p = packs; p < packs + count; ++p) {
-    locate_lanes(&p->at.samples, p->busy, &p->at.coordinates);
+    locate_lanes(&p->at.samples, p->busy, &p->at.coordinates, true);
+  }
+  for (pack* p = packs; p < packs + count && p->at.geometry == USLIP_CURVILINEAR; ++p) {
+    walk_lanes(&p->at.samples, &p->at.walk, p->busy, p->trial, &p->at.coordinates);
   }
   for (pack* p = packs; p < packs + count; ++p) {
     blend_lanes(&p->at.samples);

@@ -1,5 +1,7 @@
 #include "sample/bends.h"
 
+#include "sample/trilinear.h"
+
 #include <float.h>
 #include <string.h>
 
@@ -86,12 +88,17 @@ static bend_rule rule_at(const uslip_surroundings* around, int a, int64_t node, 
 }
 
 static inline void apply_rule(const bend_rule* rule, const double* field, float* bend) {
+  uslip_pair first_two = {0, 0};
+  double third = 0;
+#pragma GCC unroll 4
+  for (int n = 0; n < CUBIC; ++n) {
+    const double* sample = field + rule->offsets[n];
+    first_two += rule->weights[n] * (uslip_pair){sample[0], sample[1]};
+    third += rule->weights[n] * sample[2];
+  }
+  const double sums[3] = {first_two[0], first_two[1], third};
   for (int c = 0; c < 3; ++c) {
-    double sum = 0;
-    for (int n = 0; n < CUBIC; ++n) {
-      sum += rule->weights[n] * field[rule->offsets[n] + c];
-    }
-    bend[c] = fabs(sum) < FLT_MAX ? (float)sum : 0;
+    bend[c] = fabs(sums[c]) < FLT_MAX ? (float)sums[c] : 0;
   }
 }
 

@@ -40,7 +40,6 @@ static void take_from_cursor(lane_walk* walk, unsigned lane, const uslip_cursor*
 }
 
 static void put_in_cursor(const lane_walk* walk, unsigned lane, uslip_cursor* cursor) {
-  cursor->is_exact = false;
   for (int i = 0; i < 3; ++i) {
     cursor->position.e[i] = walk->position.e[i][lane];
     cursor->coordinates.e[i] = walk->coordinates.e[i][lane];

@@ -13,7 +13,6 @@ typedef struct {
   vec3 position;
   vec3 coordinates;
   vec3 gradients[3];
-  bool is_exact; /* they have converged in walk.h, which is stricter than lane_walk.h */
 } uslip_cursor;
 
 typedef struct {

@@ -130,22 +130,15 @@ static double iterate(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
 bool uslip_walk(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
   const uslip_domain* domain = cache->sampler->domain;
   const uslip_cursor start = *cursor;
-  /* The last gradients save an iteration, and for a tiny move they are all that is needed. */
-  bool is_found = false;
+  /* The last gradients save an iteration. */
   if (!isnan(cursor->position.e[0]) && !axis_near(domain, cursor->coordinates).side) {
-    const vec3 stride = stride_for(domain, cursor, vec3_subtract(position, cursor->position));
-    is_found = take_stride(cursor, stride) < USLIP_CONVERGED * USLIP_CONVERGED && cursor->is_exact;
+    take_stride(cursor, stride_for(domain, cursor, vec3_subtract(position, cursor->position)));
   }
   cursor->position = position;
-  if (is_found) {
-    return true;
-  }
-  cursor->is_exact = false;
   double square = 0;
   for (int i = 0; i < MOST_ITERATIONS && isfinite(square); ++i) {
     square = iterate(cache, cursor, position);
     if (square < USLIP_CONVERGED * USLIP_CONVERGED) {
-      cursor->is_exact = true;
       return true;
     }
   }

@@ -116,6 +116,9 @@ class PrepareField(harness.TestCase):
                                           Basis="Spherical", ResultName="V")
         self.check(second, b)
         self.check(second, b, "V")
+        second.Input = simple.Transform(Input=first)  # which drops the label of B
+        self.check(second, b)
+        self.assert_warned("not converted", "'B'")
         output(prepare(rectilinear(R, THETA, PHI, B=own, V=own.astype("i4")),
                        Coordinates="Spherical"))
         self.assert_warned("not converted", "'V'")

@@ -53,6 +53,11 @@ static double* as_doubles(uslip_context* context, uslip_pool* pool,
   return copy;
 }
 
+const uslip_named_array* uslip_find_mark(const uslip_dataset* data, const char* name) {
+  const uslip_named_array* own = uslip_find_array(&data->fields, name, USLIP_IN_FIELD_DATA);
+  return own ? own : uslip_find_array(&data->upstream_fields, name, USLIP_IN_FIELD_DATA);
+}
+
 uslip_status uslip_real_values(uslip_context* context, uslip_pool* pool,
                                const uslip_named_array* array, uslip_input* values) {
   if (uslip_is_real(array)) {

@@ -33,6 +33,10 @@ double uslip_value_at(const uslip_named_array* array, int64_t index);
 const uslip_named_array* uslip_find_array(const uslip_named_arrays* arrays, const char* name,
                                           uslip_location location);
 
+/* Field data of the whole, or else from upstream, in case a filter has dropped it. Null if there is
+ * none. */
+const uslip_named_array* uslip_find_mark(const uslip_dataset* data, const char* name);
+
 /* The array itself if it holds real numbers; otherwise a float64 copy in the pool. */
 uslip_status uslip_real_values(uslip_context* context, uslip_pool* pool,
                                const uslip_named_array* array, uslip_input* values);

@@ -15,9 +15,10 @@ enum {
   NORTHWARD = 2
 };
 
-/* The labels of the vectors that we have prepared, which a later Prepare Field must not convert. */
-static const char PREPARED[] = "Cartesian components";
-static const char PREPARED_FROM_NORTHWARD[] = "Cartesian components, from a northward one";
+/* A later Prepare Field must not convert a vector again. Each has a label, but some filters drop
+ * that. So the field data also says that there are such vectors, and which way theta pointed. */
+static const char PREPARED_LABEL[] = "Cartesian components";
+static const char PREPARED_MARK[] = "USlipPrepared";
 
 typedef struct {
   uslip_run* run;
@@ -92,23 +93,17 @@ static uslip_status check_implied_basis(const preparation* job, const uslip_leaf
   return USLIP_OK;
 }
 
-static bool has_label(const uslip_leaf* leaf, const char* name, const char* start) {
-  const uslip_named_array* label = uslip_find_array(&leaf->arrays, name, USLIP_IN_LABEL);
-  return label && strncmp(label->data, start, strlen(start)) == 0;
-}
-
 /* A box has never been bent, whatever its vectors were before they were put on it. */
 static bool is_prepared(const preparation* job, const char* vector) {
-  return !is_box(job->run->properties) && has_label(job->run->inputs->leaves, vector, PREPARED);
+  const uslip_named_array* label =
+      uslip_find_array(&job->run->inputs->leaves->arrays, vector, USLIP_IN_LABEL);
+  return !is_box(job->run->properties) && label && strcmp(label->data, PREPARED_LABEL) == 0;
 }
 
-/* Whether an earlier Prepare Field has made this mesh's theta components point north. */
-static bool follows_northward(const uslip_leaf* leaf) {
-  bool follows = false;
-  for (int n = 0; n < leaf->arrays.count; ++n) {
-    follows |= has_label(leaf, leaf->arrays.items[n].name, PREPARED_FROM_NORTHWARD);
-  }
-  return follows;
+/* SOUTHWARD or NORTHWARD, or 0 if this is the first Prepare Field. */
+static double earlier_direction(const uslip_run* run) {
+  const uslip_named_array* mark = uslip_find_mark(run->inputs, PREPARED_MARK);
+  return !is_box(run->properties) && mark && mark->tuples > 0 ? uslip_value_at(mark, 0) : 0;
 }
 
 static uslip_status choose_theta_direction(preparation* job) {
@@ -116,7 +111,7 @@ static uslip_status choose_theta_direction(preparation* job) {
   const int chosen = uslip_integer(properties, "ThetaComponent");
   const bool latitude = (uslip_integer(properties, "Coordinates") == USLIP_SPHERICAL &&
                          uslip_integer(properties, "PolarAxis") != USLIP_COLATITUDE) ||
-                        follows_northward(job->run->inputs->leaves);
+                        earlier_direction(job->run) == NORTHWARD;
   if (chosen == SOUTHWARD || chosen == NORTHWARD) {
     job->components.northward = chosen == NORTHWARD;
   } else if (latitude && !job->components.northward && job->components.basis != USLIP_CARTESIAN) {
@@ -163,12 +158,13 @@ static uslip_status add_vector(preparation* job, const uslip_field_source* sourc
 }
 
 /* Named scalars do not show the order or the basis of a vector beside them, except on a box whose
- * axes have the standard order. */
+ * axes have the standard order. After another Prepare Field, any vector may be Cartesian. */
 static bool shows_basis_of_others(const preparation* job) {
   const uslip_box_meaning box = box_meaning_of(job->run->properties);
   const bool is_standard = box.coordinate[0] == 0 && box.coordinate[1] == 1;
-  return job->source.count == 1 || (is_box(job->run->properties) &&
-                                    (is_standard || job->components.order == USLIP_AXIS_ORDER));
+  return (job->source.count == 1 && earlier_direction(job->run) == 0) ||
+         (is_box(job->run->properties) &&
+          (is_standard || job->components.order == USLIP_AXIS_ORDER));
 }
 
 /* Unsigned integers are colours or indices. */
@@ -319,12 +315,11 @@ static void warn_of_vectors_left(preparation* job) {
 
 /* A vector that was only joined on a Cartesian box may yet be given another meaning. */
 static uslip_status label_vectors(const preparation* job) {
-  const char* text = job->components.northward ? PREPARED_FROM_NORTHWARD : PREPARED;
   uslip_named_array label = {.location = USLIP_IN_LABEL,
                              .type = USLIP_VALUES_UINT8,
                              .components = 1,
-                             .tuples = (int64_t)strlen(text) + 1,
-                             .data = text};
+                             .tuples = sizeof PREPARED_LABEL,
+                             .data = PREPARED_LABEL};
   uslip_dataset* output = job->run->outputs;
   const bool is_settled =
       job->grids.record.geometry != USLIP_CARTESIAN || job->components.basis > USLIP_CARTESIAN;
@@ -332,7 +327,10 @@ static uslip_status label_vectors(const preparation* job) {
     label.name = job->names[n / output->leaf_count];
     USLIP_TRY(uslip_list_array(job->run, &output->leaves[n % output->leaf_count].arrays, label));
   }
-  return USLIP_OK;
+  const double direction =
+      job->components.northward || earlier_direction(job->run) == NORTHWARD ? NORTHWARD : SOUTHWARD;
+  return is_settled ? uslip_add_field_numbers(job->run, output, PREPARED_MARK, &direction, 1)
+                    : USLIP_OK;
 }
 
 static uslip_status prepare(preparation* job) {

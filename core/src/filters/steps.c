@@ -66,14 +66,8 @@ uslip_status uslip_require_series(const uslip_run* run, const uslip_steps* steps
   return USLIP_OK;
 }
 
-/* From the input, or from upstream if a filter has dropped it. */
-static const uslip_named_array* find_mark(const uslip_dataset* input, const char* name) {
-  const uslip_named_array* own = uslip_find_array(&input->fields, name, USLIP_IN_FIELD_DATA);
-  return own ? own : uslip_find_array(&input->upstream_fields, name, USLIP_IN_FIELD_DATA);
-}
-
 static void warn_of_gap(const uslip_run* run) {
-  const uslip_named_array* gap = find_mark(run->inputs, USLIP_GAP_ARRAY);
+  const uslip_named_array* gap = uslip_find_mark(run->inputs, USLIP_GAP_ARRAY);
   const double place =
       uslip_largest_of_all(run->processes, gap && gap->tuples > 0 ? uslip_value_at(gap, 0) : -1);
   if (place >= 0) {
@@ -94,13 +88,13 @@ void uslip_warn_of_untimed_steps(const uslip_run* run, double first, double last
   if (!uslip_any_process(run->processes, count > 1)) {
     return;
   }
-  const uslip_named_array* earlier = find_mark(run->inputs, USLIP_FIRST_TIMES_ARRAY);
+  const uslip_named_array* earlier = uslip_find_mark(run->inputs, USLIP_FIRST_TIMES_ARRAY);
   const bool is_unscaled = earlier && uslip_value_count(earlier) == 3
                                ? are_places(uslip_value_at(earlier, 0), uslip_value_at(earlier, 1),
                                             uslip_value_at(earlier, 2))
                                : are_places(first, last, (double)count);
   if (uslip_any_process(run->processes,
-                        is_unscaled && find_mark(run->inputs, USLIP_UNTIMED_ARRAY))) {
+                        is_unscaled && uslip_find_mark(run->inputs, USLIP_UNTIMED_ARRAY))) {
     uslip_warn(run, "The files do not all hold a time, so they were taken to be one unit of time "
                     "apart. Apply Temporal Shift Scale to the reader, and set its Scale to the "
                     "time between two files.");

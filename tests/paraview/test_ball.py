@@ -105,6 +105,15 @@ class Lines(harness.TestCase):
             assert_near(norm(points(output(seeds))), radius, 1e-12)
         assert_near(t.trace_map(data, SLANT, Photosphere="High X or R")["Connectivity"], t.CLOSED)
 
+    def test_footpoints_need_a_shell(self):
+        data = source(attach(mesh(slanted), V=t.circles(t.shell_points(*BALL))))
+        seeds = harness.point_source([1, 0, 0])
+        self.assert_refused(simple.USlipAdvectFootpoints(Input=data, SeedSource=seeds),
+                            "full ball", "Extract Subset", time=1)
+        shell = simple.ExtractSubset(Input=data, VOI=[4, 8, 0, 12, 0, 16])
+        feet = output(simple.USlipAdvectFootpoints(Input=shell, SeedSource=seeds), 1)
+        assert_near(points(feet), [(np.cos(1), np.sin(1), 0)], 0.02)
+
     def test_the_overview_has_lines_though_nothing_slips(self):
         data = attach(mesh(slanted), SigmaMagnitude=0 * norm(t.shell_points(*BALL)))
         found = ports(small_overview(source(data)))

@@ -3,6 +3,7 @@
  * asked for the same time, and the last run asks for the target, because they may share a source
  * with each other or with a filter downstream. */
 #include "base/vector.h"
+#include "domain/domain.h"
 #include "filters/grids.h"
 #include "filters/journey.h"
 
@@ -101,6 +102,11 @@ static uslip_status read_velocity(uslip_run* run, uslip_wall** velocity) {
   settings.options.wall_only = true;
   uslip_grids grids;
   uslip_status status = uslip_open_grids(run, run->inputs, &settings, &grids);
+  if (status == USLIP_OK && grids.domain->is_ball) {
+    status = USLIP_FAIL(run->context, USLIP_BAD_INPUT,
+                        "The grid is a full ball, so it has no inner wall to be the photosphere. "
+                        "Take the shells from the photosphere outwards with Extract Subset.");
+  }
   if (status == USLIP_OK) {
     status = uslip_wall_create(run->context, grids.domain, NULL, 3, velocity);
   }

@@ -26,6 +26,10 @@ class Pieces(harness.TestCase):
         assert_near(array(found, "Length"), 2, 1e-6)
         self.assertTrue(np.isfinite(array(found, "Q")).all())
 
+    def test_the_rate_is_that_of_the_whole(self):
+        whole, piece = alone(simple.USlip(ball("Wave"))), output(simple.USlip(ball("Wave")))
+        assert_near(array(piece, "Sigma"), part_like(piece, whole, "Sigma"), 1e-7)
+
     def test_smoothing_gives_the_values_of_the_whole(self):
         def smoothed():
             return simple.USlipSmoothField(Input=ball("Wave"), Length=0.15)

@@ -10,6 +10,7 @@ import tracing as t
 import wave_field
 from harness import array, attach, output, points, source, structured
 from scenes import ports, small_overview
+from series import joined
 from tracing import assert_near, norm
 
 BALL = linspace(0, 2, 9), linspace(0, pi, 13), linspace(0, 2 * pi, 17)
@@ -62,6 +63,12 @@ def slanted(p):
 
 def turned(field):
     return lambda p: field(p @ TURN.T) @ TURN
+
+
+def places(data):
+    if data.IsA("vtkMultiBlockDataSet"):
+        return np.concatenate([points(data.GetBlock(n)) for n in range(data.GetNumberOfBlocks())])
+    return points(data)
 
 
 def nulls(data, **properties):
@@ -189,6 +196,17 @@ class Smoothing(harness.TestCase):
         found = array(output(simple.USlip(Input=smooth, Scheme="Fourth Order")), "Sigma")
         inside = norm(at) < 0.7
         self.assertLess(wave_field.error(found[inside], at[inside]), 0.08)
+
+
+class Rates(harness.TestCase):
+    def test_the_samples_at_the_centre_share_one(self):
+        for data, centre, _ in itertools.islice(balls(lambda p: wave_field.field(p / 2)), 5):
+            for scheme, bound in ("Second Order", 0.2), ("Fourth Order", 0.05):
+                found = output(simple.USlip(Input=data, Scheme=scheme, ComputeError=1))
+                at, sigma = places(found) - centre, 4 * joined(found, "Sigma")
+                inside = norm(at) < 0.6
+                self.assertLess(wave_field.error(sigma[inside], at[inside] / 2), bound)
+                assert_near(np.ptp(sigma[norm(at) < 1e-6], axis=0), 0)
 
 
 harness.main()

@@ -6,9 +6,9 @@
 #include "halo/unmask.h"
 #include "measured/fit.h"
 #include "measured/induction.h"
+#include "stencil/centre.h"
 #include "stencil/collapsed.h"
 #include "stencil/job.h"
-#include "stencil/run.h"
 
 enum {
   SAMPLES_PER_STRETCH = 1 << 14
@@ -204,7 +204,7 @@ static uslip_status run_induction(uslip_context* context, const uslip_measuring*
       .choose_factors = choose_factors};
   lists.inputs[USLIP_IN_FIELD] = job->domain->b;
   uslip_tally tally;
-  USLIP_TRY(uslip_run_formula(context, job->domain, &formula, &lists, &tally));
+  USLIP_TRY(uslip_run_through_centre(context, job->domain, &formula, &lists, &tally));
   uslip_void_collapsed_results(job->domain, &formula, &lists, 0);
   return USLIP_OK;
 }

@@ -10,7 +10,7 @@
 #include "base/status.h"
 #include "slippage/error_steps.h"
 #include "slippage/request.h"
-#include "stencil/run.h"
+#include "stencil/centre.h"
 
 #include <stdatomic.h>
 
@@ -59,7 +59,7 @@ static uslip_status compare_schemes(uslip_context* context, const estimate* job)
   }
   lists.inputs[USLIP_IN_SIGMA] = job->rate.lists.results[USLIP_SIGMA];
   uslip_tally tally;
-  return uslip_run_formula(context, job->domain, &other, &lists, &tally);
+  return uslip_run_through_centre(context, job->domain, &other, &lists, &tally);
 }
 
 static uslip_status pool_neighbours(uslip_context* context, const estimate* job, double factor) {
@@ -75,7 +75,7 @@ static uslip_status pool_neighbours(uslip_context* context, const estimate* job,
       .inputs = {[USLIP_IN_DISAGREEMENT] = job->given.results[GIVEN_SIGNIFICANT]},
       .results = {[USLIP_OUT_ERROR] = job->given.results[GIVEN_ERROR]}};
   uslip_tally tally;
-  return uslip_run_formula(context, job->domain, &formula, &lists, &tally);
+  return uslip_run_through_centre(context, job->domain, &formula, &lists, &tally);
 }
 
 static uslip_status judge_some(uslip_context* context, void* data, int64_t index, int worker) {

@@ -4,8 +4,8 @@
 #include "slippage/causes.h"
 #include "slippage/published.h"
 #include "slippage/request.h"
+#include "stencil/centre.h"
 #include "stencil/collapsed.h"
-#include "stencil/run.h"
 
 _Static_assert((int)USLIP_CURL_B == (int)USLIP_OUT_FIRST_PASS, "the first pass is the curl");
 
@@ -107,7 +107,7 @@ static uslip_status compute(uslip_context* context, uslip_pool* pool, const usli
                             int64_t* causes) {
   uslip_rate_request request;
   USLIP_TRY(uslip_request_rate(context, pool, domain, options, arrays, &request));
-  USLIP_TRY(uslip_run_formula(context, domain, &request.formula, &request.lists, tally));
+  USLIP_TRY(uslip_run_through_centre(context, domain, &request.formula, &request.lists, tally));
   const int64_t lost = uslip_void_collapsed_results(domain, &request.formula, &request.lists,
                                                     twice_differenced(&request));
   uslip_add_tally(tally, (uslip_tally){lost, lost > 0});

@@ -1,6 +1,7 @@
 /* USlip: the input, with the slippage rate and what it is made from. */
 #include "base/values.h"
 #include "filters/derive.h"
+#include "filters/ghost_values.h"
 #include "filters/grid_results.h"
 #include "filters/slippage_warning.h"
 #include "filters/smoothing_bias.h"
@@ -212,6 +213,7 @@ static uslip_status calculate(calculation* job) {
   read_properties(job);
   USLIP_TRY(derive_inputs(job));
   USLIP_TRY(uslip_together(run, prepare(job)));
+  USLIP_TRY(uslip_mend_ghost_values(run, &job->grids));
   int64_t causes[USLIP_CAUSE_COUNT];
   USLIP_TRY(uslip_compute_slippage_with_causes(run->context, job->grids.domain, &job->options,
                                                job->arrays, causes));

@@ -18,6 +18,7 @@ list(REMOVE_DUPLICATES named_filters)
 vtk_module_add_module(USlipFilters FORCE_STATIC
   CLASSES vtkUSlipFilter vtkUSlipReader
   HEADERS ${named_filters}
-  SOURCES Consumers.cxx Detour.cxx FromVTK.cxx Processes.cxx Requests.cxx ToVTK.cxx Upstream.cxx)
+  SOURCES Consumers.cxx Detour.cxx FromVTK.cxx Processes.cxx Requests.cxx Steps.cxx ToVTK.cxx
+    Upstream.cxx)
 vtk_module_link(USlipFilters PUBLIC uslip_io)
 uslip_enable_warnings(USlipFilters)

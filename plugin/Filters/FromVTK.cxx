@@ -141,6 +141,9 @@ void Description::AddPast() {
   if (past.FirstTimes[2] > 0) {
     this->AddNumbers(USLIP_FIRST_TIMES_ARRAY, past.FirstTimes.data(), 3, USLIP_IN_FIELD_DATA);
   }
+  this->Lists.back().push_back({USLIP_STEPS_ARRAY, USLIP_IN_FIELD_DATA, USLIP_VALUES_UINT8,
+                                USLIP_NO_ROLE, 1, static_cast<int64_t>(past.Steps.size()),
+                                past.Steps.data()});
   for (vtkDataSet* leaf : Leaves(past.WithLostMarks)) {
     for (const char* name : MarkArrays) {
       this->Add(name, leaf->GetPointData()->GetArray(name), USLIP_ON_POINTS);

@@ -34,6 +34,7 @@ struct Upstream {
   double MotionIsWhole = 0;
   vtkDataObject* Start = nullptr;        ///< of the pipeline
   std::array<double, 3> FirstTimes = {}; ///< all zeros if they are not given
+  std::string Steps;
 };
 
 /// Points into the object, which must outlive it. Only arrays that are not contiguous are copied.

@@ -1,5 +1,7 @@
 #include "Upstream.h"
 
+#include "Steps.h"
+
 #include <uslip/upstream.h>
 
 #include <vtkInformation.h>
@@ -22,7 +24,34 @@ struct Step {
 
 // A probe has its arrays from its second input.
 int PortOfArrays(vtkAlgorithm* algorithm) {
-  return algorithm->IsA("vtkResampleWithDataSet") || algorithm->IsA("vtkProbeFilter") ? 1 : 0;
+  return algorithm->IsA("vtkResampleWithDataSet") || algorithm->IsA("vtkProbeFilter") ||
+                 algorithm->IsA("vtkPointInterpolator")
+             ? 1
+             : 0;
+}
+
+bool HasRecord(vtkDataObject* data) {
+  return data && data->GetFieldData() && data->GetFieldData()->HasArray("USlipFormatVersion");
+}
+
+vtkDataObject* InputOf(vtkAlgorithm* algorithm, int port, int connection) {
+  return vtkDataObject::GetData(algorithm->GetInputInformation(port, connection));
+}
+
+// Append Attributes may drop the record of any input but the first.
+int ConnectionOfRecord(vtkAlgorithm* algorithm, int port) {
+  const int count =
+      algorithm->IsA("vtkMergeArrays") ? algorithm->GetNumberOfInputConnections(port) : 0;
+  for (int connection = 0; connection < count; ++connection) {
+    if (HasRecord(InputOf(algorithm, port, connection))) {
+      return connection;
+    }
+  }
+  return 0;
+}
+
+bool IsOrigin(vtkAlgorithm* algorithm) {
+  return algorithm->IsA("vtkUSlipFilter") && !algorithm->IsA("vtkUSlipRebuildGrid");
 }
 
 // The nearest comes first.
@@ -30,16 +59,24 @@ std::vector<Step> StepsBefore(vtkAlgorithm* algorithm, int port) {
   std::vector<Step> steps;
   while (port < algorithm->GetNumberOfInputPorts() &&
          algorithm->GetNumberOfInputConnections(port) > 0) {
-    steps.push_back({algorithm->GetInputAlgorithm(port, 0),
-                     vtkDataObject::GetData(algorithm->GetInputInformation(port, 0))});
+    const int connection = ConnectionOfRecord(algorithm, port);
+    steps.push_back(
+        {algorithm->GetInputAlgorithm(port, connection), InputOf(algorithm, port, connection)});
     algorithm = steps.back().Algorithm;
     port = PortOfArrays(algorithm);
   }
   return steps;
 }
 
-bool HasRecord(vtkDataObject* data) {
-  return data && data->GetFieldData() && data->GetFieldData()->HasArray("USlipFormatVersion");
+// From a probe on, the field data is that of the mesh, until one of our filters writes its own.
+vtkDataObject* NearestWithRecord(const std::vector<Step>& steps) {
+  vtkDataObject* nearest = nullptr;
+  bool isForeign = false;
+  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
+    isForeign = (isForeign || PortOfArrays(step->Algorithm) == 1) && !IsOrigin(step->Algorithm);
+    nearest = !isForeign && HasRecord(step->Output) ? step->Output : nearest;
+  }
+  return nearest;
 }
 
 template <typename Test> bool AnyArray(vtkDataObject* data, Test test) {
@@ -110,12 +147,15 @@ Upstream LookUpstream(vtkAlgorithm* algorithm, int port) {
   Upstream found;
   found.Start = steps.empty() ? nullptr : steps.back().Output;
   found.FirstTimes = FirstTimes(steps);
-  for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
-    found.WithRecord = HasRecord(step->Output) ? step->Output : found.WithRecord;
+  found.WithRecord = NearestWithRecord(steps);
+  for (std::size_t n = 0; n < steps.size(); ++n) {
+    found.Steps +=
+        DescribeStep(steps[n].Algorithm->GetClassName(),
+                     n + 1 < steps.size() ? steps[n + 1].Output : nullptr, steps[n].Output);
   }
   for (std::size_t n = 0; n < steps.size() && found.MotionIsWhole == 0; ++n) {
     const auto [maker, output] = steps[n];
-    if (maker->IsA("vtkUSlipFilter") && !maker->IsA("vtkUSlipRebuildGrid")) {
+    if (IsOrigin(maker)) {
       found.MotionIsWhole = 1;
     } else if (n + 1 == steps.size()) {
       found.MotionIsWhole = AnyArray(output, HasOurLabel);

@@ -1,6 +1,6 @@
 """Masks on ranks: each rank has one slab of a box, with ghost layers of zeros all round."""
 import numpy as np
-from harness import TestCase, array, attach, main, output, source
+from harness import TestCase, array, attach, main, output, points, rectilinear, source
 from masked import HIDDEN_POINT, places, with_ghosts
 from paraview import servermanager, simple
 from tracing import BAD_DATA, X_HIGH, along_x, assert_near, norm, of_xyz, trace_map
@@ -23,6 +23,20 @@ class Slabs(TestCase):
             inset = SPACING / 2 * on_cells
             x = places(AXES, on_cells)[..., 0].ravel().clip(inset, RANKS - inset)
             assert_near(curl[:, 2], 2 * x, 1e-13)
+
+    def test_ghosts_get_the_field_of_other_ranks(self):
+        grid = slab(True, of_xyz(lambda x, y, z: (0, x, 1)))
+        found = array(output(simple.USlip(Input=source(grid))), "B")
+        x = places(AXES, True)[..., 0].ravel().clip(SPACING / 2, RANKS - SPACING / 2)
+        assert_near(found[:, 1], x, 1e-13)
+
+    def test_averages_of_cells_are_joined_across_ranks(self):
+        null = np.array([RANKS // 2 + 0.01 if RANKS > 1 else 0.4, 0.52, 0.43])
+        axes = [axis[1:-1] for axis in AXES]
+        grid = attach(rectilinear(*axes), True, B=(places(axes, True) - null) * (1, 1, -2))
+        found = output(simple.USlipNullPoints(Input=simple.CellDatatoPointData(Input=source(grid))))
+        if RANK == 0:
+            assert_near(points(found), [null], 1e-12)
 
     def test_a_tracer_obeys_the_masks_of_other_ranks(self):
         grid = slab(False, along_x)

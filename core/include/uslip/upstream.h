@@ -24,4 +24,13 @@
  * chosen other steps, and none has shifted or scaled the times. */
 #define USLIP_FIRST_TIMES_ARRAY "USlipFirstTimes"
 
+/* Field data of UTF-8 bytes: a line for each step back to the start of the pipeline, the nearest
+ * first. Tabs separate its words. The first word is VTK's class, and the others are about the
+ * output:
+ *
+ * - "solid": it is a structured grid with at least four points along each axis.
+ * - "moved": the input has no point with the indices of one of its own, or has it elsewhere.
+ * - "points NAME", "cells NAME": it has this array, which is not one of VTK's own. */
+#define USLIP_STEPS_ARRAY "USlipSteps"
+
 #endif

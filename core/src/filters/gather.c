@@ -146,7 +146,8 @@ static uslip_status gather(gathering* job, const uslip_grid_settings* settings) 
                               .field = own->field,
                               .components = own->components,
                               .record = own->record,
-                              .has_record = own->has_record};
+                              .has_record = own->has_record,
+                              .past = own->past};
   for (int source = 0; source < run->processes->count; ++source) {
     USLIP_TRY(take_from(job, source, own_arrays));
   }

@@ -4,6 +4,7 @@
 
 #include "base/values.h"
 #include "filters/ghost_layers.h"
+#include "filters/past.h"
 #include "filters/record.h"
 #include "filters/search.h"
 
@@ -41,6 +42,7 @@ typedef struct {
   int components;        /* of the field */
   uslip_record record;   /* the input's, with the geometry and the periods that are now in force */
   bool has_record;       /* whether the input had any */
+  uslip_past past;       /* of the field */
   uslip_domain* domain;
 } uslip_grids;
 

@@ -1,14 +1,18 @@
-/* Signs that a field was interpolated onto its samples. Its second derivatives then look plausible,
- * but are those of the interpolation. */
+/* Whether a field was interpolated onto its samples. Its derivatives then look plausible, but are
+ * those of the interpolation. The pipeline tells, and after a saved file the samples may. */
 #ifndef USLIP_FILTERS_INTERPOLATED_H
 #define USLIP_FILTERS_INTERPOLATED_H
 
 #include "filters/grids.h"
 
-/* Collective. */
+/* All of these are collective. */
 bool uslip_was_resampled(const uslip_run* run, const uslip_grids* grids);
+bool uslip_was_averaged_to_points(const uslip_grids* grids);
 
-/* Collective. Adds a sentence if there is such a sign. */
+/* Whether it was resampled from cells, and no filter of ours has seen it since. */
+bool uslip_is_staircase(const uslip_run* run, const uslip_grids* grids);
+
+/* Adds a sentence if its second derivatives are spoiled. */
 void uslip_note_interpolation(const uslip_run* run, const uslip_grids* grids,
                               uslip_sentences* findings);
 

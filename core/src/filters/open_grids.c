@@ -7,7 +7,9 @@
 #include "filters/lattices.h"
 #include "filters/lost_holes.h"
 #include "filters/other_periods.h"
+#include "filters/sampling_doubts.h"
 #include "geometry/sketch.h"
+#include "halo/shared_faces.h"
 #include "uslip/geometry.h"
 #include "uslip/mask.h"
 
@@ -138,16 +140,28 @@ static bool has_array(const uslip_run* run, const uslip_grids* grids, const char
       grids->count > 0 && uslip_find_array(&grids->leaves->arrays, name, grids->field.location));
 }
 
+/* Copies of a periodic wedge may fill the turn, which then closes by itself. */
+static void forget_period_of_closed_wedge(const uslip_domain* walled, uslip_record* record) {
+  const int azimuth = uslip_azimuth_of(walled->geometry);
+  if (azimuth >= 0 && walled->geometry == record->geometry && walled->period[azimuth] > 0) {
+    record->periodic[azimuth] = false;
+    record->period[azimuth] = 0;
+  }
+}
+
 /* Collective. Sets the record to as much of the input's as still holds. */
 static uslip_status take_record(uslip_run* run, const uslip_dataset* data,
                                 const uslip_grid_settings* settings, uslip_grids* grids,
-                                uslip_motion* motion) {
+                                uslip_motion* motion, bool* knows_axes) {
   const char* rate = settings->rate ? settings->rate : "Sigma";
   const bool has_rate = has_array(run, grids, rate);
   const bool has_points = grids->count > 0 && grids->leaves->kind == USLIP_STRUCTURED_GRID;
   uslip_found_record found;
   USLIP_TRY(uslip_find_record(run, data, rate, &found));
   *motion = uslip_find_motion(run, data, has_rate && !found.is_label ? rate : NULL);
+  motion->scales |= (grids->past.since_origin & USLIP_RESHAPED) != 0;
+  *knows_axes =
+      found.exists && (uslip_has_axes(&found.record) || found.record.geometry == USLIP_CARTESIAN);
   uslip_mesh_history history = {.before = &found,
                                 .motion = motion,
                                 .has_points = uslip_any_process(run->processes, has_points),
@@ -167,6 +181,7 @@ static uslip_status take_record(uslip_run* run, const uslip_dataset* data,
     record->geometry = same_place || history.has_points ? found.record.geometry : USLIP_AUTOMATIC;
     USLIP_TRY(create_walled_domain(run, settings, grids));
     history.domain = grids->domain;
+    forget_period_of_closed_wedge(grids->domain, &found.record);
     uslip_inherit(run, &history, record);
   }
   return USLIP_OK;
@@ -200,10 +215,21 @@ static void warn_of_doubts(const uslip_run* run, const uslip_grids* grids,
   }
 }
 
+/* Collective. Cell Data to Point Data treats each block, and each end of a period, on its own. */
+static uslip_status join_averages(uslip_context* context, uslip_grids* grids) {
+  uslip_domain* domain = grids->domain;
+  const double* period = domain->period;
+  const bool shares_faces = domain->block_count > 1 || period[0] + period[1] + period[2] > 0;
+  return domain->b && !domain->cell_centred && shares_faces && uslip_was_averaged_to_points(grids)
+             ? uslip_average_shared_faces(context, &grids->pool, domain)
+             : USLIP_OK;
+}
+
 uslip_status uslip_join_grids(uslip_context* context, const uslip_processes* processes,
                               const uslip_grid_settings* settings, uslip_grids* grids) {
   USLIP_TRY(uslip_agree(context, processes, uslip_complete_blocks(context, settings, grids)));
-  return create_domain(context, processes, settings, grids);
+  USLIP_TRY(create_domain(context, processes, settings, grids));
+  return join_averages(context, grids);
 }
 
 uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
@@ -216,8 +242,10 @@ uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
   }
   grids->components = (int)uslip_largest_of_all(run->processes, grids->components);
   USLIP_TRY(uslip_together(run, uslip_complete_blocks(run->context, settings, grids)));
+  grids->past = uslip_find_past(run, data, &grids->field);
   uslip_motion motion;
-  USLIP_TRY(take_record(run, data, settings, grids, &motion));
+  bool knows_axes = false;
+  USLIP_TRY(take_record(run, data, settings, grids, &motion, &knows_axes));
   const uslip_geometry recorded = grids->record.geometry;
   const uslip_domain_options given = choose_options(run->processes, grids, settings);
   USLIP_TRY(create_with_fitting_periods(run, settings, grids));
@@ -225,6 +253,8 @@ uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
   USLIP_TRY(uslip_take_periods_from_other_vectors(run, &given, grids, &changed));
   USLIP_TRY(changed ? create_domain(run->context, run->processes, settings, grids) : USLIP_OK);
   warn_of_doubts(run, grids, recorded);
+  uslip_warn_of_sampling(run, settings, grids, knows_axes);
+  USLIP_TRY(settings->ignores_masks ? USLIP_OK : join_averages(run->context, grids));
   USLIP_TRY(uslip_warn_of_lost_holes(run, data, grids));
   return uslip_check_supplied_curl(run, grids, &motion);
 }

@@ -3,6 +3,8 @@
 #include "filters/record.h"
 
 #include "base/values.h"
+#include "filters/past.h"
+#include "uslip/slippage.h"
 #include "uslip/upstream.h"
 
 #include <math.h>
@@ -230,20 +232,32 @@ uslip_status uslip_write_record_of(uslip_run* run, uslip_dataset* output,
 
 /* Some filters and writers keep a composite's field data, others only its leaves'. */
 static const uslip_named_arrays* find_holder(const uslip_dataset* data) {
-  if (has_record(&data->fields)) {
+  const bool is_foreign = uslip_has_foreign_fields(data);
+  if (!is_foreign && has_record(&data->fields)) {
     return &data->fields;
   }
-  if (data->leaf_count > 0 && has_record(&data->leaves->arrays)) {
+  if (!is_foreign && data->leaf_count > 0 && has_record(&data->leaves->arrays)) {
     return &data->leaves->arrays;
   }
   return has_record(&data->upstream_fields) ? &data->upstream_fields : NULL;
 }
 
+const char* uslip_suffix_of_input(const char* name) {
+  const char* suffix = strstr(name, "_input_");
+  return suffix ? suffix : "";
+}
+
+static const uslip_named_array* find_entry(const uslip_named_arrays* holder, int entry,
+                                           const char* suffix) {
+  char name[2 * USLIP_NAME_SIZE];
+  snprintf(name, sizeof name, "%s%s", ENTRIES[entry].name, suffix);
+  return uslip_find_array(holder, name, USLIP_IN_FIELD_DATA);
+}
+
 /* An array that is missing or too short leaves its entry as it is. */
-static void load(const uslip_named_arrays* holder, encoding* stored) {
+static void load(const uslip_named_arrays* holder, const char* suffix, encoding* stored) {
   for (int entry = 0; entry < ENTRY_COUNT; ++entry) {
-    const uslip_named_array* array =
-        uslip_find_array(holder, ENTRIES[entry].name, USLIP_IN_FIELD_DATA);
+    const uslip_named_array* array = find_entry(holder, entry, suffix);
     const int64_t count = array ? uslip_min(uslip_value_count(array), USLIP_NAME_SIZE) : 0;
     for (int64_t n = 0; n < count && count >= ENTRIES[entry].count; ++n) {
       stored->values[entry][n] = uslip_value_at(array, n);
@@ -265,6 +279,19 @@ static const char* label_of(const uslip_leaf* leaf, const char* name) {
   const uslip_named_array* label = uslip_find_array(&leaf->arrays, name, USLIP_IN_LABEL);
   const char* mark = label ? strstr(label->data, LABEL_MARK) : NULL;
   return mark && is_complete(mark) ? mark + strlen(LABEL_MARK) : NULL;
+}
+
+/* Where Sigma was switched off, the next of USlip's rates has the label. */
+static const char* labelled_rate(const uslip_leaf* leaf, const char* rate) {
+  const char* sigma = uslip_quantity_name(USLIP_SIGMA);
+  const bool is_absent = !uslip_find_array(&leaf->arrays, rate, USLIP_ON_POINTS) &&
+                         !uslip_find_array(&leaf->arrays, rate, USLIP_ON_CELLS);
+  for (uslip_quantity other = 0; other < USLIP_QUANTITY_COUNT && is_absent; ++other) {
+    if (strcmp(rate, sigma) == 0 && label_of(leaf, uslip_quantity_name(other))) {
+      return uslip_quantity_name(other);
+    }
+  }
+  return rate;
 }
 
 /* Group Datasets can join the results of runs that had different units. */
@@ -292,14 +319,18 @@ uslip_status uslip_find_record(uslip_run* run, const uslip_dataset* data, const 
                                uslip_found_record* found) {
   encoding stored;
   encode(&(uslip_record){.units = uslip_default_units()}, &stored);
+  rate = rate && data->leaf_count > 0 ? labelled_rate(data->leaves, rate) : rate;
   const char* label = rate && data->leaf_count > 0 ? label_of(data->leaves, rate) : NULL;
   const uslip_named_arrays* holder = find_holder(data);
+  const char* suffix = rate ? uslip_suffix_of_input(rate) : "";
+  const bool is_renamed = suffix[0] && holder && find_entry(holder, UNITS, suffix);
   if (label) {
     scan_label(label, &stored);
   } else if (holder) {
-    load(holder, &stored);
+    load(holder, is_renamed ? suffix : "", &stored);
   }
   found->is_label = uslip_share_first(run->processes, label != NULL, &stored, sizeof stored);
+  found->is_renamed = !found->is_label && uslip_any_process(run->processes, is_renamed);
   found->exists =
       found->is_label || uslip_share_first(run->processes, holder != NULL, &stored, sizeof stored);
   if (stored.values[VERSION][0] > FORMAT_VERSION) {

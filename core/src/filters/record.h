@@ -37,6 +37,9 @@ static inline bool uslip_has_axes(const uslip_record* record) {
   return record->axes[0].span + record->axes[1].span + record->axes[2].span > 0;
 }
 
+/* What Append Attributes has added to the name of an array of a later input. It may be empty. */
+const char* uslip_suffix_of_input(const char* name);
+
 /* Whether they differ in nothing but the resistivity. */
 bool uslip_same_scales(const uslip_units* a, const uslip_units* b);
 
@@ -53,6 +56,7 @@ uslip_status uslip_write_record_of(uslip_run* run, uslip_dataset* output,
 /* A record as it has arrived. It may have been written for a mesh that has since changed. */
 typedef struct {
   bool exists;
+  bool is_renamed; /* Append Attributes gave it the same suffix as the rate */
   bool is_label;
   uslip_record record;
 } uslip_found_record;

@@ -226,7 +226,14 @@ static uslip_status choose_rate(uslip_run* run, const uslip_dataset* input,
   uslip_found_record of_chosen;
   USLIP_TRY(uslip_find_record(run, input, sigma.name, &of_sigma));
   USLIP_TRY(uslip_find_record(run, input, chosen->name, &of_chosen));
-  if (of_chosen.is_label && !uslip_same_scales(&of_sigma.record.units, &of_chosen.record.units)) {
+  const bool is_known = of_chosen.is_label || of_chosen.is_renamed;
+  if (!is_known && uslip_suffix_of_input(chosen->name)[0]) {
+    uslip_warn(run,
+               "Array '%s' (Slippage Array) has lost its units in Append Attributes, and is taken "
+               "to have those of Sigma. To keep them, make its input the first.",
+               chosen->name);
+  }
+  if (is_known && !uslip_same_scales(&of_sigma.record.units, &of_chosen.record.units)) {
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT,
                       "Array '%s' (Slippage Array) is in other units than Sigma. Give the filters "
                       "that made them the same units.",

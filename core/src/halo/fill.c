@@ -110,16 +110,18 @@ static void add_mismatch(const uslip_patch_part* correction, int phi_axis, const
   }
 }
 
-/* Copies the places that hold NaN. */
-static void close_gaps(const int64_t size[3], const double* offered, int components,
-                       const uslip_destination* held) {
+/* Adds to every place, or else copies to those that hold NaN. */
+static void merge(const int64_t size[3], const double* offered, int components, bool adds,
+                  const uslip_destination* held) {
   for (int64_t row = 0; row < size[1] * size[2]; ++row) {
     const int64_t start =
         held->first + row % size[1] * held->stride[1] + row / size[1] * held->stride[2];
     for (int64_t place = start; place < start + size[0]; ++place, offered += components) {
       const bool is_gap = isnan(uslip_get(uslip_as_input(held->array), place * components));
-      for (int c = 0; c < components && is_gap; ++c) {
-        uslip_set(held->array, place * components + c, offered[c]);
+      for (int c = 0; c < components && (adds || is_gap); ++c) {
+        const int64_t n = place * components + c;
+        uslip_set(held->array, n,
+                  offered[c] + (adds ? uslip_get(uslip_as_input(held->array), n) : 0));
       }
     }
   }
@@ -137,8 +139,9 @@ static void receive_and_merge(filling* job, const uslip_patch_part* part, const 
   }
   const uslip_destination packed = uslip_packed_destination(transfer, offered);
   receive(job->gather, from, field, &packed);
-  if (job->gather->rule == USLIP_INTO_GAPS) {
-    close_gaps(transfer->size, offered, field->components, held);
+  if (uslip_asks_all_others(job->gather->rule)) {
+    merge(transfer->size, offered, field->components, job->gather->rule == USLIP_SUM_OF_OTHERS,
+          held);
   } else {
     const uslip_grid* home = &job->gather->domain->grids[job->patch->home];
     add_mismatch(part, uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry)), offered,
@@ -158,7 +161,7 @@ static void fill(void* data, const uslip_patch_part* part) {
                                    .stride = {1, size[0], size[0] * size[1]}};
   for (int f = 0; f < job->gather->field_count; ++f) {
     destination.array = job->arrays[f];
-    if (uslip_range_length(part->corrected) > 0 || job->gather->rule == USLIP_INTO_GAPS) {
+    if (uslip_range_length(part->corrected) > 0 || uslip_asks_all_others(job->gather->rule)) {
       receive_and_merge(job, part, &job->gather->fields[f], &from, &destination);
     } else {
       receive(job->gather, &from, &job->gather->fields[f], &destination);

@@ -32,8 +32,14 @@ typedef enum {
   USLIP_FROM_FINER_SAMPLES,
   /* Every block but the home, the nearest in resolution first. Each fills only the places that
    * still hold NaN, so the caller sets the arrays beforehand. */
-  USLIP_INTO_GAPS
+  USLIP_INTO_GAPS,
+  /* Every block but the home adds its value to what the arrays hold. */
+  USLIP_SUM_OF_OTHERS
 } uslip_donor_rule;
+
+static inline bool uslip_asks_all_others(uslip_donor_rule rule) {
+  return rule == USLIP_INTO_GAPS || rule == USLIP_SUM_OF_OTHERS;
+}
 
 typedef struct {
   const uslip_domain* domain;
@@ -61,8 +67,8 @@ typedef struct {
 
 typedef void (*uslip_transfer_visitor)(void* data, const uslip_patch_part* part);
 
-/* Divides a patch among its donors, in the same order every time. Only USLIP_INTO_GAPS gives a
- * place twice. Corrections come last. */
+/* Divides a patch among its donors, in the same order every time. Only a rule that asks all
+ * others gives a place twice. Corrections come last. */
 uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather,
                               const uslip_patch* patch, uslip_transfer_visitor visit, void* data);
 

@@ -299,7 +299,7 @@ uslip_status uslip_plan_patch(uslip_context* context, const uslip_gather* gather
                 .unclaimed_room = USUAL_MOST,
                 .corrections = corrections,
                 .correction_room = USUAL_MOST};
-  if (gather->rule == USLIP_INTO_GAPS) {
+  if (uslip_asks_all_others(gather->rule)) {
     ask_all_others(&state);
   } else {
     divide(&state);

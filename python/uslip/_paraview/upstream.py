@@ -9,20 +9,39 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkStreamingDemandDrivenPipeline
 
 from .._dataset import Array, Location
+from .._library import encode
 from .from_vtk import label_of, leaves, named_arrays
+from .steps import describe_step
 from .values import view
 
 MARK_ARRAYS = "vtkGhostType", "vtkValidPointMask"
+PROBES = "vtkResampleWithDataSet", "vtkProbeFilter", "vtkPointInterpolator"
+
+Step = tuple[vtkAlgorithm, "vtkDataObject | None"]
 
 
-def _steps_before(algorithm: vtkAlgorithm,
-                  port: int) -> Iterator[tuple[vtkAlgorithm, vtkDataObject | None]]:
+def _is_probe(algorithm: vtkAlgorithm) -> bool:
+    return any(algorithm.IsA(name) for name in PROBES)
+
+
+def _input(algorithm: vtkAlgorithm, port: int, connection: int) -> vtkDataObject | None:
+    return vtkDataObject.GetData(algorithm.GetInputInformation(port, connection))
+
+
+def _connection_of_record(algorithm: vtkAlgorithm, port: int) -> int:
+    """Append Attributes may drop the record of any input but the first."""
+    count = algorithm.GetNumberOfInputConnections(port) if algorithm.IsA("vtkMergeArrays") else 0
+    return next((n for n in range(count) if _record(_input(algorithm, port, n))), 0)
+
+
+def _steps_before(algorithm: vtkAlgorithm, port: int) -> Iterator[Step]:
     """Each algorithm with its output, the nearest first. A probe passes on its second input."""
     while port < algorithm.GetNumberOfInputPorts() and algorithm.GetNumberOfInputConnections(port):
-        output = vtkDataObject.GetData(algorithm.GetInputInformation(port, 0))
-        algorithm = algorithm.GetInputAlgorithm(port, 0)
+        connection = _connection_of_record(algorithm, port)
+        output = _input(algorithm, port, connection)
+        algorithm = algorithm.GetInputAlgorithm(port, connection)
         yield algorithm, output
-        port = int(algorithm.IsA("vtkResampleWithDataSet") or algorithm.IsA("vtkProbeFilter"))
+        port = int(_is_probe(algorithm))
 
 
 def _record(data: vtkDataObject | None) -> list[Array]:
@@ -56,7 +75,7 @@ def _motion(algorithm: vtkAlgorithm) -> np.ndarray:
     return np.array([[transform.GetMatrix().GetElement(i, j) for j in range(3)] for i in range(3)])
 
 
-def _facts_of_time(steps: list[tuple[vtkAlgorithm, vtkDataObject | None]]) -> list[Array]:
+def _facts_of_time(steps: list[Step]) -> list[Array]:
     if not steps or (start := steps[-1][1]) is None:
         return []
     facts = [Array(name, Location.FIELD_DATA, view(array))
@@ -74,14 +93,31 @@ def _facts_of_time(steps: list[tuple[vtkAlgorithm, vtkDataObject | None]]) -> li
     return facts
 
 
+def _is_origin(class_name: str) -> bool:
+    return class_name.startswith("vtkUSlip") and class_name != "vtkUSlipRebuildGrid"
+
+
+def _nearest_record(steps: list[Step], names: list[str]) -> list[Array]:
+    """From a probe on, the field data is that of the mesh, until one of our filters has run."""
+    nearest: list[Array] = []
+    is_foreign = False
+    for (maker, output), name in zip(reversed(steps), reversed(names)):
+        is_foreign = (is_foreign or _is_probe(maker)) and not _is_origin(name)
+        nearest = nearest if is_foreign else _record(output) or nearest
+    return nearest
+
+
 def look_upstream(algorithm: vtkAlgorithm, port: int) -> list[Array]:
     """The `upstream_fields` of an input."""
     steps = list(_steps_before(algorithm, port))
+    names = [type(maker).__name__ if type(maker).__module__ == type(algorithm).__module__
+             else maker.GetClassName() for maker, _ in steps]
+    outputs = [output for _, output in steps]
+    text = "".join(map(describe_step, names, [*outputs[1:], None], outputs))
     motion, is_whole = np.eye(3), False
     marks: list[Array] = []
     for n, (maker, output) in enumerate(steps):
-        kind = type(maker)
-        if kind.__module__ == type(algorithm).__module__ and kind.__name__ != "vtkUSlipRebuildGrid":
+        if _is_origin(names[n]):
             is_whole = True
             break
         if n + 1 == len(steps):
@@ -89,7 +125,7 @@ def look_upstream(algorithm: vtkAlgorithm, port: int) -> list[Array]:
         else:
             motion = motion @ _motion(maker)
             marks = _dropped_marks(steps[n + 1][1], output) or marks
-    return [*next(filter(None, (_record(output) for _, output in steps)), []), *marks,
-            *_facts_of_time(steps),
+    return [*_nearest_record(steps, names), *marks, *_facts_of_time(steps),
+            Array("USlipSteps", Location.FIELD_DATA, np.frombuffer(encode(text), np.uint8)),
             Array("USlipMotion", Location.FIELD_DATA, motion.ravel()),
             Array("USlipMotionIsWhole", Location.FIELD_DATA, np.array([float(is_whole)]))]

@@ -30,6 +30,8 @@ WARNINGS = [
     ("cells / convert / .* / measured", "averaged from cells to points", RIGHT),
     ("cells / convert / before / rates", "averaged from cells to points", RIGHT),
     (f"cells / convert / before / {RATE_USERS}", None, SAID),
+    ("cells / resample / between / (?!rates|measured|footpoints).*", "resampled from cells",
+     SAID),
     (".* / resample / (before / rates|.* / measured)", "has been resampled", SAID),
     (".* / resample / before / .*", None, SAID),
     # A box around a curved grid has holes where the walls were.

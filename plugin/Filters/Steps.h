@@ -1,0 +1,16 @@
+// One step of a pipeline, in the words of uslip/upstream.h.
+#ifndef USlipSteps_h
+#define USlipSteps_h
+
+#include <vtkDataObject.h>
+
+#include <string>
+
+namespace convert {
+
+/// A whole line. The input and the output may be null.
+std::string DescribeStep(const char* className, vtkDataObject* input, vtkDataObject* output);
+
+} // namespace convert
+
+#endif

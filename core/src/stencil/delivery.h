@@ -95,6 +95,17 @@ static inline void deliver_staged(uslip_tile* tile) {
   tile->staged_count = 0;
 }
 
+/* Part of a line cannot be streamed, and writing it holds up later writes until the line is read. */
+LANES_INLINE void prefetch_shared_lines(const uslip_tile* tile, int64_t sample) {
+  for (uint32_t left = tile->job->streams ? tile->wanted : 0; left != 0; left &= left - 1) {
+    const int result = __builtin_ctz(left);
+    const char* at = (char*)tile->job->results[result].data + sample * tile->sample_bytes[result];
+    if ((uintptr_t)at % CACHE_LINE != 0) {
+      __builtin_prefetch(at, 1);
+    }
+  }
+}
+
 /* Tells the kernels where to put a row. With no part that bypasses, it is all tail. */
 LANES_INLINE void open_row(uslip_tile* tile, int64_t j, int64_t k) {
   const int64_t width = uslip_range_length(tile->window[0]);
@@ -104,6 +115,10 @@ LANES_INLINE void open_row(uslip_tile* tile, int64_t j, int64_t k) {
       (grain == 0 && tile->staged_count + width > TILE_WIDTH)) {
     deliver_staged(tile);
     tile->staged_first = first;
+    prefetch_shared_lines(tile, first);
+  }
+  if (j + 1 == tile->window[1].high || width != tile->job->stride[1]) {
+    prefetch_shared_lines(tile, first + width);
   }
   tile->tail_start = tile->staged_count;
   if (grain > 0) {

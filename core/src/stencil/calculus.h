@@ -193,7 +193,7 @@ LANES_INLINE neighbourhood neighbourhood_of(const uslip_tile* tile, const uslip_
   rows.across[1].at_wall = form.at_wall && along_k->count > 2 * form.reach;
 #pragma GCC unroll 8
   for (int n = 0; n <= 2 * form.reach; ++n) {
-    rows.across[0].taps[n] = along_j->offsets[n] * ring->channels * ROW_PITCH;
+    rows.across[0].taps[n] = uslip_ring_row(ring, j + along_j->offsets[n], k) - rows.centre;
     rows.across[1].taps[n] = uslip_ring_row(ring, j, k + along_k->offsets[n]) - rows.centre;
     rows.across[0].weights[n] = along_j->weights[n];
     rows.across[1].weights[n] = along_k->weights[n];

@@ -28,21 +28,20 @@ static void find_window(const tiling* all, int64_t index, uslip_range window[3])
 }
 
 static int64_t values_in(const uslip_ring* ring) {
-  return ring->depth * uslip_range_length(ring->held[1]) * ring->channels * ROW_PITCH;
+  return ring->depth * ring->plane_values;
 }
 
 static void lay_out(uslip_ring* ring, double* values) {
-  const int64_t plane = values_in(ring) / ring->depth;
   for (int64_t n = 0; n < uslip_range_length(ring->held[2]); ++n) {
     ring->planes[n] =
-        n < ring->depth ? values + n * plane + ROW_START : ring->planes[n - ring->depth];
+        n < ring->depth ? values + n * ring->plane_values + ROW_START : ring->planes[n - ring->depth];
   }
 }
 
 /* Zeroed, because vectors overrun the ends of rows, and leftover bits could be slow subnormals. */
 static uslip_status provide_rings(uslip_context* context, uslip_workspace* workspace) {
   uslip_tile* tile = workspace->tile;
-  const int64_t needed = values_in(&tile->inputs) + values_in(&tile->first_pass);
+  const int64_t needed = values_in(&tile->inputs) + values_in(&tile->first_pass) + USLIP_MOST_LANES;
   if (needed > workspace->ring_values) {
     const int64_t values = needed + needed / 4;
     workspace->rings = uslip_pool_take_zeroed(context, &workspace->pool, values, sizeof(double));

@@ -52,6 +52,19 @@ static void plan_bypass(uslip_tile* tile) {
   memset(tile->bypassed_squares, 0, sizeof tile->bypassed_squares);
 }
 
+/* Short rows lie side by side in a channel, which leaves fewer gaps to clog the caches. */
+static void place_rows(const uslip_tile* tile, uslip_ring* ring) {
+  const int64_t columns = uslip_column_of(tile, tile->inputs.held[0].high) + tile->reach;
+  const int vectors = (int)(columns + USLIP_MOST_LANES - 1) / USLIP_MOST_LANES;
+  const int room = ROW_START + vectors * USLIP_MOST_LANES;
+  const int abreast = ROW_PITCH / room;
+  const int count = (int)uslip_range_length(ring->held[1]);
+  for (int n = 0; n < count; ++n) {
+    ring->rows[n] = n / abreast * ring->channels * ROW_PITCH + n % abreast * room;
+  }
+  ring->plane_values = (count + abreast - 1) / abreast * ring->channels * ROW_PITCH;
+}
+
 static void size_rings(uslip_tile* tile) {
   const uslip_range* window = tile->window;
   /* Enough for the stencils at a wall, which reach furthest. */
@@ -63,6 +76,8 @@ static void size_rings(uslip_tile* tile) {
         tile->second_pass ? uslip_stencil_support(axis, window[a], tile->reach) : window[a];
     tile->inputs.held[a] = uslip_stencil_support(axis, tile->first_pass.held[a], tile->reach);
   }
+  place_rows(tile, &tile->inputs);
+  place_rows(tile, &tile->first_pass);
 }
 
 static int thin_axis_of(const uslip_grid* grid) {

@@ -37,6 +37,8 @@ typedef struct {
   int channels;
   int depth;
   uslip_range held[3];                         /* over the whole sweep */
+  int64_t plane_values;
+  int rows[TILE_ROWS + 2 * TILE_HALO]; /* each one's place in a plane */
   double* planes[TILE_PLANES + 2 * TILE_HALO]; /* each one's place in the ring */
 } uslip_ring;
 
@@ -96,7 +98,7 @@ typedef struct uslip_tile {
 
 /* Column 0 of a row's first channel. */
 static inline double* uslip_ring_row(const uslip_ring* ring, int64_t j, int64_t k) {
-  return ring->planes[k - ring->held[2].low] + (j - ring->held[1].low) * ring->channels * ROW_PITCH;
+  return ring->planes[k - ring->held[2].low] + ring->rows[j - ring->held[1].low];
 }
 
 static inline int64_t uslip_column_of(const uslip_tile* tile, int64_t i) {

@@ -58,9 +58,12 @@ static bool is_cliff(const search* job, int64_t row, int64_t i, int step) {
          (has_inside && size_of(vec3_subtract(top, value_at(job, row + i - step))) < low);
 }
 
-static bool row_has_cliff(const search* job, int64_t row) {
+/* The rows lie far apart, so the next is prefetched. */
+static bool row_has_cliff(const search* job, int64_t row, int64_t next_row) {
+  const size_t sample_bytes = 3 * uslip_type_size(job->field.type);
   double before = size_of(vec3_get(job->field, row));
   for (int64_t i = 1; i < job->size[0]; ++i) {
+    __builtin_prefetch((const char*)job->field.data + (next_row + i) * sample_bytes);
     const double size = size_of(vec3_get(job->field, row + i));
     if ((before > CLIFF * size && is_cliff(job, row, i - 1, 1)) ||
         (size > CLIFF * before && is_cliff(job, row, i, -1))) {
@@ -76,7 +79,8 @@ static uslip_status search_plane(uslip_context* context, void* data, int64_t k, 
   search* job = data;
   const int64_t stride = job->size[2] < job->gap ? job->gap : job->gap * job->gap;
   for (int64_t j = k * job->gap % stride; j < job->size[1]; j += stride) {
-    if (row_has_cliff(job, job->size[0] * (j + job->size[1] * k))) {
+    const int64_t row = job->size[0] * (j + job->size[1] * k);
+    if (row_has_cliff(job, row, j + stride < job->size[1] ? row + stride * job->size[0] : row)) {
       job->found = true;
     }
   }

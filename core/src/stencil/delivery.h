@@ -95,7 +95,8 @@ static inline void deliver_staged(uslip_tile* tile) {
   tile->staged_count = 0;
 }
 
-/* Part of a line cannot be streamed, and writing it holds up later writes until the line is read. */
+/* Part of a line cannot be streamed, and writing it holds up later writes until the line is read.
+ */
 LANES_INLINE void prefetch_shared_lines(const uslip_tile* tile, int64_t sample) {
   for (uint32_t left = tile->job->streams ? tile->wanted : 0; left != 0; left &= left - 1) {
     const int result = __builtin_ctz(left);

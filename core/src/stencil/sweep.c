@@ -33,8 +33,8 @@ static int64_t values_in(const uslip_ring* ring) {
 
 static void lay_out(uslip_ring* ring, double* values) {
   for (int64_t n = 0; n < uslip_range_length(ring->held[2]); ++n) {
-    ring->planes[n] =
-        n < ring->depth ? values + n * ring->plane_values + ROW_START : ring->planes[n - ring->depth];
+    ring->planes[n] = n < ring->depth ? values + n * ring->plane_values + ROW_START
+                                      : ring->planes[n - ring->depth];
   }
 }
 

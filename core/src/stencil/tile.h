@@ -36,9 +36,9 @@ typedef enum {
 typedef struct {
   int channels;
   int depth;
-  uslip_range held[3];                         /* over the whole sweep */
+  uslip_range held[3]; /* over the whole sweep */
   int64_t plane_values;
-  int rows[TILE_ROWS + 2 * TILE_HALO]; /* each one's place in a plane */
+  int rows[TILE_ROWS + 2 * TILE_HALO];         /* each one's place in a plane */
   double* planes[TILE_PLANES + 2 * TILE_HALO]; /* each one's place in the ring */
 } uslip_ring;
 

@@ -8,6 +8,7 @@ from astropy.io import fits
 from astropy.wcs import WCS
 from numpy.testing import assert_allclose
 from paraview import simple
+from scipy.io import readsav
 
 import harness
 from formats import cubes, space
@@ -200,9 +201,10 @@ class FITS(Case):
 
 class IDL(Case):
     def test_lists_of_integers(self):
-        lists = named("{}", [axis.astype("i4") for axis in AXES])
-        for compressed in (False, True):
+        for stored, compressed in itertools.product(["i2", "i4"], [False, True]):
+            lists = named("{}", [axis.astype(stored) for axis in AXES])
             path = cubes.write_idl(self.path("sav"), dict(lists, B=B), compressed)
+            assert_allclose(readsav(str(path)).y, AXES[1])
             self.assert_reads(reader(path))
 
 

@@ -32,7 +32,7 @@ typedef struct {
   int rank;
   int64_t size[USLIP_CUBE_HIGHEST_RANK]; /* fastest first */
   uslip_type type;
-  bool has_integers;       /* as wide as that type, which only IDL files list so */
+  int integer_bits;        /* 0, unless it is an IDL list of integers, each as wide as that type */
   int64_t offset;          /* of its values, in the file or else in what `packed` unpacks to */
   uslip_byte_range packed; /* empty unless it is in a compressed record */
   /* Empty unless the file says. */

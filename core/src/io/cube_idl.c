@@ -112,9 +112,9 @@ static uslip_status list_variable(record* at) {
     return USLIP_OK;
   }
   array.type = type == DOUBLE_TYPE ? USLIP_FLOAT64 : USLIP_FLOAT32;
-  array.has_integers = type < SINGLE_TYPE;
+  array.integer_bits = type == SHORT_TYPE ? 16 : type == LONG_TYPE ? 32 : 0;
   USLIP_TRY(flags & ARRAY_FLAG ? take_shape(at, &array) : USLIP_OK);
-  if (array.has_integers && array.rank > 1) {
+  if (array.integer_bits > 0 && array.rank > 1) {
     return USLIP_OK;
   }
   int64_t mark;
@@ -169,11 +169,12 @@ static uslip_status read_array(uslip_context* context, uslip_cube_file* cube,
   USLIP_TRY(array->packed.end == 0 ? uslip_file_read(context, file, offset, count * width, values)
                                    : uslip_zlib_read(context, cube->state, file, array->packed,
                                                      offset, count * width, values));
-  if (!array->has_integers) {
+  if (array->integer_bits == 0) {
     uslip_decode_reals(file, array->type, count, values);
   }
-  for (int64_t i = count - 1; i >= 0 && array->has_integers; --i) {
-    values[i] = uslip_int32_at(file, (const uint8_t*)values + i * width);
+  for (int64_t i = count - 1; i >= 0 && array->integer_bits > 0; --i) {
+    const int32_t word = uslip_int32_at(file, (const uint8_t*)values + i * width);
+    values[i] = array->integer_bits == 16 ? (int16_t)word : word;
   }
   return USLIP_OK;
 }

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import space
 
-IDL_TYPES = {"int32": 3, "float32": 4, "float64": 5}
+IDL_TYPES = {"int16": 2, "int32": 3, "float32": 4, "float64": 5}
 
 
 def buried_charges(x):
@@ -45,8 +45,9 @@ def _idl_variable(name, value, large):
                             *sizes)
     else:
         shape = _integers(8, value.itemsize, value.nbytes, value.size, value.ndim, 0, 0, 8, *sizes)
+    stored = value.astype("u2").astype("u4") if value.dtype == "i2" else value
     return (_idl_text(name) + _integers(IDL_TYPES[value.dtype.name], 0x14) + shape + _integers(7)
-            + value.astype(value.dtype.newbyteorder(">")).tobytes("F"))
+            + stored.astype(stored.dtype.newbyteorder(">")).tobytes("F"))
 
 
 def write_idl(path, variables, compressed=False, large=False):

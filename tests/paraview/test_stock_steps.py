@@ -217,6 +217,16 @@ class Records(Case):
                 np.testing.assert_allclose(array(line_map(later), "Voltage"),
                                            array(line_map(rates), "Voltage"), 1e-6)
 
+    def test_a_loss_of_units_is_said_without_sigma_too(self):
+        for outputs in {"OutputSigma": 0}, {"OutputSigma": 0, "OutputSigmaAlpha": 0}:
+            scaled = simple.Transform(Input=simple.USlip(Input=on_points(), **outputs, **SI))
+            scaled.Transform.Scale = [2, 2, 2]
+            line_map(scaled)
+            self.assert_warned("scaled or reshaped")
+        places = box_points(X, X, Z)
+        line_map(source(rectilinear(X, X, Z, B=gold_hoyle(places), SigmaAlpha=0 * places)))
+        self.assert_warned("'SigmaAlpha' comes with no record")
+
     def test_a_mesh_does_not_lend_its_record_to_another_field(self):
         other = on_points(gold_hoyle)
         probed = simple.ResampleWithDataset(

@@ -154,6 +154,7 @@ static uslip_status take_record(uslip_run* run, const uslip_dataset* data,
                                 const uslip_grid_settings* settings, uslip_grids* grids,
                                 uslip_motion* motion, bool* knows_axes) {
   const char* rate = settings->rate ? settings->rate : "Sigma";
+  rate = strcmp(rate, "Sigma") == 0 && !has_array(run, grids, rate) ? "SigmaAlpha" : rate;
   const bool has_rate = has_array(run, grids, rate);
   const bool has_points = grids->count > 0 && grids->leaves->kind == USLIP_STRUCTURED_GRID;
   uslip_found_record found;
@@ -166,8 +167,8 @@ static uslip_status take_record(uslip_run* run, const uslip_dataset* data,
                                 .motion = motion,
                                 .has_points = uslip_any_process(run->processes, has_points),
                                 .is_resampled = uslip_was_resampled(run, grids),
-                                .rate = has_rate ? settings->rate : NULL,
-                                .needs_scales = settings->needs_scales,
+                                .rate = has_rate && settings->rate ? rate : NULL,
+                                .needs_scales = settings->needs_scales || settings->rate,
                                 .is_surface = settings->options.wall_only};
   uslip_record* record = &grids->record;
   *record = (uslip_record){.units = uslip_default_units()};

@@ -117,7 +117,10 @@ static uslip_status create_tracer(uslip_run* run, uslip_tracing* tracing) {
   tracing->has_sigma = uslip_any_process(lenders, grids->count > 0 && arrays->sigma.data);
   tracing->has_sigma_alpha =
       uslip_any_process(lenders, grids->count > 0 && arrays->sigma_alpha.data);
-  USLIP_TRY(tracing->has_sigma ? uslip_check_rate(run, grids, rate) : USLIP_OK);
+  if (tracing->has_sigma || (tracing->has_sigma_alpha && rate[0])) {
+    USLIP_TRY(uslip_check_rate(run, grids,
+                               tracing->has_sigma ? rate : uslip_quantity_name(USLIP_SIGMA_ALPHA)));
+  }
   return uslip_tracer_create(run->context, grids->domain, arrays, &grids->record.units,
                              &tracing->tracer);
 }

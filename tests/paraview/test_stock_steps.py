@@ -153,6 +153,9 @@ class Averaging(Case):
         for name in "Twist", "Voltage", "Q":
             np.testing.assert_allclose(array(joined, name), array(whole, name), 1e-4)
         self.assertEqual(np.abs(array(blocks[0], "B")).sum(axis=-1).min(), 0)
+        self.assertEqual(self.take_messages(), [])
+        line_map(simple.CellDatatoPointData(Input=group(blocks)))
+        self.assert_warned("ghost cells that hold no data")
 
     def test_cells_made_from_points_may_leave_a_seam_or_a_pole_open(self):
         theta, phi = np.linspace(0, np.pi, 17), np.linspace(0, 2 * np.pi, 33)

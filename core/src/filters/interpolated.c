@@ -97,6 +97,29 @@ bool uslip_was_averaged_to_points(const uslip_grids* grids) {
          (!grids->domain->cell_centred && has_halved_steps(grids->domain));
 }
 
+static bool meets_ghosts(const uslip_grids* grids, int64_t probe) {
+  const uslip_trim* trim = &grids->trims[probe * grids->count / PROBES];
+  const int a = (int)(probe % 3);
+  return probe % 2 ? trim->own[a].high < trim->all[a].high : trim->own[a].low > 0;
+}
+
+bool uslip_has_averaged_bad_ghosts(const uslip_grids* grids) {
+  if (!(grids->past.since_origin & USLIP_AVERAGED_TO_POINTS) || grids->domain->cell_centred) {
+    return false;
+  }
+  double jumps = 0;
+  double probes = 0;
+  for (int64_t probe = 0; probe < PROBES && grids->trims && grids->count > 0; ++probe) {
+    vec3 steps[PLANES - 1];
+    if (meets_ghosts(grids, probe) && take_probe(grids->domain, probe, true, steps)) {
+      const double inside = fmax(vec3_length(steps[1]), vec3_length(steps[2]));
+      jumps += vec3_length(steps[0]) > fmax(0.1, 4 * inside);
+      probes += 1;
+    }
+  }
+  return uslip_sum_of_all(&grids->domain->processes, jumps - 0.1 * probes) > 0;
+}
+
 bool uslip_was_resampled(const uslip_run* run, const uslip_grids* grids) {
   return uslip_any_process(
       run->processes, grids->count > 0 && uslip_every_block_has(grids, USLIP_VALIDITY_ARRAY, 1));

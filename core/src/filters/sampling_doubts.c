@@ -107,6 +107,12 @@ void uslip_warn_of_sampling(const uslip_run* run, const uslip_grid_settings* set
         "wrong. Use the cell data here, and resample only for display.",
         grids->field.name);
   }
+  if (uslip_has_averaged_bad_ghosts(grids)) {
+    uslip_add_sentence(&doubts,
+                       "Cell Data to Point Data has averaged ghost cells that hold no data into "
+                       "'%s', which now jumps at the faces of blocks. Use the cell data here.",
+                       grids->field.name);
+  }
   if (domain->cell_centred && uslip_azimuth_of(domain->geometry) >= 0) {
     note_open_turn(grids, &doubts);
     if (!settings->ignores_masks && has_cells_along_phi(run, grids)) {

@@ -3,11 +3,12 @@
 #include "support/check.h"
 #include "support/ranks.h"
 
-static const int COUNTS[] = {2, 4, 5, 8, 16, 17, MOST_RANKS};
+static const int COUNTS[] = {2, 4, 5, 8, 16, 17, 21};
 
 typedef struct {
   uslip_processes plain;
   int messages;
+  int64_t bytes;
   int mistakes;
   int tasks;
 } record;
@@ -17,21 +18,26 @@ static void count_exchange(void* data, const void* const* send, const int64_t* s
   record* own = data;
   for (int peer = 0; peer < own->plain.count; ++peer) {
     own->messages += send_bytes[peer] > 0;
+    own->bytes += send_bytes[peer];
   }
   own->plain.exchange(own->plain.data, send, send_bytes, receive, receive_bytes);
 }
 
+static int64_t number_for(int from, int to) {
+  return (from + 2 * to) % 3 == 0 ? 0 : 100 * from + to;
+}
+
 static uslip_status use_patterns(uslip_context* context, uslip_processes all, void* data) {
   record* own = (record*)data + all.rank;
-  double items[MOST_RANKS];
+  int64_t items[MOST_RANKS];
   for (int peer = 0; peer < all.count; ++peer) {
-    items[peer] = 100 * all.rank + peer;
+    items[peer] = number_for(all.rank, peer);
   }
-  uslip_transpose(&all, items);
+  uslip_notify(&all, items);
   for (int peer = 0; peer < all.count; ++peer) {
     int sent = all.rank;
     uslip_broadcast(&all, peer, &sent, sizeof sent);
-    own->mistakes += sent != peer || items[peer] != 100 * peer + all.rank ||
+    own->mistakes += sent != peer || items[peer] != number_for(peer, all.rank) ||
                      !uslip_any_process(&all, all.rank == peer);
   }
   own->mistakes += 2 * uslip_sum_of_all(&all, all.rank) != all.count * (all.count - 1);
@@ -85,7 +91,7 @@ static uslip_status ask_unevenly(uslip_context* context, uslip_processes plain, 
 static void check_on_each_count(rank_job job, int tasks) {
   for (size_t n = 0; n < sizeof COUNTS / sizeof *COUNTS; ++n) {
     uslip_context context = {0};
-    record records[MOST_RANKS] = {{{0}, 0, 0, 0}};
+    record records[MOST_RANKS] = {{.messages = 0}};
     check_ok(&context, run_on_ranks(&context, COUNTS[n], job, records));
     for (int rank = 0; rank < COUNTS[n]; ++rank) {
       assert_int_equal(records[rank].mistakes, 0);
@@ -124,12 +130,33 @@ TEST(a_yes_or_no_among_sixteen_takes_six_messages) {
   }
 }
 
+static uslip_status add_and_ask(uslip_context* context, uslip_processes plain, void* data) {
+  record* own = (record*)data + plain.rank;
+  *own = (record){.plain = plain};
+  const uslip_processes counted = {plain.rank, plain.count, count_exchange, own};
+  double question = uslip_sum_of_all(&counted, 1);
+  double answer = NAN;
+  uslip_inquiry inquiries[MOST_RANKS] = {{{0}, {0}}};
+  inquiries[(plain.rank + 21) % plain.count] = (uslip_inquiry){{&question, 1}, {&answer, 1}};
+  return uslip_trade(context, &counted, (uslip_answerer){add_rank, own}, inquiries);
+}
+
+TEST(a_sum_and_a_question_take_less_than_a_number_for_each_rank) {
+  uslip_context context = {0};
+  record records[64];
+  check_ok(&context, run_on_ranks(&context, 64, add_and_ask, records));
+  for (int rank = 0; rank < 64; ++rank) {
+    check_at_most(records[rank].bytes, 63 * sizeof(double));
+  }
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_pattern_reaches_every_rank),
       cmocka_unit_test(ranks_may_ask_as_often_as_they_like),
       cmocka_unit_test(a_fault_among_questions_is_reported_on_all),
       cmocka_unit_test(a_yes_or_no_among_sixteen_takes_six_messages),
+      cmocka_unit_test(a_sum_and_a_question_take_less_than_a_number_for_each_rank),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

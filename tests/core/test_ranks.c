@@ -7,6 +7,7 @@
 
 enum {
   RANKS = 3,
+  MANY_RANKS = 12,
   MODEL_NODES = 3 * 7 * 9
 };
 
@@ -19,8 +20,8 @@ typedef struct {
 
 typedef struct {
   survey* run;
-  int64_t first_block[RANKS + 1]; /* of each rank, and then the number of blocks */
-  findings found[RANKS];
+  int64_t first_block[MANY_RANKS + 1]; /* of each rank, and then the number of blocks */
+  findings found[MANY_RANKS];
 } shared_survey;
 
 static uslip_status carry_footpoint(uslip_context* context, const uslip_wall* wall,
@@ -187,20 +188,25 @@ static void check_same_findings(const findings* found, const findings* alone) {
   }
 }
 
-static void check_as_one_process(int64_t second, int64_t third) {
+/* Frees both surveys. */
+static void check_as_alone(shared_survey* job, int ranks, shared_survey* alone) {
   uslip_context context = {.threads = 1};
+  check_ok(&context, compute_and_use(&context, (uslip_processes){0}, alone));
+  check_ok(&context, run_on_ranks(&context, ranks, compute_and_use, job));
+  check_same_slippage(job->run, alone->run);
+  for (int rank = 0; rank < ranks; ++rank) {
+    check_same_findings(&job->found[rank], &alone->found[0]);
+  }
+  survey_free(alone->run);
+  survey_free(job->run);
+}
+
+static void check_as_one_process(int64_t second, int64_t third) {
   for (int n = 0; n < SCENES; ++n) {
     for (uslip_scheme scheme = USLIP_SECOND_ORDER; scheme <= USLIP_FOURTH_ORDER; ++scheme) {
       shared_survey alone = share(scenes[n], scheme, 4, 4);
       shared_survey job = share(scenes[n], scheme, second, third);
-      check_ok(&context, compute_and_use(&context, (uslip_processes){0}, &alone));
-      check_ok(&context, run_on_ranks(&context, RANKS, compute_and_use, &job));
-      check_same_slippage(job.run, alone.run);
-      for (int rank = 0; rank < RANKS; ++rank) {
-        check_same_findings(&job.found[rank], &alone.found[0]);
-      }
-      survey_free(alone.run);
-      survey_free(job.run);
+      check_as_alone(&job, RANKS, &alone);
     }
   }
 }
@@ -213,6 +219,39 @@ TEST(any_rank_may_have_no_blocks) {
   check_as_one_process(0, 1);
   check_as_one_process(2, 2);
   check_as_one_process(4, 4);
+}
+
+/* Each is one cell thick, so its stencils and the search for the period reach through several. */
+static void thin_slabs(survey* run) {
+  const survey_axis turn = {MANY_RANKS + 1, 0, 2 * USLIP_PI, NULL};
+  run->grid.periodic[0] = true;
+  survey_add_cut(run, (survey_mesh){USLIP_CARTESIAN, .axes = {turn, turn, {7, 0, 2, NULL}}},
+                 (int[]){MANY_RANKS, 1, 1}, wave_b);
+}
+
+/* Each polar cap needs every rank, though the margins of a block need only the next. */
+static void sectors_of_shell(survey* run) {
+  survey_mesh mesh = even_shell(6);
+  mesh.axes[2] = (survey_axis){9 * MANY_RANKS + 1, -2, 2 * USLIP_PI - 2, NULL};
+  survey_add_cut(run, mesh, (int[]){1, 1, MANY_RANKS}, wave_b);
+}
+
+static void wedge_across_zero(survey* run) {
+  survey_mesh mesh = even_shell(6);
+  mesh.axes[2] = (survey_axis){2 * MANY_RANKS + 1, -2, 3, NULL};
+  survey_add_cut(run, mesh, (int[]){1, 1, MANY_RANKS}, wave_b);
+}
+
+TEST(ranks_that_do_not_touch_give_the_bits_of_one_process) {
+  const scene rows[] = {thin_slabs, sectors_of_shell, wedge_across_zero};
+  for (int n = 0; n < 3; ++n) {
+    shared_survey alone = share(rows[n], USLIP_FOURTH_ORDER, MANY_RANKS, MANY_RANKS);
+    shared_survey job = share(rows[n], USLIP_FOURTH_ORDER, 0, 0);
+    for (int rank = 0; rank <= MANY_RANKS; ++rank) {
+      job.first_block[rank] = rank;
+    }
+    check_as_alone(&job, MANY_RANKS, &alone);
+  }
 }
 
 static uslip_status make_scalar_wall(uslip_context* context, uslip_processes processes,
@@ -277,6 +316,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(ranks_give_the_bits_of_one_process),
       cmocka_unit_test(any_rank_may_have_no_blocks),
+      cmocka_unit_test(ranks_that_do_not_touch_give_the_bits_of_one_process),
       cmocka_unit_test(a_rank_with_no_blocks_needs_no_scalars_for_a_wall),
       cmocka_unit_test(bad_input_on_one_rank_is_refused_on_all),
       cmocka_unit_test(ranks_that_all_have_no_blocks_are_refused),

@@ -157,7 +157,8 @@ TEST(blocks_on_ranks_give_the_values_of_the_whole) {
       memcpy(cut->blocks[block].first_index, (int64_t[]){block % 2 * 4, block / 2 * 4, 0},
              sizeof(int64_t[3]));
     }
-    check_ok(&cut->context, run_on_ranks(&cut->context, 3, smooth, &(trial){cut, 0.7}));
+    check_ok(&cut->context,
+             run_on_ranks(&cut->context, n % 2 ? 3 : 16, smooth, &(trial){cut, 0.7}));
     check_at_most(survey_difference(cut, smoothed(whole, 0.7), SMOOTHED), 1e-12);
     survey_free(whole);
     survey_free(cut);

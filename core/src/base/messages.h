@@ -46,8 +46,16 @@ void uslip_broadcast(const uslip_processes* processes, int source, void* data, i
 /* The same, from the first process that `holds` any. False if none does. */
 bool uslip_share_first(const uslip_processes* processes, bool holds, void* data, int64_t bytes);
 
+/* Every process gets the same bits. */
+double uslip_sum_of_all(const uslip_processes* processes, double value);
+
+/* Process p has set the items from starts[p] to starts[p + 1] - 1 of a list, or only item p if
+ * `starts` is null. This gives every process the whole list. */
+void uslip_complete(const uslip_processes* processes, const int64_t* starts, int64_t item_bytes,
+                    void* items);
+
 /* Before, item p is this process's number for process p. Afterwards it is p's number for this one.
- */
-void uslip_transpose(const uslip_processes* processes, double* items);
+ * Zeros do not travel. */
+void uslip_notify(const uslip_processes* processes, int64_t* items);
 
 #endif

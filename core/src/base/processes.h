@@ -8,14 +8,14 @@
 /* Refuses a description that cannot work, and turns a count of 0 into 1. */
 uslip_status uslip_check_processes(uslip_context* context, uslip_processes* processes);
 
-/* Gives every process each one's value, in the order of their ranks. */
-void uslip_collect(const uslip_processes* processes, double value, double* values);
-
 double uslip_largest_of_all(const uslip_processes* processes, double value);
-double uslip_sum_of_all(const uslip_processes* processes, double value);
+double uslip_least_of_all(const uslip_processes* processes, double value);
 
-/* Items are numbered through all processes, of which there are several, and process p has those
- * from starts[p] to starts[p + 1] - 1. This moves them from one such division to another. */
+/* Numbers the items of all processes in the order of their ranks. Process p has those from
+ * starts[p] to starts[p + 1] - 1. */
+void uslip_number_items(const uslip_processes* processes, int64_t count, int64_t* starts);
+
+/* Moves items from one such numbering to another, among several processes. */
 void uslip_redistribute(const uslip_processes* processes, int64_t item_bytes,
                         const int64_t* old_starts, const void* old_items, const int64_t* new_starts,
                         void* new_items);
@@ -36,11 +36,5 @@ static inline uslip_status uslip_agree(uslip_context* context, const uslip_proce
   const uslip_status first = uslip_first_failure(context, processes, status);
   return first != USLIP_OK ? first : status; /* the same thing, but plain to an analyser */
 }
-
-/* Sends outgoing[p] to each process p, and fills incoming[p] from the pool. Fails on all or none.
- */
-uslip_status uslip_exchange_parcels(uslip_context* context, uslip_pool* pool,
-                                    const uslip_processes* processes, const uslip_parcel* outgoing,
-                                    uslip_parcel* incoming);
 
 #endif

@@ -4,6 +4,8 @@
 
 #include "base/status.h"
 
+#include <string.h>
+
 enum {
   HAS_FAILED = 1,
   HAS_QUESTIONS = 2,
@@ -28,7 +30,9 @@ uslip_service* uslip_service_of(const uslip_processes* processes) {
 void uslip_end_service(const uslip_processes* processes, const void* subject) {
   uslip_service* service = uslip_service_of(processes);
   if (service && service->subject == subject) {
-    *service = (uslip_service){.plain = service->plain};
+    service->subject = NULL;
+    service->answerer = (uslip_answerer){0};
+    service->task = (uslip_joint_task){0};
   }
 }
 
@@ -53,11 +57,11 @@ static uslip_status refuse_late(uslip_context* context) {
 
 /* Those of the processes that are asked nothing have an empty parcel. */
 static uslip_status make_room(uslip_context* context, uslip_pool* pool, int count,
-                              const double* lengths, uslip_parcel** parcels) {
+                              const int64_t* lengths, uslip_parcel** parcels) {
   USLIP_NEED(*parcels = uslip_pool_take(context, pool, count, sizeof **parcels));
   for (int peer = 0; peer < count; ++peer) {
     uslip_parcel* parcel = &(*parcels)[peer];
-    parcel->count = (int64_t)lengths[peer];
+    parcel->count = lengths[peer];
     USLIP_NEED(parcel->values = uslip_pool_take(context, pool, parcel->count, sizeof(double)));
   }
   return USLIP_OK;
@@ -92,11 +96,11 @@ static uslip_status trade_in(uslip_context* context, uslip_pool* pool,
                              const uslip_processes* processes, uslip_answerer answerer,
                              const uslip_inquiry* inquiries) {
   const int count = processes->count;
-  double lengths[USLIP_MOST_PROCESSES];
+  int64_t lengths[USLIP_MOST_PROCESSES];
   for (int peer = 0; peer < count; ++peer) {
-    lengths[peer] = (double)inquiry_of(inquiries, peer).question.count;
+    lengths[peer] = inquiry_of(inquiries, peer).question.count;
   }
-  uslip_transpose(processes, lengths);
+  uslip_notify(processes, lengths);
   uslip_parcel* parcels = NULL; /* the others' questions, and then our answers */
   const uslip_status status = make_room(context, pool, count, lengths, &parcels);
   USLIP_TRY(share_failure(context, processes, status));
@@ -159,8 +163,31 @@ uslip_status uslip_call_joint_task(uslip_context* context, const uslip_processes
   return status;
 }
 
+bool uslip_do_in_passing(const uslip_processes* processes, uslip_step step, void* data) {
+  uslip_service* service = uslip_service_of(processes);
+  if (service->deferred == USLIP_OK) {
+    const uslip_status status = step(&service->aside, data); /* which may itself defer one */
+    service->deferred = status != USLIP_OK ? status : service->deferred;
+  }
+  return service->deferred == USLIP_OK;
+}
+
+uslip_status uslip_deferred_failure(uslip_context* context, const uslip_processes* processes) {
+  const uslip_service* service = uslip_service_of(processes);
+  if (!service || service->deferred == USLIP_OK) {
+    return USLIP_OK;
+  }
+  memmove(context->message, service->aside.message, sizeof context->message);
+  return service->deferred;
+}
+
 uslip_status uslip_first_failure(uslip_context* context, const uslip_processes* processes,
                                  uslip_status status) {
+  const uslip_status deferred = uslip_deferred_failure(context, processes);
+  if (deferred != USLIP_OK) {
+    status = deferred;
+    uslip_service_of(processes)->deferred = USLIP_OK;
+  }
   for (bool some_work = processes->count > 1; some_work;) {
     const int signal = status == USLIP_OK ? 0 : HAS_FAILED;
     some_work = attend_round(context, processes, signal, NULL, &status) & ~HAS_FAILED;

@@ -24,9 +24,11 @@ typedef struct {
   void* data;
 } uslip_answerer;
 
+typedef uslip_status (*uslip_step)(uslip_context* context, void* data);
+
 /* Collective work that one process may find it needs. */
 typedef struct {
-  uslip_status (*run)(uslip_context* context, void* data);
+  uslip_step run;
   void* data;
 } uslip_joint_task;
 
@@ -35,6 +37,8 @@ typedef struct {
   const void* subject; /* what the other two are about; null if there is nothing to ask */
   uslip_answerer answerer;
   uslip_joint_task task;
+  uslip_context aside;   /* for steps that are done in passing */
+  uslip_status deferred; /* the first failure of those, until it is reported */
 } uslip_service;
 
 /* The same processes, with a service that every agreement among them attends to. The service keeps
@@ -55,6 +59,13 @@ uslip_status uslip_trade(uslip_context* context, const uslip_processes* processe
 uslip_status uslip_ask(uslip_context* context, const uslip_processes* processes,
                        const uslip_inquiry* inquiries);
 uslip_status uslip_call_joint_task(uslip_context* context, const uslip_processes* processes);
+
+/* For a step, which may ask, in the midst of work that has no way to fail. False after a failure,
+ * which the next agreement reports in place of any other. Until then no such step is tried. */
+bool uslip_do_in_passing(const uslip_processes* processes, uslip_step step, void* data);
+
+/* That failure, for work whose results would outlast it. */
+uslip_status uslip_deferred_failure(uslip_context* context, const uslip_processes* processes);
 
 /* Collective. Answers until all have come, and gives the status and message of the first failure.
  */

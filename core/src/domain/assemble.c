@@ -2,7 +2,7 @@
 #include "domain/assemble.h"
 #include "base/processes.h"
 #include "base/status.h"
-#include "domain/block_tree.h"
+#include "domain/directory.h"
 
 #include <string.h>
 
@@ -80,10 +80,10 @@ static uslip_status assemble(uslip_context* context, uslip_assembly* assembly,
   USLIP_TRY(uslip_agree(context, processes, start(context, assembly, domain)));
   USLIP_TRY(take_field(context, assembly->blocks, domain));
   USLIP_TRY(uslip_choose_geometry(context, assembly, domain));
-  USLIP_TRY(uslip_share_meshes(context, assembly, domain));
+  USLIP_TRY(uslip_number_blocks(context, domain));
   USLIP_TRY(uslip_place_meshes(context, assembly, domain));
   USLIP_TRY(uslip_make_grids(context, assembly, domain));
-  return uslip_agree(context, processes, uslip_build_block_tree(context, domain));
+  return uslip_share_bounds(context, domain);
 }
 
 uslip_status uslip_assemble(uslip_context* context, const uslip_block* blocks, int64_t block_count,

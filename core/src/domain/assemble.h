@@ -9,7 +9,6 @@ typedef struct {
   int coordinate[3];
   int64_t size[3];
   double* values[3];
-  vec3 corners[8]; /* positions, with the first axis in the lowest bit */
 } uslip_mesh;
 
 typedef struct {
@@ -17,23 +16,18 @@ typedef struct {
   const uslip_domain_options* options;
   uslip_pool scratch;
   uslip_mesh* local_meshes;
-  uslip_mesh* meshes; /* of all processes */
-  bool is_rounded;    /* their values were fitted to points of few digits, or in a frame */
+  bool is_rounded; /* their values were fitted to points of few digits, or in a frame */
 } uslip_assembly;
 
 /* Sets the geometry, its frame and the local meshes. */
 uslip_status uslip_choose_geometry(uslip_context* context, uslip_assembly* assembly,
                                    uslip_domain* domain);
 
-/* Sets the meshes, the number of blocks and their owners. */
-uslip_status uslip_share_meshes(uslip_context* context, uslip_assembly* assembly,
-                                uslip_domain* domain);
-
 /* Lines the meshes up: phi by whole turns, curvilinear indices by whole blocks. */
 uslip_status uslip_place_meshes(uslip_context* context, uslip_assembly* assembly,
                                 uslip_domain* domain);
 
-/* Sets the grids as far as their own samples, the walls and the symmetries. */
+/* Sets the local grids as far as their own samples, the walls and the symmetries. */
 uslip_status uslip_make_grids(uslip_context* context, uslip_assembly* assembly,
                               uslip_domain* domain);
 

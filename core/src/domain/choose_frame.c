@@ -1,11 +1,9 @@
-/* Every process sends sketches of some of its blocks to all, and then makes the same fits. */
+/* The processes share sketches of a few blocks, and then make the same fits. */
 #include "domain/choose_frame.h"
 
 #include "base/processes.h"
 #include "base/status.h"
 #include "geometry/fit_frame.h"
-
-#include <string.h>
 
 enum {
   ENOUGH_SKETCHES = 24,
@@ -13,41 +11,28 @@ enum {
 };
 
 typedef struct {
-  uslip_parcel* parcels; /* one to each process, and then one from each */
   uslip_sketch* sketches;
   int64_t count;
 } collection;
 
-static uslip_status sketch_own_blocks(uslip_context* context, uslip_assembly* assembly,
-                                      const uslip_domain* domain, collection* all) {
-  const int processes = domain->processes.count;
-  const int64_t count = uslip_min(domain->local_count, uslip_max(ENOUGH_SKETCHES / processes, 1));
-  uslip_sketch* own = uslip_pool_take(context, &assembly->scratch, count, sizeof *own);
-  USLIP_NEED(own);
-  for (int64_t n = 0; n < count; ++n) {
-    uslip_sketch_block(&assembly->blocks[n * domain->local_count / count], &own[n]);
-  }
-  all->parcels = uslip_pool_take(context, &assembly->scratch, 2 * processes, sizeof(uslip_parcel));
-  USLIP_NEED(all->parcels);
-  for (int peer = 0; peer < processes; ++peer) {
-    all->parcels[peer] = (uslip_parcel){(double*)own, count * SKETCH_VALUES};
-  }
-  all->sketches =
-      uslip_pool_take(context, &assembly->scratch, ENOUGH_SKETCHES + processes, sizeof *own);
-  return all->sketches ? USLIP_OK : USLIP_OUT_OF_MEMORY;
-}
-
+/* The blocks are evenly spaced in the list of all, however that is divided. */
 static uslip_status collect(uslip_context* context, uslip_assembly* assembly,
                             const uslip_domain* domain, collection* all) {
   const uslip_processes* processes = &domain->processes;
-  USLIP_TRY(uslip_agree(context, processes, sketch_own_blocks(context, assembly, domain, all)));
-  uslip_parcel* received = all->parcels + processes->count;
-  USLIP_TRY(uslip_exchange_parcels(context, &assembly->scratch, processes, all->parcels, received));
-  for (int peer = 0; peer < processes->count; ++peer) {
-    memcpy(all->sketches + all->count, received[peer].values,
-           received[peer].count * sizeof(double));
-    all->count += received[peer].count / SKETCH_VALUES;
+  int64_t starts[USLIP_MOST_PROCESSES + 1];
+  uslip_number_items(processes, domain->local_count, starts);
+  const int64_t blocks = starts[processes->count];
+  all->count = uslip_min(blocks, ENOUGH_SKETCHES);
+  all->sketches = uslip_pool_take(context, &assembly->scratch, all->count, sizeof(uslip_sketch));
+  USLIP_TRY(uslip_agree(context, processes, all->sketches ? USLIP_OK : USLIP_OUT_OF_MEMORY));
+  const int64_t first = starts[processes->rank];
+  for (int peer = 0; peer <= processes->count; ++peer) {
+    starts[peer] = (starts[peer] * all->count + blocks - 1) / blocks;
   }
+  for (int64_t n = starts[processes->rank]; n < starts[processes->rank + 1]; ++n) {
+    uslip_sketch_block(&assembly->blocks[n * blocks / all->count - first], &all->sketches[n]);
+  }
+  uslip_complete(processes, starts, sizeof(uslip_sketch), all->sketches);
   return USLIP_OK;
 }
 

@@ -32,14 +32,17 @@ struct uslip_domain {
   bool symmetric[3]; /* one sample stands for every value; along phi, vectors turn with it */
   double low[3];     /* the outermost samples; phi starts anywhere, but low < high */
   double high[3];
+  double edges[3][2]; /* the lowest and the highest place that the meshes cover */
   /* Whether the polar axis lies at the low and the high end of theta (or of a cylinder's r), on the
    * samples or in a cap that they leave open. Lines go on through it: it is no wall. */
   bool pole[2];
   bool is_ball; /* a whole sphere whose r starts at its centre, which is then no wall either */
   uslip_side sides[3][2]; /* the same for a curvilinear grid; see collapse.h */
 
-  /* Every process knows every grid, but holds the arrays of its own blocks only. Lists with one
-   * item per block have local_count items, and grids[first_local] is the first of them. */
+  /* A process holds the arrays of its own blocks only. Lists with one item per block have
+   * local_count items, and grids[first_local] is the first of them. The next three lists are
+   * numbered through all processes, but are set only for the local blocks, for block 0, and for
+   * those that a search has found (directory.h). So never loop over all blocks. */
   uslip_processes processes;
   int64_t block_count;
   int64_t first_local;
@@ -52,8 +55,12 @@ struct uslip_domain {
   uslip_input* b;        /* one per block; null on every process if the blocks have no B */
   uslip_input* points;   /* the same, if the domain is curvilinear; otherwise null */
   const uint8_t** masks; /* the same, if any process has a mask; see mask.h */
-  struct uslip_block_tree* tree;
+  struct uslip_directory* directory;
 };
+
+static inline bool uslip_is_local(const uslip_domain* domain, int64_t block) {
+  return block >= domain->first_local && block < domain->first_local + domain->local_count;
+}
 
 static inline bool uslip_is_finer(const uslip_domain* domain, int64_t block, int64_t than) {
   return domain->refinement[block] > domain->refinement[than];
@@ -86,7 +93,8 @@ uslip_status uslip_require_field(uslip_context* context, const uslip_domain* dom
 
 /* The finest block whose mesh covers a point, or -1 if none does. Periodic coordinates are moved
  * by whole periods into that block; across a periodic gap, the block may lie up to a cell away.
- * Symmetric coordinates are ignored. Safe to call from many threads. */
+ * Symmetric coordinates are ignored. Safe to call from many threads. For a point that no local
+ * block is near, see directory.h. */
 int64_t uslip_domain_find_block(const uslip_domain* domain, vec3* coordinates);
 
 /* Copies a window of one block's known indices into `values`, first index fastest and components

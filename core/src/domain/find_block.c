@@ -25,8 +25,10 @@ static void consider(void* data, const uslip_image* image) {
       }
     }
   }
-  if (query->best.block < 0 || covers > query->best_covers ||
-      (covers == query->best_covers && uslip_is_finer(domain, image->block, query->best.block))) {
+  const uslip_image* best = &query->best;
+  if (best->block < 0 || covers > query->best_covers ||
+      (covers == query->best_covers && !uslip_is_finer(domain, best->block, image->block) &&
+       (uslip_is_finer(domain, image->block, best->block) || uslip_wins_tie(image, best)))) {
     query->best = *image;
     query->best_covers = covers;
   }
@@ -34,10 +36,7 @@ static void consider(void* data, const uslip_image* image) {
 
 int64_t uslip_domain_find_block(const uslip_domain* domain, vec3* coordinates) {
   lookup query = {.domain = domain, .point = *coordinates, .best = {.block = -1}};
-  uslip_box box;
-  for (int c = 0; c < 3; ++c) {
-    box.along[c] = (uslip_interval){coordinates->e[c], coordinates->e[c]};
-  }
+  const uslip_box box = uslip_box_at(*coordinates);
   uslip_visit_images(domain, &box, consider, &query);
   *coordinates = vec3_subtract(*coordinates, query.best.shift);
   return query.best.block;

@@ -33,7 +33,8 @@ static uslip_status make_axis(uslip_context* context, uslip_domain* domain, cons
   const double* nodes = mesh->values[a];
   const bool centres = domain->cell_centred && mesh->size[a] > 1;
   const int64_t size = mesh->size[a] - centres;
-  double* values = uslip_pool_take(context, &domain->pool, size + 2 * USLIP_MARGIN, sizeof(double));
+  double* values =
+      uslip_pool_take_zeroed(context, &domain->pool, size + 2 * USLIP_MARGIN, sizeof(double));
   USLIP_NEED(values);
   values += USLIP_MARGIN;
   double finest = INFINITY;
@@ -113,18 +114,16 @@ static double log2_of_cell_volume(const uslip_mesh* mesh) {
 }
 
 /* Whole numbers, so that rounding in the nodes never makes one of two like blocks the finer. */
-static uslip_status find_refinement(uslip_context* context, const uslip_mesh* meshes,
-                                    uslip_domain* domain) {
-  domain->refinement = uslip_pool_take(context, &domain->pool, domain->block_count, sizeof(int));
-  USLIP_NEED(domain->refinement);
+static void find_refinement(const uslip_mesh* meshes, uslip_domain* domain) {
   double coarsest = -INFINITY;
-  for (int64_t n = 0; n < domain->block_count; ++n) {
+  for (int64_t n = 0; n < domain->local_count; ++n) {
     coarsest = fmax(coarsest, log2_of_cell_volume(&meshes[n]));
   }
-  for (int64_t n = 0; n < domain->block_count; ++n) {
-    domain->refinement[n] = (int)lround(coarsest - log2_of_cell_volume(&meshes[n]));
+  coarsest = uslip_largest_of_all(&domain->processes, coarsest);
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    domain->refinement[domain->first_local + n] =
+        (int)lround(coarsest - log2_of_cell_volume(&meshes[n]));
   }
-  return USLIP_OK;
 }
 
 /* How far apart two blocks may put the same place, if their points had six digits. */
@@ -142,26 +141,35 @@ static double rounding_of_floats(const uslip_domain* domain, int coordinate) {
   return 8 * FLT_EPSILON * fmax(least, largest);
 }
 
+static uslip_interval hull(uslip_interval a, uslip_interval b) {
+  return (uslip_interval){fmin(a.low, b.low), fmax(a.high, b.high)};
+}
+
 static void find_walls(uslip_domain* domain, int coordinate) {
-  uslip_interval all = {INFINITY, -INFINITY};
-  for (int64_t n = 0; n < domain->block_count; ++n) {
-    const uslip_axis* axis = uslip_block_axis(domain, n, coordinate);
-    const uslip_interval span = uslip_axis_span(axis);
-    all = (uslip_interval){fmin(all.low, span.low), fmax(all.high, span.high)};
+  uslip_interval samples = {INFINITY, -INFINITY};
+  uslip_interval meshes = samples;
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    const uslip_axis* axis = uslip_block_axis(domain, domain->first_local + n, coordinate);
+    samples = hull(samples, uslip_axis_span(axis));
+    meshes = hull(meshes, (uslip_interval){axis->edges[0], axis->edges[1]});
   }
-  domain->low[coordinate] = all.low;
-  domain->high[coordinate] = all.high;
+  const uslip_processes* processes = &domain->processes;
+  domain->low[coordinate] = uslip_least_of_all(processes, samples.low);
+  domain->high[coordinate] = uslip_largest_of_all(processes, samples.high);
+  domain->edges[coordinate][0] = uslip_least_of_all(processes, meshes.low);
+  domain->edges[coordinate][1] = uslip_largest_of_all(processes, meshes.high);
 }
 
 static void find_symmetry(uslip_domain* domain, int coordinate, double rounding) {
-  bool thin = true;
-  for (int64_t n = 0; n < domain->block_count; ++n) {
-    uslip_axis* axis = &domain->grids[n].axes[uslip_grid_axis_of(&domain->grids[n], coordinate)];
+  bool thick = false;
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    uslip_grid* grid = &domain->grids[domain->first_local + n];
+    uslip_axis* axis = &grid->axes[uslip_grid_axis_of(grid, coordinate)];
     axis->rounding = fmin(axis->rounding, rounding);
-    thin &= axis->size == 1;
+    thick |= axis->size > 1;
   }
-  domain->symmetric[coordinate] =
-      thin && domain->high[coordinate] - domain->low[coordinate] <= rounding;
+  domain->symmetric[coordinate] = domain->high[coordinate] - domain->low[coordinate] <= rounding &&
+                                  !uslip_any_process(&domain->processes, thick);
 }
 
 /* The largest part of any offset from the first point that lies across the given unit vectors. */
@@ -195,7 +203,7 @@ static bool allows_symmetry(const uslip_domain* domain, int coordinate) {
   }
   bool allowed = !domain->symmetric[(coordinate + 1) % 3]; /* the chain rule needs a plane */
   if (domain->geometry == USLIP_CARTESIAN) {
-    return allowed || uslip_grid_is_plain_box(&domain->grids[0]);
+    return allowed || !uslip_is_local(domain, 0) || uslip_grid_is_plain_box(domain->grids);
   }
   for (int64_t n = 0; n < domain->local_count && allowed; ++n) {
     allowed = is_flat(&domain->grids[domain->first_local + n]);
@@ -216,22 +224,22 @@ static uslip_status check_symmetries(uslip_context* context, const uslip_domain*
   return USLIP_OK;
 }
 
-static uslip_status make_all(uslip_context* context, const uslip_assembly* assembly,
+static uslip_status make_own(uslip_context* context, const uslip_assembly* assembly,
                              uslip_domain* domain) {
-  const int64_t count = domain->block_count;
-  domain->grids = uslip_pool_take_zeroed(context, &domain->pool, count, sizeof(uslip_grid));
-  USLIP_NEED(domain->grids);
-  for (int64_t n = 0; n < count; ++n) {
-    domain->grids[n].geometry = domain->geometry;
-    domain->grids[n].frame = domain->frame;
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    uslip_grid* grid = &domain->grids[domain->first_local + n];
+    *grid = (uslip_grid){.geometry = domain->geometry, .frame = domain->frame};
     for (int a = 0; a < 3; ++a) {
-      USLIP_TRY(make_axis(context, domain, &assembly->meshes[n], a, &domain->grids[n].axes[a]));
+      USLIP_TRY(make_axis(context, domain, &assembly->local_meshes[n], a, &grid->axes[a]));
     }
   }
-  USLIP_TRY(find_refinement(context, assembly->meshes, domain));
-  if (domain->geometry == USLIP_CURVILINEAR) {
-    USLIP_TRY(list_points(context, assembly, domain));
-  }
+  return domain->geometry == USLIP_CURVILINEAR ? list_points(context, assembly, domain) : USLIP_OK;
+}
+
+uslip_status uslip_make_grids(uslip_context* context, uslip_assembly* assembly,
+                              uslip_domain* domain) {
+  USLIP_TRY(uslip_agree(context, &domain->processes, make_own(context, assembly, domain)));
+  find_refinement(assembly->local_meshes, domain);
   for (int coordinate = 0; coordinate < 3; ++coordinate) {
     find_walls(domain, coordinate);
   }
@@ -240,10 +248,7 @@ static uslip_status make_all(uslip_context* context, const uslip_assembly* assem
                   assembly->is_rounded ? rounding_of_fit(domain, c)
                                        : rounding_of_floats(domain, c));
   }
-  return assembly->options->wall_only ? USLIP_OK : check_symmetries(context, domain);
-}
-
-uslip_status uslip_make_grids(uslip_context* context, uslip_assembly* assembly,
-                              uslip_domain* domain) {
-  return uslip_agree(context, &domain->processes, make_all(context, assembly, domain));
+  return assembly->options->wall_only
+             ? USLIP_OK
+             : uslip_agree(context, &domain->processes, check_symmetries(context, domain));
 }

@@ -4,6 +4,7 @@
 #include "domain/neighbours.h"
 
 #include "base/parallel.h"
+#include "base/status.h"
 #include "domain/block_tree.h"
 
 /* A walk away from one face of a block. */
@@ -66,7 +67,10 @@ static void consider_samples(walk* path, const uslip_image* image) {
   const double distance = path->heading * (other->values[index] - at);
   const double widest =
       USLIP_WIDEST_GAP * fmax(path->spacing, uslip_axis_end_spacing(other, near_end));
-  if (gap <= widest && distance < path->aligned_distance) {
+  const bool is_nearest =
+      distance < path->aligned_distance ||
+      (distance == path->aligned_distance && uslip_wins_tie(image, &path->aligned));
+  if (gap <= widest && is_nearest) {
     path->aligned = *image;
     path->aligned_index = index;
     path->aligned_distance = distance;
@@ -258,10 +262,10 @@ static void link_block(uslip_domain* domain, int64_t block) {
     if (axis->cycle > 0) {
       uslip_wrap_margins(axis, domain->period[axis->coordinate], values);
     } else {
-      axis->known.low -=
-          uslip_continue_axis(domain, block, a, -1, USLIP_MARGIN, INFINITY, values - 1);
-      axis->known.high +=
-          uslip_continue_axis(domain, block, a, 1, USLIP_MARGIN, INFINITY, values + axis->size);
+      axis->known.low =
+          -uslip_continue_axis(domain, block, a, -1, USLIP_MARGIN, INFINITY, values - 1);
+      axis->known.high = axis->size + uslip_continue_axis(domain, block, a, 1, USLIP_MARGIN,
+                                                          INFINITY, values + axis->size);
     }
   }
 }
@@ -273,12 +277,13 @@ static uslip_status link_own(uslip_context* context, void* data, int64_t index, 
   return USLIP_OK;
 }
 
-uslip_status uslip_link_neighbours(uslip_context* context, uslip_domain* domain) {
-  return uslip_parallel_for(context, (uslip_stage){0, 0}, domain->local_count, link_own, domain);
+static uslip_status link_all(uslip_context* context, void* domain) {
+  const int64_t count = ((const uslip_domain*)domain)->local_count;
+  return uslip_parallel_for(context, (uslip_stage){0, 0}, count, link_own, domain);
 }
 
-void uslip_link_other_blocks(uslip_domain* domain) {
-  for (int64_t n = 0; n < domain->block_count - domain->local_count; ++n) {
-    link_block(domain, n < domain->first_local ? n : n + domain->local_count);
-  }
+uslip_status uslip_link_neighbours(uslip_context* context, uslip_domain* domain) {
+  USLIP_TRY(uslip_meet_neighbours(context, domain));
+  USLIP_TRY(uslip_explore(context, domain, link_all, domain));
+  return uslip_renew_grids(context, domain);
 }

@@ -18,10 +18,7 @@ bool uslip_falls_short(const uslip_domain* domain, const uslip_axis* axis, uslip
 /* Fills the margins of an axis that has a cycle. `values` is its own, with room for them. */
 void uslip_wrap_margins(uslip_axis* axis, double period, double* values);
 
-/* Sets the known range, the margins and the cycle of every local block's axes. */
+/* Collective. Sets the known range, the margins and the cycle of every block's axes. */
 uslip_status uslip_link_neighbours(uslip_context* context, uslip_domain* domain);
-
-/* The same for the blocks of all other processes. */
-void uslip_link_other_blocks(uslip_domain* domain);
 
 #endif

@@ -17,22 +17,38 @@ static double outer_sample(const uslip_axis* axis, int end) {
   return end == 1 ? span.high : span.low;
 }
 
+static const uslip_axis* local_axis(const uslip_domain* domain, int64_t local, int coordinate) {
+  return uslip_block_axis(domain, domain->first_local + local, coordinate);
+}
+
 /* Blocks that reach beyond the end are patches that uslip_without_overhang has passed over. */
+static bool overhangs(const uslip_axis* axis, int end, double sample) {
+  return (end == 1 ? 1 : -1) * (outer_sample(axis, end) - sample) > axis->rounding;
+}
+
 static domain_end end_of(const uslip_domain* domain, int coordinate, int end) {
+  const uslip_processes* processes = &domain->processes;
   const double sign = end == 1 ? 1 : -1;
-  domain_end found = {end == 1 ? domain->high[coordinate] : domain->low[coordinate],
-                      -sign * INFINITY, 0, 0};
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
-    const double beyond = sign * (axis->edges[end] - found.edge);
-    const bool overhangs = sign * (outer_sample(axis, end) - found.sample) > axis->rounding;
-    if (beyond >= -axis->rounding && !overhangs) {
-      const double spacing = uslip_axis_end_spacing(axis, end);
-      found.spacing = beyond > axis->rounding ? spacing : fmax(found.spacing, spacing);
-      found.edge = beyond > 0 ? axis->edges[end] : found.edge;
-      found.rounding = axis->rounding;
+  domain_end found = {.sample = end == 1 ? domain->high[coordinate] : domain->low[coordinate]};
+  double farthest = -INFINITY;
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    const uslip_axis* axis = local_axis(domain, n, coordinate);
+    if (!overhangs(axis, end, found.sample)) {
+      farthest = fmax(farthest, sign * axis->edges[end]);
     }
   }
+  farthest = uslip_largest_of_all(processes, farthest);
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    const uslip_axis* axis = local_axis(domain, n, coordinate);
+    if (!overhangs(axis, end, found.sample) &&
+        sign * axis->edges[end] >= farthest - axis->rounding) {
+      found.spacing = fmax(found.spacing, uslip_axis_end_spacing(axis, end));
+      found.rounding = fmax(found.rounding, axis->rounding);
+    }
+  }
+  found.edge = sign * farthest;
+  found.spacing = uslip_largest_of_all(processes, found.spacing);
+  found.rounding = uslip_largest_of_all(processes, found.rounding);
   return found;
 }
 
@@ -77,15 +93,17 @@ static bool reaches_centre(const uslip_domain* domain) {
 static double sample_near(const uslip_domain* domain, int coordinate, double value,
                           double spacing) {
   const uslip_interval near = {value - 0.01 * spacing, value + 0.01 * spacing};
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
+  double sample = NAN;
+  for (int64_t n = 0; n < domain->local_count && isnan(sample); ++n) {
+    const uslip_axis* axis = local_axis(domain, n, coordinate);
     const uslip_range found = uslip_indices_within(axis->values, axis->size, near);
     if (uslip_range_length(found) > 0) {
-      const double sample = axis->values[found.low];
-      return fabs(sample - value) <= axis->rounding ? value : sample;
+      sample = axis->values[found.low];
+      sample = fabs(sample - value) <= axis->rounding ? value : sample;
     }
   }
-  return NAN;
+  uslip_share_first(&domain->processes, !isnan(sample), &sample, sizeof sample);
+  return sample;
 }
 
 /* A period may leave a gap of about one cell after the last sample, or end on a sample. */
@@ -122,7 +140,7 @@ bool uslip_block_is_at_end(const uslip_domain* domain, int64_t block, int coordi
 static double share_covered(const uslip_domain* domain, int coordinate, const domain_end* side,
                             int end) {
   double covered = 0;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
+  for (int64_t block = domain->first_local; uslip_is_local(domain, block); ++block) {
     const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
     double share = fabs(axis->edges[end] - side->edge) <= axis->rounding;
     for (int n = 1; n < 3 && share > 0; ++n) {
@@ -133,50 +151,55 @@ static double share_covered(const uslip_domain* domain, int coordinate, const do
     }
     covered += share;
   }
-  return covered;
+  return uslip_sum_of_all(&domain->processes, covered);
 }
 
-/* The axis that reaches farthest, of those that are clearly coarser than an end's own. */
-static const uslip_axis* outermost_coarser(const uslip_domain* domain, int coordinate,
-                                           const domain_end* side, int end) {
+/* The end of the block that reaches farthest, of those that are clearly coarser than an end's own.
+ * False if there is none. */
+static bool find_coarser_end(const uslip_domain* domain, int coordinate, const domain_end* side,
+                             int end, domain_end* best) {
   const double sign = end == 1 ? 1 : -1;
-  const uslip_axis* best = NULL;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
-    if (uslip_axis_end_spacing(axis, end) > 1.4 * side->spacing &&
-        (!best || sign * (axis->edges[end] - best->edges[end]) > 0)) {
-      best = axis;
+  double own = -INFINITY;
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    const uslip_axis* axis = local_axis(domain, n, coordinate);
+    const double spacing = uslip_axis_end_spacing(axis, end);
+    if (spacing > 1.4 * side->spacing && sign * axis->edges[end] > own) {
+      own = sign * axis->edges[end];
+      *best = (domain_end){outer_sample(axis, end), axis->edges[end], spacing, axis->rounding};
     }
   }
-  return best;
+  const double farthest = uslip_largest_of_all(&domain->processes, own);
+  return farthest > -INFINITY &&
+         uslip_share_first(&domain->processes, own == farthest, best, sizeof *best);
 }
 
 /* Whether a block at the end has a value of the coordinate well within it. */
 static bool end_reaches_over(const uslip_domain* domain, int coordinate, int end, double value) {
   bool reaches = false;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
+  for (int64_t block = domain->first_local; uslip_is_local(domain, block); ++block) {
     const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
     reaches |= uslip_block_is_at_end(domain, block, coordinate, end) &&
                value > axis->edges[0] + axis->rounding && value < axis->edges[1] - axis->rounding;
   }
-  return reaches;
+  return uslip_any_process(&domain->processes, reaches);
 }
 
 /* Moves an end back to the next coarser level, if only a patch on that level reaches farther: into
  * the gap at the seam, or over a part of the side. */
 static bool draw_in_end(uslip_domain* domain, int coordinate, int end, bool whole_sides) {
   const domain_end side = end_of(domain, coordinate, end);
-  const uslip_axis* base = outermost_coarser(domain, coordinate, &side, end);
-  if (!base || !end_reaches_over(domain, coordinate, end, base->edges[end])) {
+  domain_end base = {0};
+  if (!find_coarser_end(domain, coordinate, &side, end, &base) ||
+      !end_reaches_over(domain, coordinate, end, base.edge)) {
     return false;
   }
-  const double overhang = (end == 1 ? 1 : -1) * (side.edge - base->edges[end]);
-  const double gap = domain->cell_centred ? 0 : uslip_axis_end_spacing(base, end);
+  const double overhang = (end == 1 ? 1 : -1) * (side.edge - base.edge);
+  const double gap = domain->cell_centred ? 0 : base.spacing;
   const bool is_patch =
-      overhang > base->rounding && (whole_sides || overhang <= gap + base->rounding ||
-                                    share_covered(domain, coordinate, &side, end) < 0.9);
+      overhang > base.rounding && (whole_sides || overhang <= gap + base.rounding ||
+                                   share_covered(domain, coordinate, &side, end) < 0.9);
   if (is_patch) {
-    (end == 1 ? domain->high : domain->low)[coordinate] = outer_sample(base, end);
+    (end == 1 ? domain->high : domain->low)[coordinate] = base.sample;
   }
   return is_patch;
 }

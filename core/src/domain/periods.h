@@ -1,4 +1,5 @@
-/* Which ends of the domain are no walls: periodic seams and the polar axis. */
+/* Which ends of the domain are no walls: periodic seams and the polar axis. Whatever here
+ * looks at more than one block is collective. */
 #ifndef USLIP_DOMAIN_PERIODS_H
 #define USLIP_DOMAIN_PERIODS_H
 

@@ -1,8 +1,9 @@
-/* Lining the meshes up with each other. Every process does the same sums, so none are exchanged. */
+/* Lining the meshes up with each other. */
 #include "base/processes.h"
 #include "base/status.h"
 #include "domain/assemble.h"
 #include "domain/axis.h"
+#include "geometry/sketch.h"
 
 #include <stdlib.h>
 
@@ -37,20 +38,45 @@ static bool is_within_an_arc(const uslip_interval* arcs, int64_t count, double a
   return within;
 }
 
-/* Where the widest gap between the arcs ends. Without a gap, where the first block starts, as the
- * undivided grid would; or where the longest arc does, if that would cut another block. */
-static double choose_start(uslip_interval* arcs, int64_t count) {
-  const double first = arcs[0].low;
-  qsort(arcs, count, sizeof *arcs, by_start);
-  uslip_interval longest = arcs[0];
-  double reached = -INFINITY;
+/* Where the first block starts, as the undivided grid would; or where the longest arc does, if that
+ * would cut another block. */
+static double usual_start(const uslip_processes* processes, const uslip_interval* arcs,
+                          int64_t count) {
+  double first = count > 0 ? arcs->low : 0;
+  uslip_share_first(processes, count > 0, &first, sizeof first);
+  if (!uslip_any_process(processes, is_within_an_arc(arcs, count, first))) {
+    return first;
+  }
+  double longest = 0;
   for (int64_t n = 0; n < count; ++n) {
-    reached = fmax(reached, arcs[n].high - TURN);
-    if (arcs[n].high - arcs[n].low > longest.high - longest.low + SAME_ANGLE) {
-      longest = arcs[n];
+    longest = fmax(longest, arcs[n].high - arcs[n].low);
+  }
+  longest = uslip_largest_of_all(processes, longest);
+  double start = INFINITY;
+  for (int64_t n = 0; n < count; ++n) {
+    start = arcs[n].high - arcs[n].low + SAME_ANGLE >= longest ? fmin(start, arcs[n].low) : start;
+  }
+  return uslip_least_of_all(processes, start);
+}
+
+/* Sorts the arcs and joins those that meet. Gives how many are left. */
+static int64_t join_arcs(uslip_interval* arcs, int64_t count) {
+  qsort(arcs, count, sizeof *arcs, by_start);
+  int64_t kept = 0;
+  for (int64_t n = 0; n < count; ++n) {
+    if (kept > 0 && arcs[n].low <= arcs[kept - 1].high + SAME_ANGLE) {
+      arcs[kept - 1].high = fmax(arcs[kept - 1].high, arcs[n].high);
+    } else {
+      arcs[kept++] = arcs[n];
     }
   }
-  double start = is_within_an_arc(arcs, count, first) ? longest.low : first;
+  return kept;
+}
+
+/* Where the widest gap between the arcs ends, or `start` if they leave none. */
+static double end_of_gap(uslip_interval* arcs, int64_t count, double start) {
+  count = join_arcs(arcs, count);
+  double reached = arcs[count - 1].high - TURN;
   double widest = SAME_ANGLE;
   for (int64_t n = 0; n < count; ++n) {
     if (arcs[n].low - reached > widest + SAME_ANGLE) {
@@ -68,33 +94,62 @@ static void turn_to_follow(uslip_mesh* mesh, int azimuth, double start) {
 }
 
 static uslip_status line_up_azimuths(uslip_context* context, uslip_assembly* assembly,
-                                     int64_t count, int azimuth) {
+                                     const uslip_domain* domain, int azimuth) {
+  const uslip_processes* processes = &domain->processes;
+  int64_t count = domain->local_count;
   uslip_interval* arcs = uslip_pool_take(context, &assembly->scratch, count, sizeof *arcs);
-  USLIP_NEED(arcs);
+  USLIP_TRY(uslip_agree(context, processes, arcs ? USLIP_OK : USLIP_OUT_OF_MEMORY));
   for (int64_t n = 0; n < count; ++n) {
-    uslip_mesh* mesh = &assembly->meshes[n];
+    uslip_mesh* mesh = &assembly->local_meshes[n];
     turn_to_follow(mesh, azimuth, 0);
     arcs[n] = span_of(mesh, axis_of(mesh, azimuth));
   }
-  const double start = choose_start(arcs, count);
-  for (int64_t n = 0; n < count; ++n) {
-    turn_to_follow(&assembly->meshes[n], azimuth, start);
+  const double usual = usual_start(processes, arcs, count);
+  count = join_arcs(arcs, count);
+  USLIP_TRY(
+      uslip_unite(context, &assembly->scratch, processes, sizeof *arcs, (void**)&arcs, &count));
+  const double start = end_of_gap(arcs, count, usual);
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    turn_to_follow(&assembly->local_meshes[n], azimuth, start);
   }
   return USLIP_OK;
 }
 
-static double rounding_at(const uslip_mesh* mesh, int corner) {
+/* All that places a curvilinear block. Every process gets those of all, and does the same sums. */
+typedef struct {
+  vec3 corners[8]; /* with the first axis in the lowest bit */
+  int64_t size[3];
+  int64_t first[3]; /* its lowest index */
+} outline;
+
+static outline outline_of(const uslip_block* block) {
+  outline made;
+  for (int a = 0; a < 3; ++a) {
+    made.size[a] = block->size[a];
+    made.first[a] = block->first_index[a];
+  }
+  for (int corner = 0; corner < 8; ++corner) {
+    int64_t index[3];
+    for (int a = 0; a < 3; ++a) {
+      index[a] = corner >> a & 1 ? block->size[a] - 1 : 0;
+    }
+    made.corners[corner] = uslip_node_position(block, index);
+  }
+  return made;
+}
+
+static double rounding_at(const outline* mesh, int corner) {
   const double diagonal = vec3_length(vec3_subtract(mesh->corners[7], mesh->corners[0]));
   return 1e-6 * (diagonal + vec3_length(mesh->corners[corner]));
 }
 
-static bool same_corner(const uslip_mesh* a, int corner_a, const uslip_mesh* b, int corner_b) {
+static bool same_corner(const outline* a, int corner_a, const outline* b, int corner_b) {
   const double miss = vec3_length(vec3_subtract(a->corners[corner_a], b->corners[corner_b]));
   return miss <= rounding_at(a, corner_a);
 }
 
 /* Whether `upper` continues `lower` along an axis, across a whole face. */
-static bool continues(const uslip_mesh* lower, const uslip_mesh* upper, int axis) {
+static bool continues(const outline* lower, const outline* upper, int axis) {
   bool joined = lower->size[axis] > 1;
   for (int corner = 0; corner < 8 && joined; ++corner) {
     joined = (corner >> axis & 1) || same_corner(lower, corner | 1 << axis, upper, corner);
@@ -103,13 +158,13 @@ static bool continues(const uslip_mesh* lower, const uslip_mesh* upper, int axis
          lower->size[(axis + 2) % 3] == upper->size[(axis + 2) % 3];
 }
 
-static bool attach(const uslip_mesh* placed, uslip_mesh* mesh) {
+static bool attach(const outline* placed, outline* mesh) {
   for (int axis = 0; axis < 3; ++axis) {
     const bool above = continues(placed, mesh, axis);
     if (above || continues(mesh, placed, axis)) {
       for (int a = 0; a < 3; ++a) {
         const int64_t step = a != axis ? 0 : above ? placed->size[a] - 1 : 1 - mesh->size[a];
-        shift_axis(mesh, a, placed->values[a][0] + (double)step - mesh->values[a][0]);
+        mesh->first[a] = placed->first[a] + step;
       }
       return true;
     }
@@ -142,7 +197,7 @@ static double skew_distance(vec3 position) {
 }
 
 typedef struct {
-  uslip_mesh* meshes;
+  outline* meshes;
   const listed_corner* corners; /* by their skew distance */
   int64_t corner_count;
   bool* is_placed;
@@ -164,7 +219,7 @@ static int64_t first_beyond(const joining* join, double distance) {
   return low;
 }
 
-static void attach_at_corner(joining* join, const uslip_mesh* placed, int corner) {
+static void attach_at_corner(joining* join, const outline* placed, int corner) {
   const double distance = skew_distance(placed->corners[corner]);
   const double reach = 4 * rounding_at(placed, corner); /* a larger neighbour allows for more */
   for (int64_t n = first_beyond(join, distance - reach);
@@ -190,13 +245,13 @@ static void grow(joining* join) {
 }
 
 static uslip_status join_by_corners(uslip_context* context, uslip_assembly* assembly,
-                                    listed_corner* corners, int64_t count) {
+                                    outline* meshes, listed_corner* corners, int64_t count) {
   for (listed_corner* at = corners; at < corners + 8 * count; ++at) {
-    at->key[0] = skew_distance(assembly->meshes[at->block].corners[at->corner]);
+    at->key[0] = skew_distance(meshes[at->block].corners[at->corner]);
     at->key[1] = (double)at->block;
   }
   qsort(corners, 8 * count, sizeof *corners, by_key);
-  joining join = {.meshes = assembly->meshes, .corners = corners, .corner_count = 8 * count};
+  joining join = {.meshes = meshes, .corners = corners, .corner_count = 8 * count};
   join.is_placed = uslip_pool_take_zeroed(context, &assembly->scratch, count, sizeof(bool));
   USLIP_NEED(join.is_placed);
   join.order = uslip_pool_take(context, &assembly->scratch, count, sizeof *join.order);
@@ -216,17 +271,17 @@ static uslip_status join_by_corners(uslip_context* context, uslip_assembly* asse
   return USLIP_OK;
 }
 
-static listed_corner corner_by_index(const uslip_mesh* meshes, int64_t block, int corner) {
+static listed_corner corner_by_index(const outline* meshes, int64_t block, int corner) {
   listed_corner listed = {.block = block, .corner = corner};
   for (int axis = 0; axis < 3; ++axis) {
-    const uslip_interval span = span_of(&meshes[block], axis);
-    listed.key[axis] = corner >> axis & 1 ? span.high : span.low;
+    const outline* mesh = &meshes[block];
+    listed.key[axis] = (double)(mesh->first[axis] + (corner >> axis & 1) * (mesh->size[axis] - 1));
   }
   return listed;
 }
 
 /* Blocks whose extents mean nothing show it by claiming one index for two places. */
-static bool extents_conflict(const uslip_mesh* meshes, listed_corner* corners, int64_t count) {
+static bool extents_conflict(const outline* meshes, listed_corner* corners, int64_t count) {
   for (int64_t n = 0; n < 8 * count; ++n) {
     corners[n] = corner_by_index(meshes, n / 8, (int)(n % 8));
   }
@@ -240,23 +295,43 @@ static bool extents_conflict(const uslip_mesh* meshes, listed_corner* corners, i
   return false;
 }
 
-static uslip_status place_curvilinear(uslip_context* context, uslip_assembly* assembly,
-                                      int64_t count) {
+static uslip_status place_outlines(uslip_context* context, uslip_assembly* assembly,
+                                   outline* meshes, int64_t count) {
   listed_corner* corners = uslip_pool_take(context, &assembly->scratch, 8 * count, sizeof *corners);
   USLIP_NEED(corners);
-  return extents_conflict(assembly->meshes, corners, count)
-             ? join_by_corners(context, assembly, corners, count)
+  return extents_conflict(meshes, corners, count)
+             ? join_by_corners(context, assembly, meshes, corners, count)
              : USLIP_OK;
+}
+
+static uslip_status place_curvilinear(uslip_context* context, uslip_assembly* assembly,
+                                      const uslip_domain* domain) {
+  const uslip_processes* processes = &domain->processes;
+  int64_t count = domain->local_count;
+  outline* meshes = uslip_pool_take(context, &assembly->scratch, count, sizeof *meshes);
+  USLIP_TRY(uslip_agree(context, processes, meshes ? USLIP_OK : USLIP_OUT_OF_MEMORY));
+  for (int64_t n = 0; n < count; ++n) {
+    meshes[n] = outline_of(&assembly->blocks[n]);
+  }
+  USLIP_TRY(
+      uslip_unite(context, &assembly->scratch, processes, sizeof *meshes, (void**)&meshes, &count));
+  USLIP_TRY(uslip_agree(context, processes, place_outlines(context, assembly, meshes, count)));
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    for (int a = 0; a < 3; ++a) {
+      const int64_t first = meshes[domain->first_local + n].first[a];
+      shift_axis(&assembly->local_meshes[n], a,
+                 (double)(first - assembly->blocks[n].first_index[a]));
+    }
+  }
+  return USLIP_OK;
 }
 
 uslip_status uslip_place_meshes(uslip_context* context, uslip_assembly* assembly,
                                 uslip_domain* domain) {
   const int azimuth = uslip_azimuth_of(domain->geometry);
-  uslip_status status = USLIP_OK;
   if (azimuth >= 0) {
-    status = line_up_azimuths(context, assembly, domain->block_count, azimuth);
-  } else if (domain->geometry == USLIP_CURVILINEAR) {
-    status = place_curvilinear(context, assembly, domain->block_count);
+    return line_up_azimuths(context, assembly, domain, azimuth);
   }
-  return uslip_agree(context, &domain->processes, status);
+  return domain->geometry == USLIP_CURVILINEAR ? place_curvilinear(context, assembly, domain)
+                                               : USLIP_OK;
 }

@@ -66,15 +66,15 @@ bool uslip_same_bounds(const double a[6], const double b[6]) {
 }
 
 static uslip_axis_measure measure_coordinate(const uslip_domain* domain, int coordinate) {
-  uslip_interval all = {INFINITY, -INFINITY};
   double spacing = INFINITY;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
+  for (int64_t block = domain->first_local; uslip_is_local(domain, block); ++block) {
     const uslip_axis* axis = uslip_block_axis(domain, block, coordinate);
     const int64_t cells = uslip_max(1, axis->size - !domain->cell_centred);
-    all = (uslip_interval){fmin(all.low, axis->edges[0]), fmax(all.high, axis->edges[1])};
     spacing = fmin(spacing, (axis->edges[1] - axis->edges[0]) / (double)cells);
   }
-  return (uslip_axis_measure){coordinate, all.high - all.low, spacing};
+  const double* edges = domain->edges[coordinate];
+  return (uslip_axis_measure){coordinate, edges[1] - edges[0],
+                              uslip_least_of_all(&domain->processes, spacing)};
 }
 
 /* The coordinates of a curvilinear grid are indices, so its first block's edge gives it a size. */

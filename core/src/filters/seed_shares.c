@@ -27,11 +27,7 @@ static uslip_status number_seeds(uslip_run* run, const uslip_dataset* source,
                                  uslip_seed_share* share) {
   *share = (uslip_seed_share){0};
   USLIP_TRY(uslip_together(run, read_source(run, source, share)));
-  double counts[USLIP_MOST_PROCESSES];
-  uslip_collect(run->processes, (double)share->count, counts);
-  for (int p = 0; p < run->processes->count; ++p) {
-    share->source_starts[p + 1] = share->source_starts[p] + (int64_t)counts[p];
-  }
+  uslip_number_items(run->processes, share->count, share->source_starts);
   return USLIP_OK;
 }
 

@@ -14,16 +14,12 @@ typedef struct {
   double stretch;
 } mark;
 
-enum {
-  MARK_DOUBLES = sizeof(mark) / sizeof(double)
-};
-
 typedef struct {
   uslip_run* run;
   uslip_mapped_mesh mesh;
   double* stretches;
-  uslip_parcel* outgoing; /* these two have one item per process */
-  uslip_parcel* incoming;
+  mark* marks;
+  int64_t mark_count;
 } marking;
 
 /* The values are this run's own, so they may still be changed. */
@@ -73,25 +69,17 @@ static mark mark_of(const marking* job, int64_t line) {
   return (mark){{seed[0] + 0.0, seed[1] + 0.0, seed[2] + 0.0}, job->stretches[line]};
 }
 
-static uslip_status pack_marks(marking* job) {
+static uslip_status list_marks(marking* job) {
   uslip_run* run = job->run;
   int64_t count = 0;
   for (int64_t n = 0; n < job->mesh.line_count; ++n) {
     count += job->stretches[n] > 0;
   }
-  mark* marks = uslip_pool_take(run->context, &run->scratch, count, sizeof *marks);
-  USLIP_NEED(marks);
-  for (int64_t n = 0, next = 0; n < job->mesh.line_count; ++n) {
+  USLIP_NEED(job->marks = uslip_pool_take(run->context, &run->scratch, count, sizeof(mark)));
+  for (int64_t n = 0; n < job->mesh.line_count; ++n) {
     if (job->stretches[n] > 0) {
-      marks[next++] = mark_of(job, n);
+      job->marks[job->mark_count++] = mark_of(job, n);
     }
-  }
-  const int peers = run->processes->count;
-  job->outgoing = uslip_pool_take(run->context, &run->scratch, 2 * peers, sizeof(uslip_parcel));
-  USLIP_NEED(job->outgoing);
-  job->incoming = job->outgoing + peers;
-  for (int peer = 0; peer < peers; ++peer) {
-    job->outgoing[peer] = (uslip_parcel){(double*)marks, MARK_DOUBLES * count};
   }
   return USLIP_OK;
 }
@@ -120,14 +108,10 @@ static void take_marks(const marking* job, mark* marks, int64_t count) {
 
 static uslip_status share_marks(marking* job) {
   uslip_run* run = job->run;
-  USLIP_TRY(uslip_together(run, pack_marks(job)));
-  USLIP_TRY(uslip_exchange_parcels(run->context, &run->scratch, run->processes, job->outgoing,
-                                   job->incoming));
-  for (int peer = 0; peer < run->processes->count; ++peer) {
-    if (job->incoming[peer].count > 0) {
-      take_marks(job, (mark*)job->incoming[peer].values, job->incoming[peer].count / MARK_DOUBLES);
-    }
-  }
+  USLIP_TRY(uslip_together(run, list_marks(job)));
+  USLIP_TRY(uslip_unite(run->context, &run->scratch, run->processes, sizeof(mark),
+                        (void**)&job->marks, &job->mark_count));
+  take_marks(job, job->marks, job->mark_count);
   return USLIP_OK;
 }
 

@@ -137,7 +137,7 @@ static uslip_status connect(uslip_context* context, const uslip_block* blocks,
                             uslip_domain* domain) {
   USLIP_TRY(take_masks(context, masks, domain));
   USLIP_TRY(find_periods(context, blocks, options, domain));
-  USLIP_TRY(uslip_agree(context, &domain->processes, uslip_link_neighbours(context, domain)));
+  USLIP_TRY(uslip_link_neighbours(context, domain));
   return domain->b ? uslip_fill_masked(context, domain, 3, domain->b) : USLIP_OK;
 }
 

@@ -139,16 +139,28 @@ int64_t uslip_answer_requests(void* gather, uslip_parcel requests, double* answe
   return length;
 }
 
+typedef struct {
+  uslip_pool* pool;
+  const uslip_gather* gather;
+  uslip_patch* patches;
+  int64_t count;
+  uslip_inquiry* inquiries;
+} order;
+
+static uslip_status write_order(uslip_context* context, void* data) {
+  order* job = data;
+  return uslip_write_requests(context, job->pool, job->gather, job->patches, job->count,
+                              (uslip_parcel){NULL, 0}, &job->inquiries);
+}
+
 uslip_status uslip_fetch_patches(uslip_context* context, uslip_pool* pool,
                                  const uslip_gather* gather, uslip_patch* patches, int64_t count) {
   const uslip_processes* processes = &gather->domain->processes;
   if (processes->count == 1) {
     return USLIP_OK;
   }
-  uslip_inquiry* inquiries = NULL;
-  const uslip_status status = uslip_write_requests(context, pool, gather, patches, count,
-                                                   (uslip_parcel){NULL, 0}, &inquiries);
-  USLIP_TRY(uslip_agree(context, processes, status));
+  order job = {pool, gather, patches, count, NULL};
+  USLIP_TRY(uslip_explore(context, gather->domain, write_order, &job));
   return uslip_trade(context, processes, (uslip_answerer){uslip_answer_requests, (void*)gather},
-                     inquiries);
+                     job.inquiries);
 }

@@ -1,12 +1,15 @@
 /* Every process numbers the lent arrays alike. A question starts with how many of them it is about,
- * and their numbers. */
+ * and their numbers, unless it asks for the grids or for the list. */
 #include "halo/lending.h"
 
 #include "base/status.h"
-#include "domain/neighbours.h"
 #include "halo/exchange.h"
 
 #include <string.h>
+
+enum {
+  ASKS_FOR_LIST = USLIP_ASKS_FOR_GRIDS - 1
+};
 
 typedef struct {
   uslip_domain* domain; /* whose pool holds all this */
@@ -14,6 +17,7 @@ typedef struct {
   uslip_field* asked; /* room for those of one question */
   int count;
   int room;
+  uslip_parcel list;
 } loans;
 
 static uslip_gather reading(const uslip_domain* domain, const uslip_field* fields, int count) {
@@ -38,6 +42,15 @@ const uslip_processes* uslip_lenders(const uslip_domain* domain) {
 static int64_t answer(void* data, uslip_parcel question, double* values) {
   const loans* lent = data;
   const int count = (int)question.values[0];
+  if (count == USLIP_ASKS_FOR_GRIDS) {
+    return uslip_answer_with_grids(lent->domain, question, values);
+  }
+  if (count == ASKS_FOR_LIST) {
+    if (values) {
+      memcpy(values, lent->list.values, lent->list.count * sizeof *values);
+    }
+    return lent->list.count;
+  }
   for (int f = 0; f < count; ++f) {
     lent->asked[f] = lent->fields[(int)question.values[1 + f]];
   }
@@ -58,7 +71,7 @@ static uslip_status make_room(uslip_context* context, loans* lent, const uslip_i
     for (int f = 0; f < lent->count; ++f) {
       larger[f] = lent->fields[f];
     }
-    *lent = (loans){lent->domain, larger, larger + room, lent->count, room};
+    *lent = (loans){lent->domain, larger, larger + room, lent->count, room, lent->list};
   }
   return USLIP_OK;
 }
@@ -73,14 +86,38 @@ uslip_status uslip_lend(uslip_context* context, const uslip_domain* domain, int 
   return USLIP_OK;
 }
 
+uslip_status uslip_lend_list(uslip_context* context, const uslip_domain* domain,
+                             uslip_parcel list) {
+  loans* lent = loans_of(domain);
+  if (lent && !lent->list.values) {
+    double* copy = uslip_pool_take(context, &lent->domain->pool, list.count, sizeof *copy);
+    USLIP_NEED(copy);
+    lent->list = (uslip_parcel){memcpy(copy, list.values, list.count * sizeof *copy), list.count};
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_borrow_list(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
+                               int owner, uslip_parcel* list) {
+  USLIP_NEED(list->values = uslip_pool_take(context, pool, list->count, sizeof(double)));
+  uslip_inquiry* inquiries = uslip_allocate(context, domain->processes.count, sizeof *inquiries);
+  USLIP_NEED(inquiries);
+  memset(inquiries, 0, domain->processes.count * sizeof *inquiries);
+  double question = ASKS_FOR_LIST;
+  inquiries[owner] = (uslip_inquiry){{&question, 1}, *list};
+  const uslip_status status = uslip_ask(context, &domain->processes, inquiries);
+  uslip_free(inquiries);
+  return status;
+}
+
 uslip_status uslip_lend_domain(uslip_context* context, uslip_domain* domain) {
   loans* lent = uslip_pool_take(context, &domain->pool, 1, sizeof *lent);
   USLIP_TRY(uslip_agree(context, &domain->processes, lent ? USLIP_OK : USLIP_OUT_OF_MEMORY));
   USLIP_NEED(lent);
   *lent = (loans){.domain = domain};
   uslip_service* service = uslip_service_of(&domain->processes);
-  *service = (uslip_service){service->plain, .subject = domain, .answerer = {answer, lent}};
-  uslip_link_other_blocks(domain);
+  *service = (uslip_service){service->plain, .subject = domain, .answerer = {answer, lent},
+                             .aside = {.threads = 1, .instructions = context->instructions}};
   USLIP_TRY(domain->b ? uslip_lend(context, domain, 3, (const uslip_input**)&domain->b) : USLIP_OK);
   return domain->points ? uslip_lend(context, domain, 3, (const uslip_input**)&domain->points)
                         : USLIP_OK;
@@ -117,6 +154,7 @@ static uslip_status ask_for_patches(uslip_context* context, uslip_pool* pool,
   USLIP_TRY(write_preface(context, pool, gather, &preface));
   uslip_inquiry* inquiries = NULL;
   USLIP_TRY(uslip_write_requests(context, pool, gather, patches, count, preface, &inquiries));
+  USLIP_TRY(uslip_deferred_failure(context, &gather->domain->processes));
   return inquiries ? uslip_ask(context, &gather->domain->processes, inquiries) : USLIP_OK;
 }
 

@@ -21,9 +21,11 @@ const uslip_processes* uslip_lenders(const uslip_domain* domain);
 uslip_status uslip_lend(uslip_context* context, const uslip_domain* domain, int components,
                         const uslip_input** arrays);
 
-static inline bool uslip_is_local(const uslip_domain* domain, int64_t block) {
-  return block >= domain->first_local && block < domain->first_local + domain->local_count;
-}
+/* Each process may also lend one list that describes its blocks. It is copied the first time, and
+ * an agreement must follow. The borrower must know its length. */
+uslip_status uslip_lend_list(uslip_context* context, const uslip_domain* domain, uslip_parcel list);
+uslip_status uslip_borrow_list(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
+                               int owner, uslip_parcel* list);
 
 /* As uslip_domain_read_window, for several windows and arrays, and with one round of questions at
  * most. The values come patch by patch, and within each patch field by field, from the pool. */

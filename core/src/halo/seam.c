@@ -44,19 +44,31 @@ typedef struct {
   extremes found;
 } survey;
 
-/* The coarsest block on a wall. Its samples are the likeliest to be every other's too. */
+/* The planes at one end. */
+typedef struct {
+  const uslip_domain* domain;
+  int coordinate;
+  int end;
+  int64_t block; /* that they are taken from, or -1 */
+  double* places;
+  int count;
+} end_planes;
+
+/* The first of this process's blocks that are the coarsest of all on a wall, or -1. Its samples are
+ * the likeliest to be every other's too. */
 static int64_t coarsest_at(const uslip_domain* domain, int coordinate, int end) {
   int64_t best = -1;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
+  for (int64_t block = domain->first_local; uslip_is_local(domain, block); ++block) {
     const bool is_coarser = best < 0 || uslip_is_finer(domain, best, block);
     best = is_coarser && uslip_block_is_at_end(domain, block, coordinate, end) ? block : best;
   }
-  return best;
+  const double own = best < 0 ? INFINITY : (double)domain->refinement[best];
+  return own == uslip_least_of_all(&domain->processes, own) ? best : -1;
 }
 
 /* Returns how many places there are. */
-static int list_places(const uslip_domain* domain, int coordinate, int end, double* places) {
-  const int64_t block = coarsest_at(domain, coordinate, end);
+static int list_places(const uslip_domain* domain, int64_t block, int coordinate, int end,
+                       double* places) {
   const int a = uslip_grid_axis_of(&domain->grids[block], coordinate);
   const uslip_axis* axis = &domain->grids[block].axes[a];
   const int inward = (end == 0) != uslip_axis_descends(axis) ? 1 : -1;
@@ -72,6 +84,30 @@ static int list_places(const uslip_domain* domain, int coordinate, int end, doub
     places[own + n] = first[inward * n];
   }
   return (int)(own + more);
+}
+
+static uslip_status list_own_places(uslip_context* context, void* data) {
+  (void)context;
+  end_planes* found = data;
+  if (found->block >= 0) {
+    found->count =
+        list_places(found->domain, found->block, found->coordinate, found->end, found->places);
+  }
+  return USLIP_OK;
+}
+
+static uslip_status find_planes(uslip_context* context, survey* job) {
+  const uslip_domain* domain = job->gather.domain;
+  job->planes = MOST_PLANES;
+  for (int end = 0; end < 2; ++end) {
+    const int64_t block = coarsest_at(domain, job->coordinate, end);
+    end_planes found = {domain, job->coordinate, end, block, job->places[end], 0};
+    USLIP_TRY(uslip_explore(context, domain, list_own_places, &found));
+    uslip_share_first(&domain->processes, block >= 0, &found.count, sizeof found.count);
+    uslip_share_first(&domain->processes, block >= 0, found.places, sizeof job->places[end]);
+    job->planes = (int)uslip_min(job->planes, found.count);
+  }
+  return USLIP_OK;
 }
 
 /* Evenly spaced lines of a block, to be crossed with the planes at one end. */
@@ -254,8 +290,7 @@ uslip_status uslip_smoothest_period(uslip_context* context, const uslip_domain* 
   const uslip_field field = {domain->b, 3};
   survey job = {.gather = {domain, USLIP_FROM_NEAREST_LEVEL, 2, &field, 1},
                 .coordinate = coordinate};
-  job.planes = (int)uslip_min(list_places(domain, coordinate, 0, job.places[0]),
-                              list_places(domain, coordinate, 1, job.places[1]));
+  USLIP_TRY(find_planes(context, &job));
   if (!domain->b || job.planes < POINTS) {
     return USLIP_OK;
   }

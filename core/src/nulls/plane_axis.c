@@ -3,6 +3,7 @@
 #include "nulls/plane_axis.h"
 
 #include "base/status.h"
+#include "domain/block_tree.h"
 #include "nulls/axis_cells.h"
 #include "nulls/cells.h"
 #include "nulls/centre.h"
@@ -43,7 +44,8 @@ static uslip_status sample_centre(uslip_context* context, const uslip_null_searc
   const uslip_domain* domain = search->domain;
   *b = *position = (vec3){{0, 0, 0}};
   double count = 0;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
+  const uslip_box innermost = uslip_box_of_side(domain, 0, 0);
+  for (int64_t block = -1; uslip_next_block_near(domain, &innermost, &block);) {
     rings near;
     if (!find_rings(search, block, 0, &near)) {
       continue;

@@ -55,10 +55,7 @@ static void wrap_around(double start, double period, uslip_sighting* sighting) {
 /* Moves each sighting into the mesh's own period. */
 static void wrap_sightings(const uslip_domain* domain, uslip_sighting* sightings, int64_t count) {
   for (int c = 0; c < 3; ++c) {
-    double start = INFINITY;
-    for (int64_t block = 0; block < domain->block_count; ++block) {
-      start = fmin(start, uslip_block_axis(domain, block, c)->edges[0]);
-    }
+    const double start = domain->edges[c][0];
     for (int64_t n = 0; n < count && domain->period[c] > 0; ++n) {
       if (uslip_period_is_distance(domain, c)) {
         wrap_along(start, domain->period[c], c, &sightings[n]);

@@ -31,8 +31,9 @@ static bool has_gap_beyond(const uslip_domain* domain, const uslip_grid* grid, i
 
 bool uslip_has_cells_between_blocks(const uslip_domain* domain) {
   bool found = domain->cell_centred;
-  for (int64_t i = 0; !found && i < 6 * domain->block_count; ++i) {
-    found = has_gap_beyond(domain, &domain->grids[i / 6], (int)(i % 3), (int)(i % 2));
+  for (int64_t i = 0; !found && i < 6 * domain->local_count; ++i) {
+    found = has_gap_beyond(domain, &domain->grids[domain->first_local + i / 6], (int)(i % 3),
+                           (int)(i % 2));
   }
   return found;
 }

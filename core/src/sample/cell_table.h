@@ -55,7 +55,8 @@ typedef struct {
   int64_t block;
 } uslip_cell_table;
 
-/* As with cell data, or a periodic axis whose last plane does not repeat its first. */
+/* As with cell data, or a periodic axis whose last plane does not repeat its first. It looks
+ * beside the local blocks. */
 bool uslip_has_cells_between_blocks(const uslip_domain* domain);
 
 /* `size` is the domain's diagonal. A table that `reaches` has its neighbours' nearest samples. */

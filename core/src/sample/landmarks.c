@@ -11,7 +11,7 @@ static uslip_landmark make_landmark(const uslip_grid* grid, const uslip_range wi
   const int64_t n[3] = {uslip_range_length(window[0]), uslip_range_length(window[1]),
                         uslip_range_length(window[2])};
   const int64_t strides[3] = {1, n[0], n[0] * n[1]};
-  uslip_landmark landmark = {points[0], points[0], {{0, 0, 0}}};
+  uslip_landmark landmark = {.low = points[0], .high = points[0]};
   vec3 edges[3] = {{{0}}};
   for (int a = 0; a < 3; ++a) {
     const double* values = grid->axes[a].values;
@@ -41,62 +41,86 @@ static uslip_landmark make_landmark(const uslip_grid* grid, const uslip_range wi
   return landmark;
 }
 
-/* Of this process's blocks. */
+static uslip_parcel as_parcel(const uslip_landmarks* list) {
+  return (uslip_parcel){(double*)list->items,
+                        list->count * (int64_t)(sizeof *list->items / sizeof(double))};
+}
+
+static void add_landmark(uslip_landmarks* list, uslip_landmark landmark) {
+  list->items[list->count++] = landmark;
+  uslip_widen_box(&list->low, &list->high, landmark.low);
+  uslip_widen_box(&list->low, &list->high, landmark.high);
+  const vec3 nearest = uslip_nearest_in_box(landmark.low, landmark.high, (vec3){{0, 0, 0}});
+  list->distance = fmin(list->distance, vec3_length(nearest));
+}
+
 static uslip_status survey(uslip_context* context, const uslip_domain* domain,
                            const uslip_cell_table* tables, double size, vec3* points,
-                           uslip_landmark* landmarks) {
-  for (int64_t block = 0; block < domain->block_count; landmarks += tables[block++].brick_count) {
-    const int64_t count = uslip_is_local(domain, block) ? tables[block].brick_count : 0;
-    for (int64_t brick = 0; brick < count; ++brick) {
+                           uslip_landmarks* own) {
+  for (const uslip_cell_table* table = tables; table < tables + domain->local_count; ++table) {
+    for (int64_t brick = 0; brick < table->brick_count; ++brick) {
       uslip_range window[3];
-      uslip_brick_window(&tables[block], brick, window);
-      USLIP_TRY(
-          uslip_domain_read_window(context, domain, block, window, domain->points, 3, points->e));
-      landmarks[brick] = make_landmark(&domain->grids[block], window, points, size);
+      uslip_brick_window(table, brick, window);
+      USLIP_TRY(uslip_domain_read_window(context, domain, table->block, window, domain->points, 3,
+                                         points->e));
+      uslip_landmark landmark = make_landmark(&domain->grids[table->block], window, points, size);
+      landmark.block = table->block;
+      landmark.brick = brick;
+      add_landmark(own, landmark);
     }
   }
-  return USLIP_OK;
+  return uslip_lend_list(context, domain, as_parcel(own));
 }
 
 static uslip_status place_own(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
                               const uslip_cell_table* tables, double size,
-                              uslip_landmarks* landmarks) {
-  landmarks->items = uslip_pool_take(context, pool, landmarks->count, sizeof *landmarks->items);
-  USLIP_NEED(landmarks->items);
+                              uslip_landmarks** lists) {
+  const uslip_processes* lenders = uslip_lenders(domain);
+  USLIP_NEED(*lists = uslip_pool_take(context, pool, lenders->count, sizeof **lists));
+  uslip_landmarks* own = *lists + lenders->rank;
+  *own = (uslip_landmarks){.low = {{INFINITY, INFINITY, INFINITY}},
+                           .high = {{-INFINITY, -INFINITY, -INFINITY}},
+                           .distance = INFINITY};
+  int64_t count = 0;
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    count += tables[n].brick_count;
+  }
+  USLIP_NEED(own->items = uslip_pool_take(context, pool, count, sizeof *own->items));
   vec3* points = uslip_allocate(context, USLIP_MOST_BRICK_NODES, sizeof *points);
   USLIP_NEED(points);
-  const uslip_status status = survey(context, domain, tables, size, points, landmarks->items);
+  const uslip_status status = survey(context, domain, tables, size, points, own);
   uslip_free(points);
   return status;
 }
 
-static void share(const uslip_domain* domain, const uslip_cell_table* tables,
-                  uslip_landmark* landmarks) {
-  for (int64_t block = 0; block < domain->block_count;) {
-    const int owner = domain->owners[block];
-    int64_t count = 0;
-    for (; block < domain->block_count && domain->owners[block] == owner; ++block) {
-      count += tables[block].brick_count;
-    }
-    uslip_broadcast(uslip_lenders(domain), owner, landmarks, count * (int64_t)sizeof *landmarks);
-    landmarks += count;
-  }
-}
-
 uslip_status uslip_place_landmarks(uslip_context* context, uslip_pool* pool,
                                    const uslip_domain* domain, const uslip_cell_table* tables,
-                                   double size, uslip_landmarks* landmarks) {
+                                   double size, uslip_landmarks** lists) {
   const bool* symmetric = domain->symmetric;
   if (symmetric[0] + symmetric[1] + symmetric[2] > 1) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "A curvilinear grid that is a single row of points has no cells to trace "
                       "through. Choose another geometry.");
   }
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    landmarks->count += tables[block].brick_count;
+  const uslip_processes* lenders = uslip_lenders(domain);
+  USLIP_TRY(uslip_agree(context, lenders, place_own(context, pool, domain, tables, size, lists)));
+  uslip_complete(lenders, NULL, sizeof **lists, *lists);
+  for (int peer = 0; peer < lenders->count; ++peer) {
+    (*lists)[peer].items = peer == lenders->rank ? (*lists)[peer].items : NULL;
   }
-  USLIP_TRY(uslip_agree(context, uslip_lenders(domain),
-                        place_own(context, pool, domain, tables, size, landmarks)));
-  share(domain, tables, landmarks->items);
+  return USLIP_OK;
+}
+
+uslip_status uslip_fetch_landmarks(uslip_context* context, uslip_pool* pool,
+                                   const uslip_domain* domain, int owner, uslip_landmarks* list) {
+  if (list->items) {
+    return USLIP_OK;
+  }
+  if (!uslip_blocks_of(domain, owner)) {
+    return uslip_deferred_failure(context, &domain->processes);
+  }
+  uslip_parcel parcel = as_parcel(list);
+  USLIP_TRY(uslip_borrow_list(context, pool, domain, owner, &parcel));
+  list->items = (uslip_landmark*)parcel.values;
   return USLIP_OK;
 }

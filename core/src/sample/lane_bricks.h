@@ -47,7 +47,7 @@ static void start_lanes(lane_bricks* at, uslip_cache* cache) {
   at->cache = cache;
   at->sampler = cache->sampler;
   for (int i = 0; i < 3 * LANES; ++i) {
-    at->sides[i % 3].along[i / 3] = &at->sampler->tables->along[i % 3];
+    at->sides[i % 3].along[i / 3] = &at->sampler->tables.first->along[i % 3];
   }
 }
 

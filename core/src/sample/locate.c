@@ -14,10 +14,11 @@ bool uslip_move_cursor(const uslip_sampler* sampler, uslip_cursor* cursor, vec3 
   }
   vec3 moved = inside;
   const int64_t block = uslip_domain_find_block(domain, &moved);
-  if (block < 0) {
+  const uslip_cell_table* table = block < 0 ? NULL : uslip_table_of(&sampler->tables, block);
+  if (!table) {
     return false;
   }
-  cursor->table = &sampler->tables[block];
+  cursor->table = table;
   for (int c = 0; c < 3; ++c) {
     const double period = domain->period[c];
     cursor->shift.e[c] = period > 0 ? period * rint((moved.e[c] - inside.e[c]) / period) : 0;

@@ -21,7 +21,7 @@ typedef struct {
 } uslip_cell;
 
 static inline uslip_cursor uslip_new_cursor(const uslip_sampler* sampler) {
-  return (uslip_cursor){.table = sampler->tables, .position = {{NAN, NAN, NAN}}};
+  return (uslip_cursor){.table = sampler->tables.first, .position = {{NAN, NAN, NAN}}};
 }
 
 /* Moves the cursor to the block that covers the coordinates, if there is one. */

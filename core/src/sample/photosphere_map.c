@@ -4,6 +4,7 @@
 
 #include "base/processes.h"
 #include "base/status.h"
+#include "domain/block_tree.h"
 #include "domain/photosphere.h"
 #include "halo/unmask.h"
 #include "sample/trilinear.h"
@@ -16,9 +17,7 @@ typedef struct {
   const uslip_input* arrays;
   uslip_wall* map;
   uslip_pool scratch;
-  int* owners;            /* of each sample; -1 where no block covers it */
-  uslip_parcel* outgoing; /* this process's samples, in the table's order, for every process */
-  uslip_parcel* incoming;
+  uslip_parcel samples; /* this process's, and then all: each is its number, and its values */
 } gathering;
 
 static bool is_on_wall(const uslip_domain* domain, const uslip_wall* map, int64_t block) {
@@ -30,44 +29,60 @@ static int ascending(const void* a, const void* b) {
   return (*(const double*)a > *(const double*)b) - (*(const double*)a < *(const double*)b);
 }
 
-static void keep_distinct(uslip_photosphere_axis* axis, double rounding) {
-  qsort(axis->values, axis->size, sizeof(double), ascending);
-  const double end = axis->period > 0 ? axis->values[0] + axis->period - rounding : INFINITY;
-  int64_t kept = 1;
-  for (int64_t i = 1; i < axis->size && axis->values[i] < end; ++i) {
-    if (axis->values[i] > axis->values[kept - 1] + rounding) {
-      axis->values[kept++] = axis->values[i];
+/* Sorts the values, and gives how many are left. The period may be 0. */
+static int64_t keep_distinct(double* values, int64_t count, double rounding, double period) {
+  qsort(values, count, sizeof *values, ascending);
+  int64_t kept = count > 0;
+  for (int64_t i = 1; i < count && (period == 0 || values[i] < values[0] + period - rounding);
+       ++i) {
+    if (values[i] > values[kept - 1] + rounding) {
+      values[kept++] = values[i];
     }
   }
-  axis->size = kept;
+  return kept;
 }
 
-static uslip_status unite_axes(uslip_context* context, const uslip_domain* domain, uslip_wall* map,
-                               int coordinate, uslip_photosphere_axis* axis) {
+/* The axis as far as this process's blocks show it. */
+static uslip_status list_own_values(uslip_context* context, const uslip_domain* domain,
+                                    uslip_wall* map, uslip_photosphere_axis* axis,
+                                    double* rounding) {
+  const int64_t end = domain->first_local + domain->local_count;
   int64_t room = 0;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    room += uslip_block_axis(domain, block, coordinate)->size;
+  for (int64_t block = domain->first_local; block < end; ++block) {
+    room += uslip_block_axis(domain, block, axis->coordinate)->size;
   }
-  const bool ring = coordinate == uslip_azimuth_of(map->geometry) && domain->symmetric[coordinate];
-  *axis =
-      (uslip_photosphere_axis){.coordinate = coordinate,
-                               .values = uslip_pool_take(context, &map->pool, room, sizeof(double)),
-                               .period = ring ? 2 * USLIP_PI : domain->period[coordinate],
-                               .edges = {INFINITY, -INFINITY}};
-  USLIP_NEED(axis->values);
-  double rounding = 0;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    const uslip_axis* own = uslip_block_axis(domain, block, coordinate);
+  USLIP_NEED(axis->values = uslip_pool_take(context, &map->pool, room, sizeof(double)));
+  for (int64_t block = domain->first_local; block < end; ++block) {
+    const uslip_axis* own = uslip_block_axis(domain, block, axis->coordinate);
     if (is_on_wall(domain, map, block)) {
       for (int64_t i = 0; i < own->size; ++i) {
         axis->values[axis->size++] = own->values[i];
       }
       axis->edges.low = fmin(axis->edges.low, own->edges[0]);
       axis->edges.high = fmax(axis->edges.high, own->edges[1]);
-      rounding = fmax(rounding, own->rounding);
+      *rounding = fmax(*rounding, own->rounding);
     }
   }
-  keep_distinct(axis, rounding);
+  axis->size = keep_distinct(axis->values, axis->size, 0, 0);
+  return USLIP_OK;
+}
+
+static uslip_status unite_axes(uslip_context* context, const uslip_domain* domain, uslip_wall* map,
+                               int coordinate, uslip_photosphere_axis* axis) {
+  const uslip_processes* processes = &domain->processes;
+  const bool ring = coordinate == uslip_azimuth_of(map->geometry) && domain->symmetric[coordinate];
+  *axis = (uslip_photosphere_axis){.coordinate = coordinate,
+                                   .period = ring ? 2 * USLIP_PI : domain->period[coordinate],
+                                   .edges = {INFINITY, -INFINITY}};
+  double rounding = 0;
+  USLIP_TRY(
+      uslip_agree(context, processes, list_own_values(context, domain, map, axis, &rounding)));
+  USLIP_TRY(uslip_unite(context, &map->pool, processes, sizeof(double), (void**)&axis->values,
+                        &axis->size));
+  axis->edges.low = uslip_least_of_all(processes, axis->edges.low);
+  axis->edges.high = uslip_largest_of_all(processes, axis->edges.high);
+  axis->size = keep_distinct(axis->values, axis->size, uslip_largest_of_all(processes, rounding),
+                             axis->period);
   return USLIP_OK;
 }
 
@@ -80,11 +95,7 @@ static uslip_status lay_out(uslip_context* context, const uslip_domain* domain,
   map->normal = place.normal;
   map->side = place.side;
   map->level = place.side ? domain->high[map->normal] : domain->low[map->normal];
-  map->edge = map->level;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    const double edge = uslip_block_axis(domain, block, map->normal)->edges[place.side];
-    map->edge = place.side ? fmax(map->edge, edge) : fmin(map->edge, edge);
-  }
+  map->edge = domain->edges[map->normal][place.side];
   for (int side = 0; side < 2; ++side) {
     map->pole[side] = domain->pole[side];
     const int coordinate = side < map->normal ? side : side + 1;
@@ -97,9 +108,10 @@ static uslip_status lay_out(uslip_context* context, const uslip_domain* domain,
 static uslip_status lay_out_sphere(uslip_context* context, const uslip_domain* domain,
                                    double radius, uslip_wall* map) {
   double samples = 0;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    samples += (double)uslip_grid_samples(&domain->grids[block]);
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    samples += (double)uslip_grid_samples(&domain->grids[domain->first_local + n]);
   }
+  samples = uslip_sum_of_all(&domain->processes, samples);
   const int64_t bands = uslip_clamp((int64_t)(2 * cbrt(samples)), 64, 512);
   double* angles = uslip_pool_take(context, &map->pool, 2 * bands, sizeof *angles);
   USLIP_NEED(angles);
@@ -171,30 +183,35 @@ static vec3 place_of_sample(const gathering* job, int64_t row, int64_t column) {
   return at;
 }
 
-/* The block that has a sample, or -1. It moves the coordinates to where the block stores it. */
-static int64_t find_stored(const gathering* job, vec3* at) {
+/* This process's block that has a sample, or -1. It moves the coordinates to where the block stores
+ * it. */
+static int64_t find_own(const gathering* job, vec3* at) {
   const uslip_domain* domain = job->domain;
   const int azimuth = uslip_azimuth_of(domain->geometry);
   if (job->place.radius > 0 && azimuth >= 0 && domain->symmetric[azimuth]) {
     at->e[azimuth] = domain->low[azimuth];
   }
   const bool is_own_sample = domain->block_count == 1 && job->place.radius == 0;
-  return is_own_sample ? 0 : uslip_domain_find_block(domain, at);
+  const int64_t block = is_own_sample                    ? 0
+                        : uslip_is_near_own(domain, *at) ? uslip_domain_find_block(domain, at)
+                                                         : -1;
+  return uslip_is_local(domain, block) ? block : -1;
 }
 
-static void take_row(const gathering* job, int64_t row, uslip_parcel* own) {
+static void take_row(gathering* job, int64_t row) {
   const uslip_domain* domain = job->domain;
   const uslip_wall* map = job->map;
   for (int64_t column = 0; column < map->axes[1].size; ++column) {
     const vec3 wanted = place_of_sample(job, row, column);
     vec3 at = wanted;
-    const int64_t block = find_stored(job, &at);
-    job->owners[row * map->axes[1].size + column] = block < 0 ? -1 : domain->owners[block];
-    if (block >= 0 && domain->owners[block] == domain->processes.rank) {
+    const int64_t block = find_own(job, &at);
+    if (block >= 0) {
+      double* sample = job->samples.values + job->samples.count;
+      *sample++ = (double)(row * map->axes[1].size + column);
       interpolate(&domain->grids[block], job->arrays[block - domain->first_local], map->components,
-                  at, own->values + own->count);
-      turn_with_copy(domain, vec3_subtract(wanted, at), map->components, own->values + own->count);
-      own->count += map->components;
+                  at, sample);
+      turn_with_copy(domain, vec3_subtract(wanted, at), map->components, sample);
+      job->samples.count += 1 + map->components;
     }
   }
 }
@@ -221,25 +238,27 @@ static uslip_status choose_arrays(uslip_context* context, gathering* job) {
 
 static uslip_status take_own_samples(uslip_context* context, gathering* job) {
   uslip_wall* map = job->map;
-  USLIP_TRY(job->place.radius > 0 ? lay_out_sphere(context, job->domain, job->place.radius, map)
-                                  : lay_out(context, job->domain, job->place, map));
   const int64_t samples = map->axes[0].size * map->axes[1].size;
   USLIP_NEED(map->values =
                  uslip_pool_take(context, &map->pool, samples, map->components * sizeof(double)));
-  const int processes = job->domain->processes.count;
-  uslip_parcel own = {0};
-  USLIP_NEED(own.values = uslip_pool_take(context, &job->scratch, samples * map->components,
-                                          sizeof(double)));
-  USLIP_NEED(job->owners = uslip_pool_take(context, &job->scratch, samples, sizeof(int)));
-  USLIP_NEED(job->outgoing = uslip_pool_take(context, &job->scratch, 2 * processes, sizeof own));
-  job->incoming = job->outgoing + processes;
+  USLIP_NEED(job->samples.values = uslip_pool_take(context, &job->scratch, samples,
+                                                   (1 + map->components) * sizeof(double)));
   for (int64_t row = 0; row < map->axes[0].size; ++row) {
-    take_row(job, row, &own);
-  }
-  for (int process = 0; process < processes; ++process) {
-    job->outgoing[process] = own;
+    take_row(job, row);
   }
   return USLIP_OK;
+}
+
+/* Where no block covers the wall, the table has NaN. */
+static void fill_table(uslip_wall* map, uslip_parcel samples) {
+  for (int64_t n = 0; n < map->axes[0].size * map->axes[1].size * map->components; ++n) {
+    map->values[n] = NAN;
+  }
+  for (int64_t n = 0; n < samples.count; n += 1 + map->components) {
+    for (int c = 0; c < map->components; ++c) {
+      map->values[(int64_t)samples.values[n] * map->components + c] = samples.values[n + 1 + c];
+    }
+  }
 }
 
 /* A process with no blocks takes part if the others have arrays besides the domain's B. */
@@ -261,17 +280,14 @@ static uslip_status gather(uslip_context* context, gathering* job) {
   USLIP_NEED(job->map);
   USLIP_TRY(uslip_require_whole_turn(context, job->domain));
   USLIP_TRY(unmask_arrays(context, job));
+  USLIP_TRY(job->place.radius > 0
+                ? uslip_agree(context, processes,
+                              lay_out_sphere(context, job->domain, job->place.radius, job->map))
+                : lay_out(context, job->domain, job->place, job->map));
   USLIP_TRY(uslip_agree(context, processes, take_own_samples(context, job)));
-  USLIP_NEED(job->outgoing);
-  USLIP_TRY(
-      uslip_exchange_parcels(context, &job->scratch, processes, job->outgoing, job->incoming));
-  const uslip_wall* map = job->map;
-  for (int64_t sample = 0; sample < map->axes[0].size * map->axes[1].size; ++sample) {
-    const int owner = job->owners[sample];
-    for (int c = 0; c < map->components; ++c) {
-      map->values[sample * map->components + c] = owner < 0 ? NAN : *job->incoming[owner].values++;
-    }
-  }
+  USLIP_TRY(uslip_unite(context, &job->scratch, processes, sizeof(double),
+                        (void**)&job->samples.values, &job->samples.count));
+  fill_table(job->map, job->samples);
   return USLIP_OK;
 }
 

@@ -7,7 +7,8 @@
 #include <string.h>
 
 /* The bytes of bricks that a process may keep, for each byte of B in an even share of a lent
- * domain. With the table of the gradient, that is under half of what the slippage rate takes. */
+ * domain. With a table of the gradient for a float64 field, that is under half of what the slippage
+ * rate takes. */
 static const double shelf_share = 0.6;
 
 /* The box round the points of a curvilinear grid, and the first of them. */
@@ -83,29 +84,13 @@ static void find_walls(uslip_sampler* sampler) {
   sampler->middle_turn[1] = sin(sampler->middle_phi);
 }
 
-static uslip_status make_tables(uslip_context* context, uslip_pool* pool, uslip_sampler* sampler) {
-  const uslip_domain* domain = sampler->domain;
-  sampler->tables = uslip_pool_take(context, pool, domain->block_count, sizeof *sampler->tables);
-  USLIP_NEED(sampler->tables);
-  const bool reaches = uslip_has_cells_between_blocks(domain);
-  sampler->even[0] = sampler->even[1] = sampler->even[2] = true;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    uslip_cell_table* table = &sampler->tables[block];
-    USLIP_TRY(uslip_cell_table_create(context, pool, domain, block, sampler->size, reaches, table));
-    for (int c = 0; c < 3; ++c) {
-      sampler->even[c] = sampler->even[c] && table->along[c].even;
-    }
-  }
-  return USLIP_OK;
-}
-
 static void discard_bricks(uslip_sampler* sampler) {
   if (sampler->shelf.capacity > 0) {
     uslip_empty_shelf(&sampler->shelf);
     return;
   }
-  for (int64_t block = 0; block < sampler->domain->block_count; ++block) {
-    const uslip_cell_table* table = &sampler->tables[block];
+  for (int64_t block = 0; block < sampler->domain->local_count; ++block) {
+    const uslip_cell_table* table = &sampler->tables.own[block];
     for (int64_t brick = 0; brick < table->brick_count; ++brick) {
       table->bricks[brick] = NULL;
     }
@@ -123,11 +108,15 @@ uslip_status uslip_sampler_create(uslip_context* context, uslip_pool* pool,
   sampler->strength = typical_strength(domain);
   find_walls(sampler);
   sampler->shelf.capacity = uslip_is_lent(domain) ? shelf_capacity(domain) : 0;
-  USLIP_TRY(uslip_agree(context, uslip_lenders(domain), make_tables(context, pool, sampler)));
+  sampler->tables = (uslip_tables){.domain = domain, .pool = pool, .size = sampler->size};
+  USLIP_TRY(uslip_make_tables(context, &sampler->tables));
+  for (int c = 0; c < 3; ++c) {
+    sampler->even[c] = uslip_tables_are_even(&sampler->tables, c);
+  }
   if (domain->geometry != USLIP_CURVILINEAR) {
     return USLIP_OK;
   }
-  return uslip_place_landmarks(context, pool, domain, sampler->tables, sampler->size,
+  return uslip_place_landmarks(context, pool, domain, sampler->tables.own, sampler->size,
                                &sampler->landmarks);
 }
 

@@ -6,6 +6,7 @@
 #include "base/store.h"
 #include "sample/landmarks.h"
 #include "sample/shelf.h"
+#include "sample/tables.h"
 
 /* What a brick may hold of each sample besides B, in this order, one channel per component. */
 typedef enum {
@@ -32,6 +33,11 @@ typedef struct {
   int rows; /* that a node needs for them (brick.h) */
 } uslip_channels;
 
+/* Writes what a table of the gradient would hold in a window. */
+typedef uslip_status uslip_gradient_maker(uslip_context* context, const uslip_domain* domain,
+                                          double length, double strength, int64_t block,
+                                          const uslip_range window[3], uslip_output table);
+
 typedef struct {
   const uslip_domain* domain;
   double size;           /* the diagonal of the domain */
@@ -40,14 +46,15 @@ typedef struct {
   double middle_phi;     /* phi is taken within half a turn of this */
   double middle_turn[2]; /* its cosine and sine */
   double walls[3][2];    /* the low and high wall of each coordinate; infinite if there is none */
-  uslip_cell_table* tables;  /* one per block */
-  bool even[3];              /* whether every table is evenly spaced along each coordinate */
-  uslip_landmarks landmarks; /* of a curvilinear grid */
+  uslip_tables tables;
+  bool even[3];               /* whether every table is evenly spaced along each coordinate */
+  uslip_landmarks* landmarks; /* of a curvilinear grid, for each process */
 
-  /* The owner sets these two. Each source is a list with one item per block, or null. The
+  /* The owner sets these three. Each source is a list with one item per block, or null. The
    * gradient's is a table from stencil/gradient.h, made with `size` and `strength`; the bends have
    * none. */
   const uslip_input* sources[USLIP_HELD_COUNT];
+  uslip_gradient_maker* make_gradient; /* takes the place of that table, unless null */
   double length_unit; /* Sigma and the non-ideal term are held multiplied by this */
 
   uslip_channels held; /* by the bricks now in store */
@@ -56,7 +63,7 @@ typedef struct {
 } uslip_sampler;
 
 /* Borrows the domain, which must lie whole in this process or be lent, and is then collective. The
- * tables come from `pool`. */
+ * tables come from `pool`, which must stay where it is. */
 uslip_status uslip_sampler_create(uslip_context* context, uslip_pool* pool,
                                   const uslip_domain* domain, uslip_sampler* sampler);
 

@@ -1,5 +1,6 @@
 /* A walk starts from the middle of each brick whose box holds the point. If a brick is bent far
  * round, that walk may leave through a wall, so the next start is the brick's nearest node. */
+#include "halo/lending.h"
 #include "sample/walk.h"
 
 typedef struct {
@@ -18,10 +19,10 @@ static double cells_outside(const uslip_sampler* sampler, vec3 coordinates) {
   return outside;
 }
 
-static bool is_near(const uslip_landmark* landmark, vec3 position) {
+static bool is_within(vec3 low, vec3 high, vec3 position) {
   bool near = true;
   for (int c = 0; c < 3; ++c) {
-    near = near && position.e[c] >= landmark->low.e[c] && position.e[c] <= landmark->high.e[c];
+    near = near && position.e[c] >= low.e[c] && position.e[c] <= high.e[c];
   }
   return near;
 }
@@ -57,21 +58,26 @@ static void find_nearest_node(const search* job, const uslip_brick* brick, const
   }
 }
 
-static void walk_from_nearest_node(search* job, int64_t block, int64_t number) {
+static void walk_from_middle(search* job, const uslip_landmark* landmark) {
+  walk_from(job, landmark->middle);
+}
+
+static void walk_from_nearest_node(search* job, const uslip_landmark* landmark) {
   const uslip_sampler* sampler = job->cache->sampler;
-  const uslip_brick* brick = uslip_get_brick(job->cache, &sampler->tables[block], number);
+  const uslip_cell_table* table = uslip_table_of(&sampler->tables, landmark->block);
+  const uslip_brick* brick = table ? uslip_get_brick(job->cache, table, landmark->brick) : NULL;
   if (!brick) {
     return;
   }
   uslip_range window[3];
-  uslip_brick_window(&sampler->tables[block], number, window);
+  uslip_brick_window(table, landmark->brick, window);
   const int64_t size[3] = {uslip_range_length(window[0]), uslip_range_length(window[1]),
                            uslip_range_length(window[2])};
   int64_t nearest[3] = {0, 0, 0};
   find_nearest_node(job, brick, size, nearest);
   vec3 start = {{0, 0, 0}};
   for (int a = 0; a < 3; ++a) { /* in the middle of a cell beside it */
-    const uslip_axis* axis = &sampler->domain->grids[block].axes[a];
+    const uslip_axis* axis = &sampler->domain->grids[table->block].axes[a];
     const double* values = axis->values + window[a].low;
     const int64_t beside = nearest[a] > 0 ? nearest[a] - 1 : size[a] > 1;
     start.e[axis->coordinate] = (values[nearest[a]] + values[beside]) / 2;
@@ -79,22 +85,38 @@ static void walk_from_nearest_node(search* job, int64_t block, int64_t number) {
   walk_from(job, start);
 }
 
-bool uslip_search(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
-  const uslip_sampler* sampler = cache->sampler;
-  const uslip_landmark* landmarks = sampler->landmarks.items;
-  search job = {cache, position, cursor, INFINITY};
-  for (int64_t i = 0; i < sampler->landmarks.count && job.cells_outside > USLIP_CONVERGED; ++i) {
-    if (is_near(&landmarks[i], position)) {
-      walk_from(&job, landmarks[i].middle);
+typedef void walker(search* job, const uslip_landmark* landmark);
+
+static void try_list(search* job, const uslip_landmarks* list, walker* walk) {
+  for (int64_t n = 0; n < list->count && job->cells_outside > USLIP_CONVERGED; ++n) {
+    if (is_within(list->items[n].low, list->items[n].high, job->position)) {
+      walk(job, &list->items[n]);
     }
   }
-  /* A point within a cell of a wall has been found, as a seed on that wall would be. */
-  for (int64_t block = 0; block < sampler->domain->block_count && job.cells_outside >= 1; ++block) {
-    for (int64_t n = 0; n < sampler->tables[block].brick_count; ++n, ++landmarks) {
-      if (job.cells_outside > USLIP_CONVERGED && is_near(landmarks, position)) {
-        walk_from_nearest_node(&job, block, n);
+}
+
+static void try_landmarks(search* job, walker* walk) {
+  uslip_cache* cache = job->cache;
+  const uslip_sampler* sampler = cache->sampler;
+  for (int owner = 0; owner < uslip_lenders(sampler->domain)->count; ++owner) {
+    uslip_landmarks* list = &sampler->landmarks[owner];
+    if (cache->status == USLIP_OK && job->cells_outside > USLIP_CONVERGED &&
+        is_within(list->low, list->high, job->position)) {
+      cache->status =
+          uslip_fetch_landmarks(cache->context, sampler->tables.pool, sampler->domain, owner, list);
+      if (cache->status == USLIP_OK) {
+        try_list(job, list, walk);
       }
     }
+  }
+}
+
+bool uslip_search(uslip_cache* cache, uslip_cursor* cursor, vec3 position) {
+  search job = {cache, position, cursor, INFINITY};
+  try_landmarks(&job, walk_from_middle);
+  /* A point within a cell of a wall has been found, as a seed on that wall would be. */
+  if (job.cells_outside >= 1) {
+    try_landmarks(&job, walk_from_nearest_node);
   }
   return job.cells_outside < INFINITY;
 }

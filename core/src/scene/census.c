@@ -122,14 +122,21 @@ uslip_status uslip_take_census(uslip_context* context, uslip_pool* pool, const u
   }
   int64_t run = 1;
   USLIP_TRY(make_room(context, pool, domain, own, CENSUS_SIZE, domain->local_count, census, &run));
-  double turn = 0; /* it moves by the golden ratio, so as not to fall in step with the rows */
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    const int64_t samples = uslip_grid_samples(&domain->grids[block]);
+  int64_t runs = 0;
+  for (int64_t local = 0; local < domain->local_count; ++local) {
+    runs += (samples_in(domain, local) + run - 1) / run;
+  }
+  int64_t first_runs[USLIP_MOST_PROCESSES + 1];
+  uslip_number_items(uslip_lenders(domain), runs, first_runs);
+  int64_t number = first_runs[uslip_lenders(domain)->rank];
+  for (int64_t local = 0; local < domain->local_count; ++local) {
+    const int64_t samples = samples_in(domain, local);
     for (int64_t first = 0; first < samples; first += run) {
-      turn = fmod(turn + (sqrt(5) - 1) / 2, 1);
+      /* It moves by the golden ratio, so as not to fall in step with the rows. */
+      const double turn = fmod((double)++number * (sqrt(5) - 1) / 2, 1);
       const int64_t sample = first + (int64_t)(turn * (double)run);
-      census->count += sample < samples && uslip_is_local(domain, block) &&
-                       describe(rates, block, sample, &census->samples[census->count]);
+      census->count += sample < samples && describe(rates, domain->first_local + local, sample,
+                                                    &census->samples[census->count]);
     }
   }
   return complete(context, pool, domain, census);

@@ -12,6 +12,7 @@ typedef struct {
   uslip_field fields[2]; /* the vectors, and any points or shifts */
   uslip_gather gather;
   uslip_cuts all;
+  uslip_pool pool;
 } running;
 
 static void copy_from_home(const running* job, int64_t index, const uslip_field* field,
@@ -79,12 +80,16 @@ static uslip_status run_cut(uslip_context* context, void* job, int64_t index, in
   return status;
 }
 
-static uslip_status run_cuts(uslip_context* context, uslip_pool* pool, uslip_stage stage,
-                             running* job) {
+static uslip_status make_cuts(uslip_context* context, void* data) {
+  running* job = data;
+  return uslip_cut_for_pass(context, &job->pool, job->pass, &job->all);
+}
+
+static uslip_status run_cuts(uslip_context* context, uslip_stage stage, running* job) {
   const uslip_processes* processes = &job->pass->domain->processes;
+  USLIP_TRY(uslip_explore(context, job->pass->domain, make_cuts, job));
   USLIP_TRY(
-      uslip_agree(context, processes, uslip_cut_for_pass(context, pool, job->pass, &job->all)));
-  USLIP_TRY(uslip_fetch_patches(context, pool, &job->gather, job->all.patches, job->all.count));
+      uslip_fetch_patches(context, &job->pool, &job->gather, job->all.patches, job->all.count));
   return uslip_agree(context, processes,
                      uslip_parallel_for(context, stage, job->all.count, run_cut, job));
 }
@@ -97,8 +102,7 @@ uslip_status uslip_run_smoothing_pass(uslip_context* context, uslip_stage stage,
     job.fields[1] = (uslip_field){domain->points, 3};
   }
   job.gather = (uslip_gather){domain, USLIP_INTO_GAPS, 2, job.fields, job.fields[1].arrays ? 2 : 1};
-  uslip_pool pool = {0};
-  const uslip_status status = run_cuts(context, &pool, stage, &job);
-  uslip_pool_release(&pool);
+  const uslip_status status = run_cuts(context, stage, &job);
+  uslip_pool_release(&job.pool);
   return status;
 }

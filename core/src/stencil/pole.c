@@ -16,6 +16,7 @@ static const double NEEDLE_WIDTH = 1e-4; /* of the smallest ring's radius */
 typedef struct {
   uslip_job job;
   int64_t pole;
+  int64_t own_turn;
   int outward; /* the step from the pole's index to the first ring's */
   int line_axis, ring_axis, turn_axis;
   int64_t turn_samples; /* distinct ones */
@@ -160,13 +161,12 @@ static vec3 slopes_across(const cap* polar, int input, int component, int64_t al
 static void fill_needle(const cap* polar, int input, double width, double* values) {
   const int components = polar->job.formula->input_components[input];
   const int64_t length = polar->job.grid.axes[polar->line_axis].size;
-  const int64_t own_turn = polar->job.window[polar->turn_axis].low;
   for (int64_t n = 0; n < length * components; ++n) {
     const int64_t along = n / components;
     const int c = (int)(n % components);
     const vec3 slopes = slopes_across(polar, input, c, along);
-    const double centre = uslip_get(polar->job.inputs[input],
-                                    input_sample(polar, along, 0, own_turn) * components + c);
+    const double centre = uslip_get(
+        polar->job.inputs[input], input_sample(polar, along, 0, polar->own_turn) * components + c);
     for (int column = 0; column < 9; ++column) {
       const int x = column % 3 - 1;
       const int y = column / 3 - 1;
@@ -290,9 +290,10 @@ static bool goes_all_round(const uslip_axis* turn) {
 }
 
 uslip_status uslip_sweep_polar_cap(uslip_context* context, uslip_pool* scratch,
-                                   const uslip_job* job, int64_t pole, uslip_workspace* workspace) {
+                                   const uslip_job* job, int64_t pole, int64_t own_turn,
+                                   uslip_workspace* workspace) {
   const uslip_grid* grid = &job->grid;
-  cap polar = {.job = *job, .pole = pole, .outward = pole == 0 ? 1 : -1};
+  cap polar = {.job = *job, .pole = pole, .own_turn = own_turn, .outward = pole == 0 ? 1 : -1};
   polar.ring_axis = uslip_grid_axis_of(grid, uslip_polar_coordinate_of(grid->geometry));
   polar.turn_axis = uslip_grid_axis_of(grid, uslip_azimuth_of(grid->geometry));
   polar.line_axis = uslip_grid_axis_of(grid, uslip_axial_coordinate_of(grid->geometry));

@@ -74,14 +74,19 @@ static uslip_status look_for_gaps(uslip_context* context, const uslip_gather* ga
   return USLIP_OK;
 }
 
+bool uslip_has_thin_blocks(const uslip_domain* domain, const uslip_formula* formula) {
+  bool found = false;
+  for (int64_t n = 0; n < domain->local_count; ++n) {
+    found |= is_thin(domain, domain->first_local + n, uslip_shortest_run(formula));
+  }
+  return uslip_any_process(&domain->processes, found);
+}
+
 uslip_status uslip_find_ragged_pieces(uslip_context* context, const uslip_gather* gather,
-                                      const uslip_formula* formula, uslip_division* division) {
+                                      const uslip_formula* formula, bool has_thin_donors,
+                                      uslip_division* division) {
   const uslip_domain* domain = gather->domain;
   const int fewest_points = uslip_shortest_run(formula);
-  bool has_thin_donors = false;
-  for (int64_t block = 0; block < domain->block_count; ++block) {
-    has_thin_donors |= is_thin(domain, block, fewest_points);
-  }
   for (int64_t n = 0; n < division->count && domain->block_count > 1; ++n) {
     uslip_patch* patch = &division->patches[n];
     /* A cap reaches all round the axis, which is too far for any block to extrapolate. */

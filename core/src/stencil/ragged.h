@@ -7,9 +7,13 @@
 
 #include "stencil/pieces.h"
 
+/* Collective. Whether any block is too thin to be interpolated for the formula. */
+bool uslip_has_thin_blocks(const uslip_domain* domain, const uslip_formula* formula);
+
 /* Makes the patches of such pieces leave their gaps, and widens them. */
 uslip_status uslip_find_ragged_pieces(uslip_context* context, const uslip_gather* gather,
-                                      const uslip_formula* formula, uslip_division* division);
+                                      const uslip_formula* formula, bool has_thin_donors,
+                                      uslip_division* division);
 
 /* For any patch that has just been filled. `arrays` are in double precision, one for each field. */
 uslip_status uslip_mend_patch(uslip_context* context, const uslip_gather* gather,

@@ -7,10 +7,8 @@
 #include "base/processes.h"
 #include "base/status.h"
 #include "halo/unmask.h"
-#include "stencil/pieces.h"
-#include "stencil/pole.h"
 #include "stencil/ragged.h"
-#include "stencil/revolve.h"
+#include "stencil/run_piece.h"
 #include "stencil/shared_nodes.h"
 
 enum {
@@ -32,6 +30,7 @@ typedef struct {
   uslip_field fields[USLIP_MOST_INPUTS];
   uslip_gather gather;
   int64_t samples; /* of this process */
+  bool has_thin_blocks;
   int worker_count;
   uslip_workspace* workspaces;
   patch_buffer* buffers;
@@ -54,21 +53,6 @@ static uslip_job block_job(const run* state, int64_t block) {
   }
   uslip_job_cover_grid(&job);
   return job;
-}
-
-/* Moves a block's job into a patch's indices. The results stay where they are. */
-static void move_to_patch(uslip_job* job, const uslip_piece* piece, const uslip_patch* patch) {
-  for (int a = 0; a < 3; ++a) {
-    uslip_axis* axis = &job->grid.axes[a];
-    axis->size = patch->size[a];
-    axis->values = patch->values[a];
-    axis->cycle = axis->coordinate == uslip_azimuth_of(job->grid.geometry) ? piece->turn_cycle : 0;
-    const int64_t margin = axis->cycle > 0 ? USLIP_MARGIN : 0;
-    axis->known = (uslip_range){-margin, axis->size + margin};
-    job->window[a] = (uslip_range){piece->window[a].low - piece->origin[a],
-                                   piece->window[a].high - piece->origin[a]};
-    job->first += piece->origin[a] * job->stride[a];
-  }
 }
 
 static uslip_status gather_inputs(uslip_context* context, run* state, const uslip_patch* patch,
@@ -99,31 +83,13 @@ static uslip_status gather_inputs(uslip_context* context, run* state, const usli
   return uslip_mend_patch(context, &state->gather, state->formula, patch, arrays);
 }
 
-static uslip_status run_job(uslip_context* context, uslip_pool* scratch, const uslip_domain* domain,
-                            const uslip_piece* piece, uslip_job* job, uslip_workspace* workspace) {
-  if (job->formula->compute_piece) {
-    return job->formula->compute_piece(context, scratch, job, &workspace->tally);
-  }
-  const int azimuth = uslip_azimuth_of(domain->geometry);
-  if (azimuth >= 0 && domain->symmetric[azimuth]) {
-    USLIP_TRY(uslip_revolve(context, scratch, job));
-  }
-  return piece->is_cap ? uslip_sweep_polar_cap(context, scratch, job, piece->pole, workspace)
-                       : uslip_sweep(context, job, workspace);
-}
-
 static uslip_status run_piece(uslip_context* context, void* data, int64_t index, int worker) {
   run* state = data;
   const uslip_piece* piece = &state->division.pieces[index];
   const uslip_patch* patch = &state->division.patches[index];
   uslip_job job = block_job(state, patch->home);
-  move_to_patch(&job, piece, patch);
   USLIP_TRY(gather_inputs(context, state, patch, worker, &job));
-  uslip_pool scratch = {0};
-  const uslip_status status =
-      run_job(context, &scratch, state->domain, piece, &job, &state->workspaces[worker]);
-  uslip_pool_release(&scratch);
-  return status;
+  return uslip_run_piece(context, state->domain, piece, patch, job, &state->workspaces[worker]);
 }
 
 /* Two derivatives of an interpolated value cost two orders. The finer scheme needs a margin on top
@@ -164,9 +130,15 @@ static uslip_status prepare(uslip_context* context, run* state) {
     state->samples += uslip_grid_samples(&state->domain->grids[state->domain->first_local + n]);
   }
   list_fields(state);
+  return USLIP_OK;
+}
+
+static uslip_status divide(uslip_context* context, void* data) {
+  run* state = data;
   USLIP_TRY(
       uslip_divide_domain(context, &state->pool, state->domain, state->formula, &state->division));
-  return uslip_find_ragged_pieces(context, &state->gather, state->formula, &state->division);
+  return uslip_find_ragged_pieces(context, &state->gather, state->formula, state->has_thin_blocks,
+                                  &state->division);
 }
 
 static uslip_status compute(uslip_context* context, run* state) {
@@ -220,6 +192,8 @@ static uslip_status run_stages(uslip_context* context, run* state) {
   const uslip_processes* processes = &state->domain->processes;
   USLIP_TRY(unmask_inputs(context, state));
   USLIP_TRY(uslip_agree(context, processes, prepare(context, state)));
+  state->has_thin_blocks = uslip_has_thin_blocks(state->domain, state->formula);
+  USLIP_TRY(uslip_explore(context, state->domain, divide, state));
   USLIP_TRY(uslip_fetch_patches(context, &state->pool, &state->gather, state->division.patches,
                                 state->division.count));
   USLIP_TRY(uslip_agree(context, processes, compute(context, state)));

@@ -1,18 +1,12 @@
 /* A sphere about the origin as a seventh wall, for a planet or a star within the grid. */
 #include "base/status.h"
+#include "halo/lending.h"
 #include "trace/tracer.h"
 
 #include <string.h>
 
 /* A radius this near to a wall's, in proportion, is that wall's rounded to six digits. */
 static const double same_radius = 1e-5;
-
-static vec3 nearest_in_box(vec3 low, vec3 high, vec3 point) {
-  for (int c = 0; c < 3; ++c) {
-    point.e[c] = fmax(low.e[c], fmin(point.e[c], high.e[c]));
-  }
-  return point;
-}
 
 /* Whether a sphere or a cylinder has its centre elsewhere than at the origin. */
 static bool is_off_centre(const uslip_domain* domain) {
@@ -31,13 +25,13 @@ static double distance_from_origin(const uslip_sampler* sampler) {
     const double(*walls)[2] = sampler->walls;
     const vec3 low = {{walls[0][0], walls[1][0], walls[2][0]}};
     const vec3 high = {{walls[0][1], walls[1][1], walls[2][1]}};
-    const vec3 nearest = nearest_in_box(low, high, uslip_coordinates_at(domain->geometry, origin));
+    const vec3 nearest =
+        uslip_nearest_in_box(low, high, uslip_coordinates_at(domain->geometry, origin));
     return vec3_length(uslip_position_at(domain->geometry, nearest));
   }
   double distance = INFINITY;
-  for (int64_t i = 0; i < sampler->landmarks.count; ++i) {
-    const uslip_landmark* box = &sampler->landmarks.items[i];
-    distance = fmin(distance, vec3_length(nearest_in_box(box->low, box->high, origin)));
+  for (int owner = 0; owner < uslip_lenders(domain)->count; ++owner) {
+    distance = fmin(distance, sampler->landmarks[owner].distance);
   }
   return distance;
 }

@@ -7,7 +7,7 @@
 #include "uslip/domain.h"
 
 enum {
-  MOST_RANKS = 21
+  MOST_RANKS = 512
 };
 
 /* Runs on every rank at once, with one `data` for all. It must not use cmocka's checks. */

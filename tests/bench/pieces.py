@@ -74,13 +74,24 @@ def blocks(_):
         measure_rebuilding(size)
 
 
-def run_on_ranks(count, *filters):
+def write_wave(path, precision):
+    """On the grid of rank_memory.py, with x fastest."""
+    side = np.linspace(0, 6.28, 256)
+    cube = np.lib.format.open_memmap(path, "w+", precision, (256, 256, 256, 3))
+    y, x = np.meshgrid(side, side, indexing="ij")
+    for plane, z in zip(cube, side):
+        points = np.stack([x, y, np.full_like(x, z)], -1).reshape(-1, 3)
+        plane[:] = wave_field.field(points).reshape(plane.shape)
+    cube.flush()
+
+
+def run_on_ranks(count, field, *filters):
     """Returns the greatest peak of each step in MB, and the messages and MB that a rank sends on
     average. Open MPI counts those."""
     with tempfile.TemporaryDirectory() as folder:
         printed = programs.run(
             *programs.on_ranks(count), programs.CACHE["USLIP_PVBATCH"], "--dr", "--symmetric",
-            Path(__file__).with_name("rank_memory.py"), *filters, OMP_NUM_THREADS=1,
+            Path(__file__).with_name("rank_memory.py"), field, *filters, OMP_NUM_THREADS=1,
             OMPI_MCA_pml_monitoring_enable=1, OMPI_MCA_pml_monitoring_enable_output=3,
             OMPI_MCA_pml_monitoring_filename=f"{folder}/sent")
         counted = "".join(path.read_text() for path in Path(folder).iterdir())
@@ -91,22 +102,30 @@ def run_on_ranks(count, *filters):
     return peaks, np.array(sent, float).reshape(-1, 2).sum(0)[::-1] / count / (1, 1e6)
 
 
-def report_memory(count, peaks):
+def report_memory(case, peaks):
     alone = peaks.pop("USlip")
     for name, peak in peaks.items():
-        row("ranks", f"{name} on {count} ranks, {peak} MB each",
+        row("ranks", f"{name} {case}, {peak} MB each",
             **cost_against(f"USlip's {alone} MB", peak, alone, 1.5))
 
 
-def ranks(_):
-    filters = "nulls", "lines", "map"
-    for count in 2, 4:
-        report_memory(count, run_on_ranks(count, *filters)[0])
+def count_messages(field, filters):
     before = 0
     for names in [], *zip(filters):
-        peaks, sent = run_on_ranks(8, *names)
-        report_memory(8, peaks)
+        sent = run_on_ranks(8, field, *names)[1]
         messages, megabytes = sent - before
         row("ranks", f"{names[0] if names else 'USlip'} on 8 ranks",
             comparison=f"each sends {messages:.0f} messages and {megabytes:.1f} MB")
         before = before if names else sent
+
+
+def ranks(_):
+    filters = "nulls", "lines", "map"
+    with tempfile.TemporaryDirectory() as folder:
+        field = Path(folder) / "wave.npy"
+        for precision in "float32", "float64":
+            write_wave(field, precision)
+            for count in 2, 4, 8:
+                report_memory(f"in {precision} on {count} ranks",
+                              run_on_ranks(count, field, *filters)[0])
+        count_messages(field, filters)

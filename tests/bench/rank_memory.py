@@ -1,5 +1,5 @@
 """Run on each rank by pieces.py: the memory that a piece of the grid takes, with USlip and then
-with each of the filters that are named as arguments."""
+with each of the filters that are named as arguments. The first argument is the field's file."""
 import sys
 
 import measure
@@ -7,8 +7,8 @@ from paraview import simple
 
 SIDE = 256
 WIDTH = 6.28
-grid = simple.USlip(Input=simple.USlipAnalyticField(
-    Field="Wave", Resolution=[SIDE] * 3, UseCustomBounds=1, Bounds=[0, WIDTH] * 3))
+grid = simple.USlip(Input=simple.CubeReader(
+    FileNames=sys.argv[1:2], Spacing=[WIDTH / (SIDE - 1)] * 3, AxisOrder="X Fastest, Z Slowest"))
 
 
 def floor(count):
@@ -25,7 +25,7 @@ FILTERS = {
 
 start = measure.resident()
 print(f"peak USlip {measure.peak_growth(grid.UpdatePipeline) / 1e6:.0f}", file=sys.__stdout__)
-for name in sys.argv[1:]:
+for name in sys.argv[2:]:
     proxy = FILTERS[name]()
     peak = measure.resident() - start + measure.peak_growth(proxy.UpdatePipeline)
     print(f"peak {name} {peak / 1e6:.0f}", file=sys.__stdout__)

@@ -12,7 +12,7 @@ enum {
   SEEDS = 24,
   ARRAYS = 6,
   MOST_BLOCKS = 80,
-  MOST_SHARES = 5
+  MOST_SHARES = 16
 };
 
 typedef struct {
@@ -213,12 +213,63 @@ static void masked_middle(scene* made) {
   }
 }
 
+static void stretched_nodes(scene* made) {
+  made->run->type = USLIP_FLOAT32;
+  survey_mesh mesh = stretched_box(9);
+  mesh.axes[0].count = 41;
+  cut(made, mesh, (int[]){2, 2, 1}, cellular);
+}
+
+/* Each block has several bricks along phi. */
+static void float_poles(scene* made) {
+  survey_mesh mesh = shell();
+  mesh.axes[2].count = 69;
+  made->run->type = USLIP_FLOAT32;
+  cut(made, mesh, (int[]){1, 2, 2}, beside_axis);
+}
+
+static void missing_corner(scene* made) {
+  for (int part = 0; part < 3; ++part) {
+    survey_mesh mesh = survey_part(uniform_box(9), (int[]){2, 2, 1}, part);
+    mesh.warp = same_place;
+    survey_add(made->run, mesh, cellular);
+  }
+}
+
+static void ball(scene* made) {
+  survey_mesh mesh = shell();
+  mesh.axes[0].first = 0;
+  cut(made, mesh, (int[]){1, 2, 2}, through_poles);
+}
+
+static vec3 helical(vec3 p) {
+  return (vec3){{-p.e[1] * p.e[2], p.e[0] * p.e[2], 0.3}};
+}
+
+static void periodic_wedge(scene* made) {
+  survey_mesh mesh = shell();
+  mesh.axes[1] = (survey_axis){9, 0.5, 1.5, NULL};
+  mesh.axes[2] = (survey_axis){13, 0, USLIP_PI / 3, NULL};
+  made->run->grid.cell_centred = true;
+  made->settings[0] = (setting){"PeriodicZ", 1};
+  cut(made, mesh, (int[]){1, 1, 3}, helical);
+}
+
+static void meridional_plane(scene* made) {
+  survey_mesh mesh = shell();
+  mesh.axes[1].count = 41;
+  mesh.axes[2] = (survey_axis){1, 0, 0, NULL};
+  made->settings[0] = (setting){"Geometry", USLIP_SPHERICAL};
+  cut(made, mesh, (int[]){2, 2, 1}, helical);
+}
+
 typedef void scene_maker(scene* made);
 
-static scene_maker* const SCENES[] = {periodic_blocks,   closed_loops,   float_cells,
-                                      refinement_jumps,  over_poles,     cells_round_poles,
-                                      curvilinear_cells, one_plane,      masked_middle,
-                                      curvilinear_loops, over_bent_poles};
+static scene_maker* const SCENES[] = {
+    periodic_blocks,   closed_loops,      float_cells, refinement_jumps, over_poles,
+    cells_round_poles, curvilinear_cells, one_plane,   masked_middle,    curvilinear_loops,
+    over_bent_poles,   stretched_nodes,   float_poles, missing_corner,   ball,
+    periodic_wedge,    meridional_plane};
 
 /* The seeds lie between samples, throughout the blocks. */
 static scene* new_scene(scene_maker* fill) {
@@ -354,7 +405,7 @@ static int64_t check_each_scene(const char* name) {
   for (int n = 0; n < (int)(sizeof SCENES / sizeof *SCENES); ++n) {
     scene* made = new_scene(SCENES[n]);
     points += check_as_one_rank(made, name, 3, -1);
-    check_as_one_rank(made, name, n == 2 ? MOST_SHARES : 3, n % 3);
+    check_as_one_rank(made, name, n == 2 ? 5 : 3, n % 3);
     free_scene(made);
   }
   return points;
@@ -383,6 +434,46 @@ static void tall_tower(scene* made) {
   cut(made, mesh, (int[]){1, 1, 64}, upward);
 }
 
+static void bent_tower(scene* made) {
+  survey_mesh mesh = centred_box(5);
+  mesh.axes[2] = (survey_axis){65, 0, 2, NULL};
+  mesh.warp = bent;
+  made->tolerance = 3e-9;
+  cut(made, mesh, (int[]){1, 1, 16}, upward);
+}
+
+static void many_sectors(scene* made) {
+  survey_mesh mesh = shell();
+  mesh.axes[2].count = 65;
+  cut(made, mesh, (int[]){1, 1, 16}, beside_axis);
+}
+
+/* Its null lies in a triangle whose corner is the mean of the whole first ring. */
+static vec3 beside_centre(vec3 p) {
+  return (vec3){{p.e[1] - 0.01, p.e[0] - 0.02 + p.e[1] * p.e[1], 0.1}};
+}
+
+static void disc_in_sectors(scene* made) {
+  const survey_mesh mesh = {
+      USLIP_CYLINDRICAL, .axes = {{9, 0, 1, NULL}, {33, 0, 2 * USLIP_PI, NULL}, {1, 0, 0, NULL}}};
+  made->settings[0] = (setting){"MaximumLength", 5};
+  made->settings[1] = (setting){"Geometry", USLIP_CYLINDRICAL};
+  cut(made, mesh, (int[]){2, 8, 1}, beside_centre);
+}
+
+TEST(ranks_that_do_not_touch_meet_when_they_must) {
+  scene_maker* const scenes[] = {tall_tower, bent_tower, many_sectors, disc_in_sectors};
+  for (int n = 0; n < 4; ++n) {
+    scene* made = new_scene(scenes[n]);
+    made->seed_count = 4;
+    check_as_one_rank(made, "USlipFieldLineMap", 8, n == 1 ? 0 : -1);
+    if (n >= 2) {
+      assert_int_equal(check_as_one_rank(made, "USlipNullPoints", 8, -1), 1);
+    }
+    free_scene(made);
+  }
+}
+
 static double bytes_for(scene* made, const char* name, int64_t seed_count) {
   uslip_context context = {0};
   made->seed_count = seed_count;
@@ -392,13 +483,14 @@ static double bytes_for(scene* made, const char* name, int64_t seed_count) {
   return (double)(work.bytes_sent[0] + work.bytes_sent[1]);
 }
 
-/* A sample of a map has B, Sigma and the gradient. Each rank needs those of the other. */
+/* Each rank needs B and Sigma of the other. No gradient travels: it is made from B, which is read
+ * again with two more planes on each side. */
 TEST(neighbouring_lines_fetch_each_brick_once) {
   scene* made = new_scene(tall_tower);
   for (int n = 0; n < SEEDS; ++n) {
     made->seeds[n] = (vec3){{0.01 * n, 0.1, 0}};
   }
-  const double once = 64 * 9 * 9 * 9 * (3 + 3 + 9) * sizeof(double);
+  const double once = 64 * 9 * 9 * (9 + 9 + 13) * sizeof(vec3);
   const double fetched =
       bytes_for(made, "USlipFieldLineMap", SEEDS) - bytes_for(made, "USlipFieldLineMap", 0);
   check_near(fetched / once, 1.05, 0.05);
@@ -436,6 +528,24 @@ TEST(a_fault_on_one_rank_is_reported_on_all) {
   free_scene(made);
 }
 
+static void three_in_a_row(scene* made) {
+  survey_mesh mesh = centred_box(3);
+  mesh.axes[2] = (survey_axis){28, 0, 2, NULL};
+  mesh.warp = bent;
+  cut(made, mesh, (int[]){1, 1, 3}, upward);
+}
+
+/* The last rank traces the one line, and meets the first on its way. */
+TEST(a_fault_in_meeting_a_rank_is_reported_on_all) {
+  scene* made = new_scene(three_in_a_row);
+  made->seed_count = 1;
+  made->seeds[0] = (vec3){{0.1, 0.2, 1.9}};
+  job work = new_job(made, "USlipFieldLineMap", -1);
+  check_ranks_survive_faults(3, run_filter, &work);
+  free_job(&work);
+  free_scene(made);
+}
+
 TEST(a_limit_that_is_no_number_is_refused) {
   uslip_context context = {0};
   scene* made = new_scene(two_small_blocks);
@@ -454,9 +564,11 @@ int main(void) {
       cmocka_unit_test(lines_come_out_once_and_as_on_one_rank),
       cmocka_unit_test(maps_are_as_on_one_rank),
       cmocka_unit_test(nulls_are_as_on_one_rank),
+      cmocka_unit_test(ranks_that_do_not_touch_meet_when_they_must),
       cmocka_unit_test(neighbouring_lines_fetch_each_brick_once),
       cmocka_unit_test(a_small_field_is_gathered_and_a_lent_one_is_not),
       cmocka_unit_test(a_fault_on_one_rank_is_reported_on_all),
+      cmocka_unit_test(a_fault_in_meeting_a_rank_is_reported_on_all),
       cmocka_unit_test(a_limit_that_is_no_number_is_refused),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

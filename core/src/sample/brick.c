@@ -215,11 +215,28 @@ static double factor_for(const filling* job, int held) {
   }
 }
 
+/* Through single precision, so that it is the same as from a table. */
+static uslip_status make_gradient(const filling* job) {
+  const uslip_sampler* sampler = job->sampler;
+  uslip_brick_scratch* scratch = job->scratch;
+  USLIP_TRY(sampler->make_gradient(job->context, sampler->domain, sampler->size, sampler->strength,
+                                   job->block, job->window,
+                                   (uslip_output){scratch->gradient, USLIP_FLOAT32}));
+  for (int64_t i = 0; i < 9 * job->nodes; ++i) {
+    scratch->values[i] = scratch->gradient[i];
+  }
+  if (uslip_has_own_basis(sampler->domain)) {
+    turn_into_own_components(job, job->window, 9, scratch->values);
+  }
+  return USLIP_OK;
+}
+
 static uslip_status fill_held(const filling* job, int held) {
   const uslip_channels* layout = &job->sampler->held;
   const int components = layout->components[held];
-  USLIP_TRY(
-      read_source(job, job->window, job->sampler->sources[held], components, job->scratch->values));
+  const uslip_input* source = job->sampler->sources[held];
+  USLIP_TRY(source ? read_source(job, job->window, source, components, job->scratch->values)
+                   : make_gradient(job));
   if (held == USLIP_HELD_GRADIENT) {
     multiply_by_strength(job);
   }

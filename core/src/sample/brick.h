@@ -36,6 +36,7 @@ enum {
 typedef struct {
   double field[3 * USLIP_MOST_BRICK_NODES];
   double values[9 * USLIP_MOST_BRICK_NODES];
+  float gradient[9 * USLIP_MOST_BRICK_NODES];
   double padded[3 * USLIP_PADDED_SIDE * USLIP_PADDED_SIDE * USLIP_PADDED_SIDE];
   vec3 factors[3][USLIP_PADDED_SIDE]; /* of position, along each direction of storage */
 } uslip_brick_scratch;

@@ -17,7 +17,9 @@ typedef struct {
   uslip_pool* pool;
   const uslip_domain* domain;
   const uslip_formula* formula;
-  uslip_division* division; /* only counted until it has its arrays */
+  uslip_range blocks;
+  const uslip_range* window; /* of each; null for the whole */
+  uslip_division* division;  /* only counted until it has its arrays */
 } divider;
 
 /* The samples on which the results over a window depend, through every pass. */
@@ -136,10 +138,12 @@ static uslip_status divide_blocks(const divider* state) {
   const uslip_domain* domain = state->domain;
   const bool has_caps = uslip_azimuth_of(domain->geometry) >= 0 && !state->formula->compute_piece;
   state->division->count = 0;
-  for (int64_t block = domain->first_local; block < domain->first_local + domain->local_count;
-       ++block) {
+  for (int64_t block = state->blocks.low; block < state->blocks.high; ++block) {
     const uslip_axis* axes = domain->grids[block].axes;
     uslip_range window[3] = {{0, axes[0].size}, {0, axes[1].size}, {0, axes[2].size}};
+    if (state->window) {
+      memcpy(window, state->window, sizeof window);
+    }
     for (int end = 0; end < 2 && has_caps; ++end) {
       USLIP_TRY(split_off_cap(state, block, end, window));
     }
@@ -152,6 +156,18 @@ static uslip_status divide_blocks(const divider* state) {
   return USLIP_OK;
 }
 
+static uslip_status divide(const divider* state) {
+  uslip_division* division = state->division;
+  USLIP_TRY(divide_blocks(state));
+  division->pieces =
+      uslip_pool_take(state->context, state->pool, division->count, sizeof(uslip_piece));
+  USLIP_NEED(division->pieces);
+  division->patches =
+      uslip_pool_take(state->context, state->pool, division->count, sizeof(uslip_patch));
+  USLIP_NEED(division->patches);
+  return divide_blocks(state);
+}
+
 uslip_status uslip_divide_domain(uslip_context* context, uslip_pool* pool,
                                  const uslip_domain* domain, const uslip_formula* formula,
                                  uslip_division* division) {
@@ -161,11 +177,14 @@ uslip_status uslip_divide_domain(uslip_context* context, uslip_pool* pool,
   const bool has_turned_copies = is_revolved || uslip_is_periodic_wedge(domain);
   *division =
       (uslip_division){.in_place = is_one_block && !has_turned_copies && !formula->compute_piece};
-  const divider state = {context, pool, domain, formula, division};
-  USLIP_TRY(divide_blocks(&state));
-  division->pieces = uslip_pool_take(context, pool, division->count, sizeof(uslip_piece));
-  USLIP_NEED(division->pieces);
-  division->patches = uslip_pool_take(context, pool, division->count, sizeof(uslip_patch));
-  USLIP_NEED(division->patches);
-  return divide_blocks(&state);
+  const uslip_range local = {domain->first_local, domain->first_local + domain->local_count};
+  return divide(&(divider){context, pool, domain, formula, local, NULL, division});
+}
+
+uslip_status uslip_divide_window(uslip_context* context, uslip_pool* pool,
+                                 const uslip_domain* domain, const uslip_formula* formula,
+                                 int64_t block, const uslip_range window[3],
+                                 uslip_division* division) {
+  *division = (uslip_division){0};
+  return divide(&(divider){context, pool, domain, formula, {block, block + 1}, window, division});
 }

@@ -27,4 +27,9 @@ uslip_status uslip_divide_domain(uslip_context* context, uslip_pool* pool,
                                  const uslip_domain* domain, const uslip_formula* formula,
                                  uslip_division* division);
 
+uslip_status uslip_divide_window(uslip_context* context, uslip_pool* pool,
+                                 const uslip_domain* domain, const uslip_formula* formula,
+                                 int64_t block, const uslip_range window[3],
+                                 uslip_division* division);
+
 #endif

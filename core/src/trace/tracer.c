@@ -6,6 +6,7 @@
 #include "halo/lending.h"
 #include "halo/unmask.h"
 #include "stencil/gradient.h"
+#include "stencil/window.h"
 
 #include <string.h>
 
@@ -102,13 +103,22 @@ static uslip_status fill_gradient_table(uslip_context* context, uslip_tracer* tr
   return USLIP_OK;
 }
 
-/* On a lent domain it is the processes' joint task, since any one of them may need it first. */
 static uslip_status compute_gradient(uslip_context* context, void* tracer) {
   const uslip_status status = fill_gradient_table(context, tracer);
   if (status != USLIP_OK) {
     uslip_pool_release(&((uslip_tracer*)tracer)->table_pool);
   }
   return status;
+}
+
+/* The processes' joint task, since any one of them may need it first. They make no table if each
+ * brick can make its own part. */
+static uslip_status provide_lent_gradient(uslip_context* context, void* tracer) {
+  uslip_sampler* sampler = &((uslip_tracer*)tracer)->sampler;
+  bool suits = false;
+  USLIP_TRY(uslip_suits_windows(context, sampler->domain, sampler->tables.reach, &suits));
+  sampler->make_gradient = suits ? uslip_relative_gradient_in_window : NULL;
+  return suits ? USLIP_OK : compute_gradient(context, tracer);
 }
 
 static uslip_status set_up(uslip_context* context, uslip_tracer* tracer, const uslip_domain* domain,
@@ -124,7 +134,7 @@ static uslip_status set_up(uslip_context* context, uslip_tracer* tracer, const u
   USLIP_TRY(uslip_tracer_set_inner_radius(context, tracer, 0));
   tracer->sampler.length_unit = tracer->factors.length;
   if (uslip_is_lent(domain)) {
-    uslip_service_of(&domain->processes)->task = (uslip_joint_task){compute_gradient, tracer};
+    uslip_service_of(&domain->processes)->task = (uslip_joint_task){provide_lent_gradient, tracer};
   }
   return list_sources(context, tracer, arrays);
 }
@@ -198,7 +208,8 @@ uslip_status uslip_tracer_prepare(uslip_context* context, uslip_tracer* tracer,
   }
   lay_out_state(wanted, &tracer->layout);
   choose_channels(tracer, wanted);
-  if (sources[USLIP_HELD_GRADIENT] || !tracer->sampler.held.components[USLIP_HELD_GRADIENT]) {
+  if (sources[USLIP_HELD_GRADIENT] || tracer->sampler.make_gradient ||
+      !tracer->sampler.held.components[USLIP_HELD_GRADIENT]) {
     return USLIP_OK;
   }
   const uslip_domain* domain = tracer->sampler.domain;

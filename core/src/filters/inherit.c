@@ -1,6 +1,7 @@
 #include "filters/inherit.h"
 
 #include "domain/axis.h"
+#include "filters/sampling_doubts.h"
 #include "geometry/axis_order.h"
 
 #include <string.h>
@@ -280,11 +281,7 @@ static void inherit_along(const uslip_mesh_history* history, int a, uslip_record
     record->period[to] = before->period[from];
     record->periodic[to] = before->periodic[from];
   } else if (is_flat && was.span > 1.5 * fmax(is.span, was.spacing) && !history->is_surface) {
-    uslip_add_sentence(
-        losses,
-        "This plane was cut from a three-dimensional grid, and the field is taken to "
-        "be constant along %s. If it is not, use the whole grid, and cut the result.",
-        uslip_coordinate_name(geometry, to));
+    uslip_note_cut_plane(geometry, to, losses);
   } else if (before->periodic[from] && !is_flat) {
     uslip_add_sentence(
         losses,

@@ -117,8 +117,12 @@ static uslip_status provide_lent_gradient(uslip_context* context, void* tracer) 
   uslip_sampler* sampler = &((uslip_tracer*)tracer)->sampler;
   bool suits = false;
   USLIP_TRY(uslip_suits_windows(context, sampler->domain, sampler->tables.reach, &suits));
-  sampler->make_gradient = suits ? uslip_relative_gradient_in_window : NULL;
-  return suits ? USLIP_OK : compute_gradient(context, tracer);
+  if (!suits) {
+    return compute_gradient(context, tracer);
+  }
+  sampler->make_gradient = uslip_relative_gradient_in_window;
+  sampler->shelf.capacity *= 2.5; /* bricks get some of the room that a table would take */
+  return USLIP_OK;
 }
 
 static uslip_status set_up(uslip_context* context, uslip_tracer* tracer, const uslip_domain* domain,

@@ -242,9 +242,16 @@ static void wedge_across_zero(survey* run) {
   survey_add_cut(run, mesh, (int[]){1, 1, MANY_RANKS}, wave_b);
 }
 
+/* All extents start at 0, which no rank can see from its one block. */
+static void curvilinear_row(survey* run) {
+  survey_mesh mesh = sheared_box(7);
+  mesh.axes[0].count = 2 * MANY_RANKS + 1;
+  survey_add_cut(run, mesh, (int[]){MANY_RANKS, 1, 1}, wave_b);
+}
+
 TEST(ranks_that_do_not_touch_give_the_bits_of_one_process) {
-  const scene rows[] = {thin_slabs, sectors_of_shell, wedge_across_zero};
-  for (int n = 0; n < 3; ++n) {
+  const scene rows[] = {thin_slabs, sectors_of_shell, wedge_across_zero, curvilinear_row};
+  for (int n = 0; n < 4; ++n) {
     shared_survey alone = share(rows[n], USLIP_FOURTH_ORDER, MANY_RANKS, MANY_RANKS);
     shared_survey job = share(rows[n], USLIP_FOURTH_ORDER, 0, 0);
     for (int rank = 0; rank <= MANY_RANKS; ++rank) {

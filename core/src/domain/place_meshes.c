@@ -115,7 +115,7 @@ static uslip_status line_up_azimuths(uslip_context* context, uslip_assembly* ass
   return USLIP_OK;
 }
 
-/* All that places a curvilinear block. Every process gets those of all, and does the same sums. */
+/* All that places a curvilinear block. */
 typedef struct {
   vec3 corners[8]; /* with the first axis in the lowest bit */
   int64_t size[3];
@@ -176,15 +176,20 @@ static bool attach(const outline* placed, outline* mesh) {
 typedef struct {
   double key[3];
   int64_t block;
-  int corner;
 } listed_corner;
 
+typedef struct {
+  double key[3];
+  vec3 position;
+  double rounding;
+} indexed_corner;
+
 static int by_key(const void* a, const void* b) {
-  const listed_corner* first = a;
-  const listed_corner* second = b;
+  const double* first = a;
+  const double* second = b;
   for (int n = 0; n < 3; ++n) {
-    if (first->key[n] != second->key[n]) {
-      return first->key[n] < second->key[n] ? -1 : 1;
+    if (first[n] != second[n]) {
+      return first[n] < second[n] ? -1 : 1;
     }
   }
   return 0;
@@ -245,10 +250,13 @@ static void grow(joining* join) {
 }
 
 static uslip_status join_by_corners(uslip_context* context, uslip_assembly* assembly,
-                                    outline* meshes, listed_corner* corners, int64_t count) {
-  for (listed_corner* at = corners; at < corners + 8 * count; ++at) {
-    at->key[0] = skew_distance(meshes[at->block].corners[at->corner]);
-    at->key[1] = (double)at->block;
+                                    outline* meshes, int64_t count) {
+  listed_corner* corners = uslip_pool_take(context, &assembly->scratch, 8 * count, sizeof *corners);
+  USLIP_NEED(corners);
+  for (int64_t n = 0; n < 8 * count; ++n) {
+    const int64_t block = n / 8;
+    corners[n] =
+        (listed_corner){{skew_distance(meshes[block].corners[n % 8]), (double)block}, block};
   }
   qsort(corners, 8 * count, sizeof *corners, by_key);
   joining join = {.meshes = meshes, .corners = corners, .corner_count = 8 * count};
@@ -271,39 +279,51 @@ static uslip_status join_by_corners(uslip_context* context, uslip_assembly* asse
   return USLIP_OK;
 }
 
-static listed_corner corner_by_index(const outline* meshes, int64_t block, int corner) {
-  listed_corner listed = {.block = block, .corner = corner};
+static indexed_corner corner_by_index(const outline* mesh, int corner) {
+  indexed_corner made = {.position = mesh->corners[corner], .rounding = rounding_at(mesh, corner)};
   for (int axis = 0; axis < 3; ++axis) {
-    const outline* mesh = &meshes[block];
-    listed.key[axis] = (double)(mesh->first[axis] + (corner >> axis & 1) * (mesh->size[axis] - 1));
+    made.key[axis] = (double)(mesh->first[axis] + (corner >> axis & 1) * (mesh->size[axis] - 1));
   }
-  return listed;
+  return made;
 }
 
-/* Blocks whose extents mean nothing show it by claiming one index for two places. */
-static bool extents_conflict(const outline* meshes, listed_corner* corners, int64_t count) {
-  for (int64_t n = 0; n < 8 * count; ++n) {
-    corners[n] = corner_by_index(meshes, n / 8, (int)(n % 8));
-  }
-  qsort(corners, 8 * count, sizeof *corners, by_key);
-  for (const listed_corner* at = corners + 1; at < corners + 8 * count; ++at) {
-    if (by_key(at - 1, at) == 0 && at->block != at[-1].block &&
-        !same_corner(&meshes[at->block], at->corner, &meshes[at[-1].block], at[-1].corner)) {
-      return true;
+/* Leaves one corner at each index. Gives whether any two claimed one index for two places. */
+static bool merge_corners(indexed_corner* corners, int64_t* count) {
+  qsort(corners, *count, sizeof *corners, by_key);
+  bool conflict = false;
+  int64_t kept = 0;
+  for (int64_t n = 0; n < *count; ++n) {
+    if (kept == 0 || by_key(&corners[kept - 1], &corners[n]) != 0) {
+      corners[kept++] = corners[n];
     }
+    const indexed_corner* first = &corners[kept - 1];
+    conflict |= vec3_length(vec3_subtract(first->position, corners[n].position)) >
+                fmax(first->rounding, corners[n].rounding);
   }
-  return false;
+  *count = kept;
+  return conflict;
 }
 
-static uslip_status place_outlines(uslip_context* context, uslip_assembly* assembly,
-                                   outline* meshes, int64_t count) {
-  listed_corner* corners = uslip_pool_take(context, &assembly->scratch, 8 * count, sizeof *corners);
-  USLIP_NEED(corners);
-  return extents_conflict(meshes, corners, count)
-             ? join_by_corners(context, assembly, meshes, corners, count)
-             : USLIP_OK;
+/* Blocks whose extents mean nothing show it by such a conflict. */
+static uslip_status find_conflict(uslip_context* context, uslip_pool* pool,
+                                  const uslip_domain* domain, const outline* meshes,
+                                  bool* conflict) {
+  const uslip_processes* processes = &domain->processes;
+  int64_t count = 8 * domain->local_count;
+  indexed_corner* corners = uslip_pool_take(context, pool, count, sizeof *corners);
+  USLIP_TRY(uslip_agree(context, processes, corners ? USLIP_OK : USLIP_OUT_OF_MEMORY));
+  for (int64_t n = 0; n < count; ++n) {
+    corners[n] = corner_by_index(&meshes[n / 8], (int)(n % 8));
+  }
+  *conflict = uslip_any_process(processes, merge_corners(corners, &count));
+  if (!*conflict && processes->count > 1) {
+    USLIP_TRY(uslip_unite(context, pool, processes, sizeof *corners, (void**)&corners, &count));
+    *conflict = merge_corners(corners, &count);
+  }
+  return USLIP_OK;
 }
 
+/* To join blocks, every process gets the outlines of all, and does the same sums. */
 static uslip_status place_curvilinear(uslip_context* context, uslip_assembly* assembly,
                                       const uslip_domain* domain) {
   const uslip_processes* processes = &domain->processes;
@@ -313,9 +333,14 @@ static uslip_status place_curvilinear(uslip_context* context, uslip_assembly* as
   for (int64_t n = 0; n < count; ++n) {
     meshes[n] = outline_of(&assembly->blocks[n]);
   }
+  bool conflict = false;
+  USLIP_TRY(find_conflict(context, &assembly->scratch, domain, meshes, &conflict));
+  if (!conflict) {
+    return USLIP_OK;
+  }
   USLIP_TRY(
       uslip_unite(context, &assembly->scratch, processes, sizeof *meshes, (void**)&meshes, &count));
-  USLIP_TRY(uslip_agree(context, processes, place_outlines(context, assembly, meshes, count)));
+  USLIP_TRY(uslip_agree(context, processes, join_by_corners(context, assembly, meshes, count)));
   for (int64_t n = 0; n < domain->local_count; ++n) {
     for (int a = 0; a < 3; ++a) {
       const int64_t first = meshes[domain->first_local + n].first[a];

@@ -121,6 +121,49 @@ class HDF5(Case):
         output(reader(path, **Z_FASTEST))
         self.assert_warned("'bx' and 'bz' have different units")
 
+    def test_numbered_components_are_the_field_and_the_velocity_is_not(self):
+        for pattern in "B{1}", "Bx{1}", "run/b_{1}", "run/b{}", "mag_field_{}":
+            with self.subTest(pattern):
+                cube = reader(self.write({**named(pattern, np.moveaxis(B, 3, 0)), **LISTS,
+                                          **named("v{}", np.moveaxis(7 * B, 3, 0))}), **Z_FASTEST)
+                self.assert_reads(cube)
+                assert_allclose(array(output(cube), "v"), 7 * array(output(cube), "B"))
+
+    def test_numbered_axes_may_be_angles(self):
+        path = self.write({**named("B{1}", np.moveaxis(B, 3, 0)), **named("x{1}")})
+        self.assert_reads(reader(path, **Z_FASTEST))
+        self.assert_warned("only numbered", "Prepare Field")
+        self.assert_reads(reader(path, FieldName="B", **Z_FASTEST))
+
+    def test_faces_are_averaged_and_give_the_order(self):
+        """The mean of a linear field on two faces is its value at the centre."""
+        slope = np.array([[1, 2, 3], [4, -3, 5], [6, 7, 2]])
+        centres = [first + step * np.arange(n) for first, step, n in zip(FIRST, STEPS, (9, 10, 11))]
+        places = space.lattice(*centres)
+        faces = []
+        for c in range(3):
+            axes = list(centres)
+            axes[c] = np.append(axes[c], axes[c][-1] + STEPS[c]) - STEPS[c] / 2
+            faces.append((space.lattice(*axes) @ slope[c]).T)
+        for order in itertools.permutations(range(3)):
+            path = self.write({**named("b{}", [each.transpose(order) for each in faces]),
+                               "v": places.transpose(2, 1, 0, 3).transpose(*order, 3),
+                               **named("{}", centres)})
+            self.assert_reads(reader(path), (places @ slope.T).transpose(2, 1, 0, 3), places)
+
+    def test_another_quantity_is_not_taken_for_the_field(self):
+        for name in "a", "v", "j", "u", "e", "vel", "run/v", "vector_potential", "Efield":
+            path = self.write({**field(b=B), **LISTS})
+            with h5py.File(path, "a") as file:
+                for letter in "xyz":
+                    file.move("b" + letter, f"{name}_{letter}")
+            self.assert_refused(reader(path, **Z_FASTEST), f"'{name}'", "FieldName")
+            self.assert_reads(reader(path, FieldName=name, **Z_FASTEST))
+
+    def test_components_that_cannot_be_joined_are_named(self):
+        path = self.write({**cubes.components(B, ["br", "bt", "bp"]), "w": B, **LISTS})
+        self.assert_refused(reader(path, **Z_FASTEST), "'bp'", "Prepare Field")
+
 
 class NetCDF(Case):
     def write(self, kind, order="zyx", names="xyz", units={}, b=B, stored="f8", **attributes):
@@ -145,6 +188,37 @@ class NetCDF(Case):
             self.assert_reads(reader(self.write(kind, order, ["east", "north", "height"])))
             self.assert_reads(reader(self.write(kind, order, units=None), Spacing=STEPS.tolist(),
                                      Origin=FIRST.tolist()))
+
+    def test_further_arrays_have_their_own_order(self):
+        x, y, z = np.moveaxis(POINTS.transpose(2, 1, 0, 3), 3, 0)
+        for kind in "NETCDF4", "NETCDF3_CLASSIC":
+            path = self.write(kind)
+            with netCDF4.Dataset(path, "a") as file:
+                for order in itertools.permutations(range(3)):
+                    names = ["xyz"[axis] for axis in order]
+                    file.createVariable("eta" + str(order[0]) + str(order[1]), "f8", names)[:] = (
+                        x + 20 * y + 400 * z).transpose(order)
+            grid = output(reader(path))
+            for first, second in itertools.permutations(range(3), 2):
+                assert_allclose(array(grid, f"eta{first}{second}"), points(grid) @ [1, 20, 400])
+
+    def test_a_further_array_at_other_points_is_said(self):
+        path = self.write("NETCDF4")
+        with netCDF4.Dataset(path, "a") as file:
+            file.createDimension("shifted", len(AXES[0]))
+            file.createVariable("shifted", "f8", "shifted")[:] = AXES[0] + 1
+            file.createVariable("eta", "f8", ["z", "y", "shifted"])[:] = 1
+        self.assert_reads(reader(path))
+        self.assert_warned("'eta' has the dimension 'shifted'")
+
+    def test_depth_counts_downwards(self):
+        for kind, sign in ("NETCDF4", 1), ("NETCDF3_CLASSIC", 1), ("NETCDF4", -1):
+            path = self.write(kind, names=["x", "y", "level"], units={"z": ("Mm", -1)},
+                              b=B * [1, 1, sign])
+            with netCDF4.Dataset(path, "a") as file:
+                file["level"].positive = "down"
+            self.assert_reads(reader(path), B * [1, 1, sign])
+            self.assert_messages(*[["'level' counts downwards", "Calculator"]] * (sign < 0))
 
     def test_lengths_are_brought_to_the_unit_of_x(self):
         self.assert_reads(reader(self.write("NETCDF4", units={"y": ("mm", 1e9), "z": ("km", 1e3)})))
@@ -186,6 +260,12 @@ class FITS(Case):
     def test_a_matrix_for_two_axes_and_another_unit_for_the_third(self):
         cards = dict(CD1_1=2, CD2_2=3, CDELT3=1000, CUNIT1="Mm", CUNIT2="Mm", CUNIT3="km")
         self.assert_reads(reader(self.write(B.T, cards), **X_FASTEST), places=POINTS - FIRST)
+
+    def test_spacings_with_the_names_of_attributes(self):
+        cards = {**named("D{}", STEPS), **named("{}0", FIRST)}
+        self.assert_reads(reader(self.write(B.T, cards), **X_FASTEST))
+        output(reader(self.write(B.T, dict(XMAX=3)), **X_FASTEST))
+        self.assert_warned("'xmax'", "Set Spacing")
 
     def test_origin_replaces_the_reference(self):
         cards = {**named("CDELT{1}", STEPS), **named("CRVAL{1}", [7, 7, 7])}

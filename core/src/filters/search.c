@@ -5,48 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum {
-  LONGEST_PLAIN_NAME = 64
-};
-
-static const char* const MAGNETIC_VECTOR = "b field|vec|vector|cc|3d|xyz|;mag netic| field| b|";
-static const char* const MAGNETIC_COMPONENT =
-    "b|mag|magnetic field|cc| 1|2|3|x1|x2|x3|x|y|z|r|t|p|th|theta|ph|phi c|";
-static const char* const OTHER_VECTOR = "u|v|j|e;vel|mom|curl|current *";
 static const char* const VELOCITY = "u|v|vel|velocity";
-
-/* Whether the text matches the groups from here to the end of one pattern. */
-static bool matches_groups(const char* text, const char* groups) {
-  if (*groups == '\0' || *groups == ';') {
-    return *text == '\0';
-  }
-  const char* end = groups + strcspn(groups, " ;");
-  const char* later_groups = end + (*end == ' ');
-  if (*groups == '*') {
-    return matches_groups(text, later_groups) || (*text && matches_groups(text + 1, groups));
-  }
-  for (const char* word = groups; word <= end;) {
-    const size_t length = strcspn(word, "| ;");
-    if (strncmp(text, word, length) == 0 && matches_groups(text + length, later_groups)) {
-      return true;
-    }
-    word += length + 1;
-  }
-  return false;
-}
-
-bool uslip_name_matches(const char* name, const char* pattern) {
-  char plain[LONGEST_PLAIN_NAME + 1] = {0};
-  for (int n = 0, kept = 0; n < LONGEST_PLAIN_NAME && name[n]; ++n) {
-    /* Not tolower, which follows the user's language. */
-    const int letter = name[n] >= 'A' && name[n] <= 'Z' ? name[n] - 'A' + 'a' : name[n];
-    if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9')) {
-      plain[kept++] = (char)letter;
-    }
-  }
-  const char* next = strchr(pattern, ';');
-  return matches_groups(plain, pattern) || (next && uslip_name_matches(name, next + 1));
-}
 
 void uslip_add_match(uslip_matches* matches, const uslip_named_array* array) {
   const size_t used = strlen(matches->names);
@@ -83,7 +42,7 @@ static const uslip_named_array* likely_magnetic_field(const uslip_leaf* leaf) {
       return array;
     }
   }
-  const uslip_matches likely = uslip_match_arrays(leaf, 3, MAGNETIC_VECTOR);
+  const uslip_matches likely = uslip_match_arrays(leaf, 3, USLIP_MAGNETIC_VECTOR);
   return likely.count == 1 ? likely.first : NULL;
 }
 
@@ -91,7 +50,7 @@ static const uslip_named_array* likely_magnetic_field(const uslip_leaf* leaf) {
  */
 static uslip_status find_lone_vector(uslip_context* context, const uslip_leaf* leaf,
                                      const uslip_named_array** found) {
-  const uslip_matches components = uslip_match_arrays(leaf, 1, MAGNETIC_COMPONENT);
+  const uslip_matches components = uslip_match_arrays(leaf, 1, USLIP_MAGNETIC_COMPONENT);
   if (components.count >= 3) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "The input has no magnetic field vector, but it has the scalars %s. Apply "
@@ -104,7 +63,7 @@ static uslip_status find_lone_vector(uslip_context* context, const uslip_leaf* l
                       "The input has no array of three components to be the magnetic field. Load "
                       "one, or join three scalars with USlip Prepare Field.");
   }
-  if (vectors.count > 1 || uslip_name_matches(vectors.first->name, OTHER_VECTOR)) {
+  if (vectors.count > 1 || uslip_name_matches(vectors.first->name, USLIP_OTHER_VECTOR)) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "No array is called B. Choose the Magnetic Field from %s.", vectors.names);
   }

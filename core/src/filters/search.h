@@ -2,13 +2,9 @@
 #ifndef USLIP_FILTERS_SEARCH_H
 #define USLIP_FILTERS_SEARCH_H
 
+#include "base/array_names.h"
 #include "filters/dataset.h"
 #include "filters/properties.h"
-
-/* A pattern is a series of groups between spaces, and a group is a list of words between bars: "b
- * field|vec|" matches bfield, bvec and b. The group "*" matches anything. A semicolon starts
- * another pattern. Only a name's letters and digits count, in lower case. */
-bool uslip_name_matches(const char* name, const char* pattern);
 
 /* The point and cell arrays that have a number of components and match a pattern. */
 typedef struct {

@@ -2,6 +2,7 @@
 #include "io/cube_order.h"
 
 #include "base/values.h"
+#include "io/cube_doubts.h"
 
 #include <math.h>
 
@@ -90,6 +91,7 @@ static uslip_status open_snapshot(uslip_context* context, uslip_snapshot* snapsh
   USLIP_TRY(uslip_choose_magnetic_field(context, &state->file, fields));
   USLIP_TRY(uslip_lay_out_cube(context, &state->file, &fields->items[0], &state->layout));
   fields->items[0] = state->layout.b;
+  uslip_warn_of_cube_fields(context, &state->file, fields);
   for (int i = 0; i < fields->count; ++i) {
     state->variables[i] = variable_of(&fields->items[i]);
   }
@@ -100,11 +102,23 @@ static uslip_status open_snapshot(uslip_context* context, uslip_snapshot* snapsh
   return USLIP_OK;
 }
 
+/* A field may store the dimensions of B in another order. */
+static uslip_axis_order order_of(const uslip_cube_layout* layout, const uslip_cube_field* field) {
+  const int* axes = uslip_stored_axes(layout->order);
+  uslip_axis_order order = USLIP_XYZ;
+  while (uslip_stored_axes(order)[0] != axes[uslip_matching_axis(&layout->b, field, 0)] ||
+         uslip_stored_axes(order)[1] != axes[uslip_matching_axis(&layout->b, field, 1)]) {
+    ++order;
+  }
+  return order;
+}
+
 static uslip_status read_variable(uslip_context* context, uslip_snapshot* snapshot,
                                   const uslip_window_request* request) {
   cube* state = snapshot->state;
-  return uslip_read_cube_window(context, &state->file, &state->fields.items[request->variable],
-                                state->layout.order, state->layout.falls, request, false);
+  const uslip_cube_field* field = &state->fields.items[request->variable];
+  return uslip_read_cube_window(context, &state->file, field, order_of(&state->layout, field),
+                                state->layout.falls, request, false);
 }
 
 static void close_snapshot(uslip_snapshot* snapshot) {

@@ -9,7 +9,9 @@ typedef struct {
   int components;
   const uslip_cube_array* arrays[3]; /* of each component; a vector may be one array */
   bool interleaved;                  /* otherwise each component is whole before the next */
-  int64_t size[3];                   /* as stored, fastest first */
+  int64_t size[3];                   /* as stored, fastest first. With faces, that of the cells. */
+  bool on_faces;    /* each component has one more value along an axis of its own */
+  bool is_numbered; /* the names of its components do not say that they are along x, y and z */
 } uslip_cube_field;
 
 typedef struct {
@@ -18,12 +20,22 @@ typedef struct {
 } uslip_cube_fields;
 
 /* A vector is an array with three components first or last, or else three arrays whose names differ
- * in the letters x, y and z. */
+ * in the letters x, y and z. If that gives no magnetic field, they may differ in the digits 1, 2
+ * and 3, or lie on the faces of cells. */
 void uslip_find_cube_fields(const uslip_cube_file* file, uslip_cube_fields* fields);
 
-/* Puts the magnetic field first, under the name B, and drops the fields of another size. */
+/* Puts the magnetic field first, under the name B, and drops the fields of another shape. */
 uslip_status uslip_choose_magnetic_field(uslip_context* context, const uslip_cube_file* file,
                                          uslip_cube_fields* fields);
+
+/* The stored axis across whose faces a component lies, or -1. */
+int uslip_face_axis(const uslip_cube_field* field, int component);
+
+/* The stored axis of the magnetic field that is the same dimension as one of another field's. */
+int uslip_matching_axis(const uslip_cube_field* b, const uslip_cube_field* field, int stored);
+
+/* The name of a dimension of the field's samples, or an empty one. */
+const char* uslip_cube_dimension(const uslip_cube_field* field, int stored);
 
 /* By its whole path, in either case; null if there is none. */
 const uslip_cube_array* uslip_find_cube_array(const uslip_cube_file* file, const char* name);

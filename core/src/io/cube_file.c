@@ -1,5 +1,6 @@
 #include "io/cube_file.h"
 
+#include "base/array_names.h"
 #include "base/values.h"
 #include "io/calendar.h"
 #include "io/resample.h"
@@ -48,6 +49,11 @@ void uslip_label_cube_array(const uslip_cube_file* file, uslip_cube_array* array
   const uslip_attribute axis = file->kind->attribute(file, array->name, "axis");
   const char letter = uslip_lower_case(axis.text[0]);
   array->axis = (char)(letter >= 'x' && letter <= 'z' && !axis.text[1] ? letter : 0);
+  const uslip_attribute positive = file->kind->attribute(file, array->name, "positive");
+  array->is_depth =
+      array->rank == 1 && (positive.text[0] ? uslip_name_matches(positive.text, "down")
+                                            : uslip_name_matches(array->name, "depth"));
+  array->axis = (char)(array->is_depth ? 'z' : array->axis);
 }
 
 void uslip_box_of_run(int rank, const int64_t* whole, int64_t first, int64_t count, int64_t* corner,

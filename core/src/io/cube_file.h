@@ -37,7 +37,8 @@ typedef struct {
   uslip_byte_range packed; /* empty unless it is in a compressed record */
   /* Empty unless the file says. */
   char unit[USLIP_CUBE_UNIT_SIZE];
-  char axis; /* x, y or z, if it is marked as the positions along that */
+  char axis;     /* x, y or z, if it is marked as the positions along that */
+  bool is_depth; /* it counts downwards */
   char dimensions[USLIP_CUBE_HIGHEST_RANK][USLIP_CUBE_NAME_SIZE]; /* named as their lists are */
 } uslip_cube_array;
 
@@ -106,7 +107,7 @@ extern const uslip_cube_kind uslip_raw_cubes;    /* whatever has no signature */
  * axis of one time. */
 void uslip_list_cube_array(uslip_cube_file* file, const uslip_cube_array* array);
 
-/* Fills in the unit and the axis from the attributes. */
+/* Fills in the unit, the axis and its direction from the attributes. */
 void uslip_label_cube_array(const uslip_cube_file* file, uslip_cube_array* array);
 
 /* The box that consecutive values make in an array of these sizes. */

@@ -87,6 +87,15 @@ static uslip_status read_image(uslip_context* context, uslip_cube_file* cube,
   return status == 0 ? USLIP_OK : uslip_fits_explain(context, status);
 }
 
+/* The header's numbers belong to the whole file. */
+static uslip_attribute read_keyword(const uslip_cube_file* cube, const char* path,
+                                    const char* name) {
+  const double value = *path ? NAN : uslip_fits_number(cube->state, name);
+  return isnan(value)
+             ? (uslip_attribute){0}
+             : (uslip_attribute){.type = USLIP_STORED_DOUBLE, .count = 1, .values = {value}};
+}
+
 static void close_file(uslip_cube_file* cube) {
   int status = 0;
   if (cube->state) {
@@ -100,4 +109,5 @@ const uslip_cube_kind uslip_fits_cubes = {
     .has_time = true,
     .list = list_image,
     .read = read_image,
+    .attribute = read_keyword,
     .close = close_file};

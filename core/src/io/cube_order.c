@@ -4,6 +4,7 @@
 #include "io/cube_order.h"
 
 #include "base/values.h"
+#include "io/cube_doubts.h"
 
 #include <math.h>
 
@@ -113,6 +114,26 @@ static uslip_status score_orders(uslip_context* context, uslip_pool* scratch, us
   return USLIP_OK;
 }
 
+/* A file that counts depth does not say which way the third component points. */
+static uslip_status check_upward(uslip_context* context, uslip_pool* scratch, uslip_cube_file* file,
+                                 const char* depth, const uslip_cube_layout* layout) {
+  glance seen = {0};
+  USLIP_TRY(look(context, scratch, file, &layout->b, &seen));
+  const double upward = score_of(&seen, layout);
+  for (int64_t n = 0; n < seen.window.size[0] * seen.window.size[1] * seen.window.size[2]; ++n) {
+    seen.b[3 * n + 2] *= -1;
+  }
+  if (clear_factor * upward >= score_of(&seen, layout)) {
+    uslip_set_message(context,
+                      "'%s' counts downwards, so z is its negative. Bz is taken to point upwards, "
+                      "but the divergence of B does not confirm that. If it points downwards, "
+                      "negate it with Calculator.",
+                      depth);
+    uslip_warn_also(context, file->snapshot);
+  }
+  return USLIP_OK;
+}
+
 /* The decision */
 
 static bool beats(const double* scores, uslip_axis_order order, uslip_axis_order other) {
@@ -198,6 +219,10 @@ uslip_status uslip_lay_out_cube(uslip_context* context, uslip_cube_file* file,
                                : stated_order(file, &rulers);
   USLIP_TRY(decide(context, file, scores, &order));
   USLIP_TRY(assume_order(context, file, b, &rulers, order, layout));
+  const uslip_status checked =
+      rulers.depth ? check_upward(context, &scratch, file, rulers.depth, layout) : USLIP_OK;
+  uslip_pool_release(&scratch);
+  USLIP_TRY(checked);
   uslip_settle_cube(context, file, &rulers, layout);
   return USLIP_OK;
 }

@@ -1,5 +1,6 @@
 #include "io/cube_positions.h"
 
+#include "io/cube_doubts.h"
 #include "io/cube_names.h"
 
 #include <math.h>
@@ -111,13 +112,6 @@ uslip_status uslip_place_cube(uslip_context* context, const uslip_cube_file* fil
   return USLIP_OK;
 }
 
-/* Adds the context's message to the snapshot's warning. */
-static void warn_also(uslip_context* context, uslip_snapshot* snapshot) {
-  uslip_set_message(context, "%s%s%s", snapshot->warning, snapshot->warning[0] ? " " : "",
-                    context->message);
-  uslip_snapshot_warn(context, snapshot);
-}
-
 /* Equal spacings are the usual thing, if neither the user nor the file hints at any others. */
 static void warn_of_guess(uslip_context* context, const uslip_cube_file* file, const char* unused,
                           const uslip_cube_layout* layout) {
@@ -145,35 +139,14 @@ static void warn_of_guess(uslip_context* context, const uslip_cube_file* file, c
   }
   uslip_set_message(context, "The spacing along '%s' is taken as 1, since %s. Set Spacing.",
                     guessed, context->message);
-  warn_also(context, file->snapshot);
+  uslip_warn_also(context, file->snapshot);
 }
 
 static void warn_of_doubt(uslip_context* context, const uslip_cube_file* file) {
   if (file->doubt && !(is_given(file, 0) && is_given(file, 1) && is_given(file, 2))) {
     uslip_set_message(context, "%s Set all of Spacing to confirm or change the positions.",
                       file->doubt);
-    warn_also(context, file->snapshot);
-  }
-}
-
-static void warn_of_unlike_components(uslip_context* context, const uslip_cube_file* file,
-                                      const uslip_cube_field* b) {
-  const uslip_cube_array* first = b->arrays[0];
-  for (int c = 1; c < 3; ++c) {
-    const uslip_cube_array* other = b->arrays[c];
-    bool is_apart = false;
-    for (int n = 0; n < 3; ++n) {
-      is_apart |= first->dimensions[n][0] && other->dimensions[n][0] &&
-                  strcmp(first->dimensions[n], other->dimensions[n]) != 0;
-    }
-    if (is_apart || uslip_unit_ratio(first->unit, other->unit) != 1) {
-      uslip_set_message(context,
-                        "'%s' and '%s' have different %s, but are taken to be alike. Save the "
-                        "three components at the same points and in one unit.",
-                        first->name, other->name, is_apart ? "dimensions" : "units");
-      warn_also(context, file->snapshot);
-      return;
-    }
+    uslip_warn_also(context, file->snapshot);
   }
 }
 
@@ -190,5 +163,4 @@ void uslip_settle_cube(uslip_context* context, const uslip_cube_file* file,
   }
   warn_of_guess(context, file, rulers->unused, layout);
   warn_of_doubt(context, file);
-  warn_of_unlike_components(context, file, &layout->b);
 }

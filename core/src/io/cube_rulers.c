@@ -65,6 +65,10 @@ static uslip_status read_ruler(const search* job, const uslip_cube_array* array,
   for (int64_t i = 0; i < count; i += together) {
     USLIP_TRY(file->kind->read(job->context, file, array, first + i * stride, together, list + i));
   }
+  for (int64_t i = 0; i < count && array->is_depth; ++i) {
+    list[i] = 0 - list[i]; /* which keeps a zero positive */
+  }
+  job->rulers->depth = array->is_depth ? array->name : job->rulers->depth;
   *ruler = (uslip_cube_ruler){.list = list, .size = count, .unit = array->unit};
   return file->kind->verify ? file->kind->verify(job->context, file) : USLIP_OK;
 }
@@ -83,7 +87,7 @@ static bool only_counts(const uslip_cube_ruler* ruler) {
 static uslip_status take_attached(const search* job, int stored) {
   uslip_cube_rulers* rulers = job->rulers;
   const uslip_cube_header_axis* header = &job->file->header[stored + job->b->interleaved];
-  const char* dimension = job->b->arrays[0]->dimensions[stored + job->b->interleaved];
+  const char* dimension = uslip_cube_dimension(job->b, stored);
   const uslip_cube_array* list = uslip_find_cube_array(job->file, dimension);
   rulers->stored[stored] = (uslip_cube_ruler){.step = header->step,
                                               .first = header->first,
@@ -295,6 +299,9 @@ uslip_status uslip_find_cube_rulers(uslip_context* context, uslip_cube_file* fil
   *rulers = (uslip_cube_rulers){0};
   for (int stored = 0; stored < 3; ++stored) {
     USLIP_TRY(take_attached(&job, stored));
+  }
+  for (int c = 0; c < 3 && b->on_faces; ++c) {
+    rulers->names[uslip_face_axis(b, c)] = (char)('x' + c);
   }
   for (int axis = 0; axis < 3; ++axis) {
     const char* stored = memchr(rulers->names, 'x' + axis, sizeof rulers->names);

@@ -19,6 +19,7 @@ typedef struct {
   uslip_cube_ruler named[3];  /* for x, y and z, whichever stored axes those are */
   char names[3];              /* x, y or z, where the file says which a stored axis is */
   const char* unused;         /* the name of something that may give positions, or null */
+  const char* depth; /* the name of a list that counts downwards, and was negated; or null */
 } uslip_cube_rulers;
 
 /* The rulers borrow from the file and its pool. */

@@ -26,7 +26,33 @@ typedef struct {
   int64_t row_length;   /* in values. Rows are read whole. */
   int64_t plane_length; /* of the rows that are read from one plane */
   double* slab;
+  double* faces; /* room for two planes of a component that lies on faces */
 } transfer;
+
+/* Gives one plane of cells the means of their two faces. The planes are asked for in turn, so the
+ * upper faces of one serve as the lower faces of the next. */
+static uslip_status average_faces(uslip_context* context, const transfer* job, int component,
+                                  int64_t plane, double* cells) {
+  const uslip_cube_array* array = job->field->arrays[component];
+  const int across = uslip_face_axis(job->field, component);
+  const int64_t row = array->size[0];
+  const int64_t length = row * (job->stored.size[1] + (across == 1));
+  const int64_t last = plane + (across == 2);
+  for (int64_t p = plane == 0 ? 0 : last; p <= last; ++p) {
+    const int64_t first =
+        ((job->stored.first[2] + p) * array->size[1] + job->stored.first[1]) * row;
+    USLIP_TRY(job->file->kind->read(context, job->file, array, first, length,
+                                    job->faces + p % 2 * length));
+  }
+  const double* lower = job->faces + plane % 2 * length;
+  const double* upper = job->faces + last % 2 * length + (across == 0) + (across == 1) * row;
+  for (int64_t j = 0; j < job->stored.size[1]; ++j) {
+    for (int64_t i = 0; i < job->row_length; ++i) {
+      cells[j * job->row_length + i] = (lower[j * row + i] + upper[j * row + i]) / 2;
+    }
+  }
+  return USLIP_OK;
+}
 
 static uslip_status read_slab(uslip_context* context, const transfer* job, int component,
                               int64_t first_plane, int64_t planes) {
@@ -36,8 +62,11 @@ static uslip_status read_slab(uslip_context* context, const transfer* job, int c
   for (int64_t n = 0; n < planes; ++n) {
     const int64_t plane = planes_before + job->stored.first[2] + first_plane + n;
     const int64_t row = plane * field->size[1] + job->stored.first[1];
-    USLIP_TRY(job->file->kind->read(context, job->file, array, row * job->row_length,
-                                    job->plane_length, job->slab + n * job->plane_length));
+    double* values = job->slab + n * job->plane_length;
+    USLIP_TRY(field->on_faces
+                  ? average_faces(context, job, component, first_plane + n, values)
+                  : job->file->kind->read(context, job->file, array, row * job->row_length,
+                                          job->plane_length, values));
   }
   return USLIP_OK;
 }
@@ -112,6 +141,10 @@ uslip_status uslip_read_cube_window(uslip_context* context, uslip_cube_file* fil
   job.plane_length = job.row_length * job.stored.size[1];
   const int64_t slab_length = job.plane_length * uslip_min(SLAB_PLANES, job.stored.size[2]);
   USLIP_NEED(job.slab = uslip_pool_take(context, request->scratch, slab_length, sizeof(double)));
+  if (field->on_faces) {
+    const int64_t room = 2 * (job.row_length + 1) * (job.stored.size[1] + 1);
+    USLIP_NEED(job.faces = uslip_pool_take(context, request->scratch, room, sizeof(double)));
+  }
   for (int component = 0; component < field->components; component += job.together) {
     USLIP_TRY(read_pass(context, &job, component, is_glance));
   }

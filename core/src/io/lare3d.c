@@ -69,8 +69,11 @@ static void list_variable(lare3d* run, uslip_contents* contents, const uslip_sdf
     return;
   }
   const bool appended = strncmp(array->id, "CurlB", 5) == 0 || strncmp(array->id, "Sigma", 5) == 0;
-  snprintf(source->name, sizeof source->name, "%s%.*s", appended ? USLIP_STORED_PREFIX : "",
-           length - is_vector, array->id);
+  char name[sizeof source->name]; /* the compiler cannot tell that the id lies apart from the source
+                                   */
+  snprintf(name, sizeof name, "%s%.*s", appended ? USLIP_STORED_PREFIX : "", length - is_vector,
+           array->id);
+  memcpy(source->name, name, sizeof name);
   source->arrays[0] = array;
   run->variables[contents->variable_count++] =
       (uslip_variable){source->name, is_vector ? 3 : 1, array->stored.type};

@@ -4,11 +4,14 @@
 #include "io/calendar.h"
 #include "io/text.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 enum {
   LONGEST_NUMBER = 64,
+  DATE_DIGITS = 8,
   LONGEST_DATE = 14 /* digits */
 };
 
@@ -30,9 +33,11 @@ static size_t length_of_stamp(const char* name, size_t end) {
   static const char* const stamps[] = {
       "9999?99?99?99?99?99", "9999?99?99?999999", "9999?99?99?99?99",
       "99999999?99?99?99",   HMI_STAMP,           "99999999T999999",
-      "99999999-999999",     "9999-99-99?9999",   "99999999T9999",
-      "9999-99-99?99",       "99999999T99",       "9999-99-99",
-      "9999_99_99"};
+      "99999999-999999",     "9999?99?99?9999",   "99999999?99?99",
+      "99999999T9999",       "9999-99-99?99",     "9999_99_99?99",
+      "99999999T99",         "9999-99-99",        "9999_99_99",
+      "99999999_9999",       "99999999-9999",     "99999999_99",
+      "99999999-99"};
   for (size_t n = 0; n < sizeof stamps / sizeof *stamps; ++n) {
     const size_t length = strlen(stamps[n]);
     if (end >= length && uslip_starts_like(name + end - length, stamps[n]) &&
@@ -138,9 +143,52 @@ static double value_in_parts(const char* text, double base) {
   return value + part;
 }
 
+/* The two or four digits that follow a date and one separator other than T; or else null. */
+static const char* after_date(const char* text) {
+  const char* rest = text;
+  for (int digits = 0; *rest && digits < DATE_DIGITS; ++rest) {
+    digits += uslip_is_digit(*rest);
+  }
+  const size_t length = *rest == '_' || *rest == '-' ? strspn(rest + 1, "0123456789") : 0;
+  return (length == 2 || length == 4) && !rest[1 + length] ? rest + 1 : NULL;
+}
+
+static int common_divisor(int a, int b) {
+  return b == 0 ? abs(a) : common_divisor(b, a % b);
+}
+
+/* One date that labels a run may be followed by a counter, and not by a time of day. A counter fits
+ * no clock, or rises by 1, or is even where the clock would not be. */
+static bool counts_after_date(const char* const* paths, int64_t count) {
+  const numeral first = numeral_of(paths[0]);
+  const char* start = after_date(first.text);
+  bool fits_clock = true;
+  int steps[2] = {0, 0}; /* as counts and as minutes */
+  int low[2] = {INT_MAX, INT_MAX};
+  int high[2] = {0, 0};
+  for (int64_t n = 0; n < count; ++n) {
+    const numeral number = numeral_of(paths[n]);
+    const char* rest = after_date(number.text);
+    if (!start || !rest || strncmp(number.text, first.text, start - first.text) != 0) {
+      return false;
+    }
+    fits_clock = fits_clock && !isnan(hours_of(number.text));
+    const int value = uslip_value_of_digits(rest, (int)strlen(rest));
+    const int readings[2] = {value, value / 100 * 60 + value % 100};
+    for (int r = 0; r < 2; ++r) {
+      steps[r] = n == 0 ? 0 : common_divisor(steps[r], readings[r] - low[r]);
+      low[r] = readings[r] < low[r] ? readings[r] : low[r];
+      high[r] = readings[r] > high[r] ? readings[r] : high[r];
+    }
+  }
+  const bool is_even = high[0] - low[0] == (count - 1) * steps[0];
+  return !fits_clock || (is_even && (steps[0] == 1 || high[1] - low[1] != (count - 1) * steps[1]));
+}
+
 /* What all the names show together. */
 typedef struct {
   bool are_dates;
+  bool count_after_date;
   bool have_signs;
   bool have_parts;
   size_t widest_part;
@@ -148,7 +196,8 @@ typedef struct {
 
 /* Decimals that differ in length have no needless zero at the end, as the counter in 1.10 has. */
 static numbering numbering_of(const char* const* paths, int64_t count) {
-  numbering found = {.are_dates = true};
+  numbering found = {.are_dates = true,
+                     .count_after_date = count > 0 && counts_after_date(paths, count)};
   size_t narrowest = SIZE_MAX;
   bool has_needless_zero = false;
   for (int64_t n = 0; n < count; ++n) {
@@ -174,7 +223,10 @@ bool uslip_number_files(const char* const* paths, int64_t count, double* numbers
     if (!uslip_parse_number(&text, &numbers[n]) || !isfinite(numbers[n])) {
       return false;
     }
-    if (kind.are_dates) {
+    if (kind.count_after_date) {
+      text = after_date(number.text);
+      uslip_parse_number(&text, &numbers[n]);
+    } else if (kind.are_dates) {
       numbers[n] = hours_of(number.text);
     } else if (kind.have_parts || *text) {
       numbers[n] = value_in_parts(number.text, pow(10, fmax(6, (double)kind.widest_part)));

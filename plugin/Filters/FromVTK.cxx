@@ -74,6 +74,16 @@ vtkDataArray* CellTypes(vtkUnstructuredGrid* mesh) {
 #endif
 }
 
+bool IsAboutTime(vtkDataArray* array) {
+  const std::string name = array->GetName() ? array->GetName() : "";
+  const std::string word = "time";
+  const auto found =
+      std::search(name.begin(), name.end(), word.begin(), word.end(), [](char letter, char lower) {
+        return letter == lower || letter == lower - 'a' + 'A';
+      });
+  return name == USLIP_GAP_ARRAY || (array->GetNumberOfValues() == 1 && found != name.end());
+}
+
 void SetExtent(uslip_leaf& leaf, uslip_mesh_kind kind, const int* extent) {
   leaf.kind = kind;
   std::copy_n(extent, 6, leaf.extent);
@@ -131,13 +141,18 @@ Description::Description(vtkDataObject* data, const Upstream& upstream) : Past(u
 void Description::AddPast() {
   const Upstream& past = this->Past;
   this->AddArrays(past.WithRecord ? past.WithRecord->GetFieldData() : nullptr, USLIP_IN_FIELD_DATA);
-  this->AddNumbers(USLIP_MOTION_ARRAY, past.Motion.data(), 9, USLIP_IN_FIELD_DATA);
+  this->AddNumbers(USLIP_MOTION_ARRAY, past.Motions.data(), static_cast<int>(past.Motions.size()),
+                   USLIP_IN_FIELD_DATA);
   this->AddNumbers(USLIP_WHOLE_MOTION_ARRAY, &past.MotionIsWhole, 1, USLIP_IN_FIELD_DATA);
   if (vtkFieldData* fields = past.Start ? past.Start->GetFieldData() : nullptr) {
-    for (const char* name : {USLIP_UNTIMED_ARRAY, USLIP_GAP_ARRAY}) {
-      this->Add(name, fields->GetArray(name), USLIP_IN_FIELD_DATA);
+    for (int index = 0; index < fields->GetNumberOfArrays(); ++index) {
+      if (vtkDataArray* array = fields->GetArray(index); array && IsAboutTime(array)) {
+        this->Add(array->GetName(), array, USLIP_IN_FIELD_DATA);
+      }
     }
   }
+  this->AddNumbers(USLIP_FILE_SERIES_ARRAY, &past.StartsAtFileSeries, 1, USLIP_IN_FIELD_DATA);
+  this->AddNumbers(USLIP_NEW_STEPS_ARRAY, &past.HasNewSteps, 1, USLIP_IN_FIELD_DATA);
   if (past.FirstTimes[2] > 0) {
     this->AddNumbers(USLIP_FIRST_TIMES_ARRAY, past.FirstTimes.data(), 3, USLIP_IN_FIELD_DATA);
   }

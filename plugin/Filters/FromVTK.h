@@ -30,10 +30,12 @@ inline constexpr const char* MarkArrays[] = {"vtkGhostType", "vtkValidPointMask"
 struct Upstream {
   vtkDataObject* WithRecord = nullptr; ///< the nearest data whose field data holds our record
   vtkDataObject* WithLostMarks = nullptr;
-  std::array<double, 9> Motion = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+  std::vector<double> Motions; ///< nine numbers for each path
   double MotionIsWhole = 0;
   vtkDataObject* Start = nullptr;        ///< of the pipeline
   std::array<double, 3> FirstTimes = {}; ///< all zeros if they are not given
+  double StartsAtFileSeries = 0;
+  double HasNewSteps = 0;
   std::string Steps;
 };
 

@@ -78,7 +78,7 @@ bool HasMoved(const std::vector<vtkDataSet*>& inputs, const std::vector<vtkDataS
   return false;
 }
 
-std::string NameArrays(vtkFieldData* arrays, const char* word) {
+std::string NameArrays(vtkFieldData* arrays, const std::string& word) {
   std::string names;
   for (int index = 0; index < arrays->GetNumberOfArrays(); ++index) {
     const char* name = arrays->GetArrayName(index);
@@ -89,18 +89,25 @@ std::string NameArrays(vtkFieldData* arrays, const char* word) {
   return names;
 }
 
+std::string NameAllArrays(const std::vector<vtkDataSet*>& leaves, const std::string& start) {
+  if (leaves.empty()) {
+    return "";
+  }
+  return NameArrays(leaves[0]->GetAttributesAsFieldData(vtkDataObject::POINT), start + "points ") +
+         NameArrays(leaves[0]->GetAttributesAsFieldData(vtkDataObject::CELL), start + "cells ");
+}
+
 } // namespace
 
-std::string DescribeStep(const char* className, vtkDataObject* input, vtkDataObject* output) {
+std::string DescribeStep(const char* className, vtkDataObject* input, vtkDataObject* output,
+                         vtkDataObject* mainInput) {
   const std::vector<vtkDataSet*> leaves = Leaves(output);
   std::string line = className;
   line += std::any_of(leaves.begin(), leaves.end(), IsSolid) ? "\tsolid" : "";
   const bool onlyPasses = line.rfind("vtkPVPostFilter", 0) == 0; // it follows every filter
   line += !onlyPasses && HasMoved(Leaves(input), leaves) ? "\tmoved" : "";
-  if (!leaves.empty()) {
-    line += NameArrays(leaves[0]->GetAttributesAsFieldData(vtkDataObject::POINT), "\tpoints ");
-    line += NameArrays(leaves[0]->GetAttributesAsFieldData(vtkDataObject::CELL), "\tcells ");
-  }
+  line += NameAllArrays(leaves, "\t");
+  line += mainInput ? "\taside" + NameAllArrays(Leaves(mainInput), "\ttaken ") : "";
   return line + '\n';
 }
 

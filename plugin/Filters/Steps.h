@@ -9,7 +9,9 @@
 namespace convert {
 
 /// A whole line. The input and the output may be null.
-std::string DescribeStep(const char* className, vtkDataObject* input, vtkDataObject* output);
+/// `mainInput` is null unless the path turns aside here.
+std::string DescribeStep(const char* className, vtkDataObject* input, vtkDataObject* output,
+                         vtkDataObject* mainInput);
 
 } // namespace convert
 

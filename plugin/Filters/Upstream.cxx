@@ -20,7 +20,13 @@ namespace {
 struct Step {
   vtkAlgorithm* Algorithm;
   vtkDataObject* Output;
+  vtkDataObject* MainInput = nullptr; // of Append Attributes, if the path takes another
 };
+
+using Path = std::vector<Step>; // the nearest comes first
+
+// Inputs that part and join again can make very many.
+constexpr std::size_t MostPaths = 256;
 
 // A probe has its arrays from its second input.
 int PortOfArrays(vtkAlgorithm* algorithm) {
@@ -54,22 +60,37 @@ bool IsOrigin(vtkAlgorithm* algorithm) {
   return algorithm->IsA("vtkUSlipFilter") && !algorithm->IsA("vtkUSlipRebuildGrid");
 }
 
-// The nearest comes first.
-std::vector<Step> StepsBefore(vtkAlgorithm* algorithm, int port) {
-  std::vector<Step> steps;
-  while (port < algorithm->GetNumberOfInputPorts() &&
-         algorithm->GetNumberOfInputConnections(port) > 0) {
-    const int connection = ConnectionOfRecord(algorithm, port);
-    steps.push_back(
-        {algorithm->GetInputAlgorithm(port, connection), InputOf(algorithm, port, connection)});
-    algorithm = steps.back().Algorithm;
-    port = PortOfArrays(algorithm);
+// After Extract Block, we cannot tell which inputs of a group are left.
+int ConnectionsToFollow(const Path& path, vtkAlgorithm* algorithm, int port) {
+  const int count =
+      port < algorithm->GetNumberOfInputPorts() ? algorithm->GetNumberOfInputConnections(port) : 0;
+  const bool picks = std::any_of(path.begin(), path.end(), [](Step step) {
+    return std::strstr(step.Algorithm->GetClassName(), "ExtractBlock");
+  });
+  return picks && !algorithm->IsA("vtkMergeArrays") ? std::min(count, 1) : count;
+}
+
+// Adds each way in which the path goes on from an input. The main one comes first.
+void FindPaths(vtkAlgorithm* algorithm, int port, Path& path, std::vector<Path>& paths) {
+  const int count = ConnectionsToFollow(path, algorithm, port);
+  if (count == 0) {
+    paths.push_back(path);
   }
-  return steps;
+  for (int n = 0; n < count && paths.size() < MostPaths; ++n) {
+    const int first = ConnectionOfRecord(algorithm, port);
+    const int connection = (first + n) % count;
+    if (algorithm->IsA("vtkMergeArrays")) {
+      path.back().MainInput = n > 0 ? InputOf(algorithm, port, first) : nullptr;
+    }
+    vtkAlgorithm* earlier = algorithm->GetInputAlgorithm(port, connection);
+    path.push_back({earlier, InputOf(algorithm, port, connection)});
+    FindPaths(earlier, PortOfArrays(earlier), path, paths);
+    path.pop_back();
+  }
 }
 
 // From a probe on, the field data is that of the mesh, until one of our filters writes its own.
-vtkDataObject* NearestWithRecord(const std::vector<Step>& steps) {
+vtkDataObject* NearestWithRecord(const Path& steps) {
   vtkDataObject* nearest = nullptr;
   bool isForeign = false;
   for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
@@ -122,7 +143,12 @@ void IncludeMotion(vtkAlgorithm* earlier, std::array<double, 9>& motion) {
   }
 }
 
-std::array<double, 3> FirstTimes(const std::vector<Step>& steps) {
+std::vector<double> TimesOf(vtkInformation* port) {
+  const double* times = port->Get(vtkStreamingDemandDrivenPipeline::TIME_STEPS());
+  return {times, times + port->Length(vtkStreamingDemandDrivenPipeline::TIME_STEPS())};
+}
+
+std::array<double, 3> FirstTimes(const Path& steps) {
   const auto has = [&steps](const char* kind) {
     return std::any_of(steps.begin(), steps.end(),
                        [kind](Step step) { return step.Algorithm->IsA(kind); });
@@ -131,40 +157,78 @@ std::array<double, 3> FirstTimes(const std::vector<Step>& steps) {
       !(has("vtkExtractTimeSteps") || has("vtkTemporalInterpolator"))) {
     return {};
   }
-  vtkInformation* start = steps.back().Algorithm->GetOutputInformation(0);
-  const int count = start->Length(vtkStreamingDemandDrivenPipeline::TIME_STEPS());
-  const double* times = start->Get(vtkStreamingDemandDrivenPipeline::TIME_STEPS());
-  if (count == 0) {
+  const std::vector<double> times = TimesOf(steps.back().Algorithm->GetOutputInformation(0));
+  if (times.empty()) {
     return {};
   }
-  return {times[0], times[count - 1], static_cast<double>(count)};
+  return {times.front(), times.back(), static_cast<double>(times.size())};
+}
+
+bool MakesNewSteps(Step step) {
+  if (!step.Algorithm->IsA("vtkTemporalInterpolator")) {
+    return false;
+  }
+  const std::vector<double> given = TimesOf(step.Algorithm->GetInputInformation(0, 0));
+  const std::vector<double> made = TimesOf(step.Algorithm->GetOutputInformation(0));
+  return given.size() > 1 && std::any_of(made.begin(), made.end(), [&given](double time) {
+           const double rounding = 1e-6 * (given.back() - given.front());
+           const auto next = std::lower_bound(given.begin(), given.end(), time - rounding);
+           return next != given.end() && *next > time + rounding;
+         });
+}
+
+std::string Describe(const Path& steps) {
+  std::string text;
+  for (std::size_t n = 0; n < steps.size(); ++n) {
+    text += DescribeStep(steps[n].Algorithm->GetClassName(),
+                         n + 1 < steps.size() ? steps[n + 1].Output : nullptr, steps[n].Output,
+                         steps[n].MainInput);
+  }
+  return text;
+}
+
+// A path that turns aside brings arrays, but no mesh.
+void FollowMesh(const Path& steps, Upstream& found) {
+  std::array<double, 9> motion = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+  vtkDataObject* withLostMarks = nullptr;
+  bool isWhole = false;
+  for (std::size_t n = 0; n < steps.size() && !isWhole; ++n) {
+    const auto [maker, output, mainInput] = steps[n];
+    if (mainInput) {
+      return;
+    }
+    if (IsOrigin(maker)) {
+      isWhole = true;
+    } else if (n + 1 == steps.size()) {
+      isWhole = AnyArray(output, HasOurLabel);
+    } else {
+      IncludeMotion(maker, motion);
+      withLostMarks = DropsMarks(steps[n + 1].Output, output) ? steps[n + 1].Output : withLostMarks;
+    }
+  }
+  found.MotionIsWhole = isWhole && (found.Motions.empty() || found.MotionIsWhole != 0);
+  found.Motions.insert(found.Motions.end(), motion.begin(), motion.end());
+  found.WithLostMarks = found.WithLostMarks ? found.WithLostMarks : withLostMarks;
 }
 
 } // namespace
 
 Upstream LookUpstream(vtkAlgorithm* algorithm, int port) {
-  const std::vector<Step> steps = StepsBefore(algorithm, port);
+  std::vector<Path> paths;
+  Path start;
+  FindPaths(algorithm, port, start, paths);
+  const Path& steps = paths.front();
   Upstream found;
-  found.Start = steps.empty() ? nullptr : steps.back().Output;
-  found.FirstTimes = FirstTimes(steps);
-  found.WithRecord = NearestWithRecord(steps);
-  for (std::size_t n = 0; n < steps.size(); ++n) {
-    found.Steps +=
-        DescribeStep(steps[n].Algorithm->GetClassName(),
-                     n + 1 < steps.size() ? steps[n + 1].Output : nullptr, steps[n].Output);
+  if (!steps.empty()) {
+    found.Start = steps.back().Output;
+    found.StartsAtFileSeries = steps.back().Algorithm->IsA("vtkFileSeriesReader");
   }
-  for (std::size_t n = 0; n < steps.size() && found.MotionIsWhole == 0; ++n) {
-    const auto [maker, output] = steps[n];
-    if (IsOrigin(maker)) {
-      found.MotionIsWhole = 1;
-    } else if (n + 1 == steps.size()) {
-      found.MotionIsWhole = AnyArray(output, HasOurLabel);
-    } else {
-      IncludeMotion(maker, found.Motion);
-      if (DropsMarks(steps[n + 1].Output, output)) {
-        found.WithLostMarks = steps[n + 1].Output;
-      }
-    }
+  found.FirstTimes = FirstTimes(steps);
+  found.HasNewSteps = std::any_of(steps.begin(), steps.end(), MakesNewSteps);
+  found.WithRecord = NearestWithRecord(steps);
+  for (const Path& path : paths) {
+    found.Steps += (&path == &steps ? "" : "\n") + Describe(path);
+    FollowMesh(path, found);
   }
   return found;
 }

@@ -53,6 +53,17 @@ class Names(Case):
                 ("b20181130.23 b20181201.00 b20181201.01", hours),
                 ("b2018-11-30T23-00-00 b2018-12-01T00-00-00 b2018-12-01T01-00-00", hours),
                 ("b20181130T230000Z b20181201T000000Z b20181201T010000Z", hours),
+                ("b_20181130_2348 b_20181201_0000 b_20181201_0012",
+                 hours[1] + np.r_[-0.2, 0, 0.2]),
+                ("b_20181201-0036 b_20181201-0048 b_20181201-0100", hours[1] + np.r_[0.6, 0.8, 1]),
+                ("b_20181201_0012 b_20181201_0024 b_20181201_0036",
+                 hours[1] + np.r_[0.2, 0.4, 0.6]),
+                ("b_20181130_23 b_20181201_00 b_20181201_01", hours),
+                ("b2018_11_30_2300 b2018_12_01_0000 b2018_12_01_0100", hours),
+                ("b20181130_23_00 b20181201_00_00 b20181201_01_00", hours),
+                ("b_20181201_0001 b_20181201_0002 b_20181201_0003", [1, 2, 3]),
+                ("b_20181201_0050 b_20181201_0100 b_20181201_0150", [50, 100, 150]),
+                ("b_20181201_0010 b_20181201_0070 b_20181201_0090", [10, 70, 90]),
                 ("b_2018-11-30 b_2018-12-01", [hours[1] - 24, hours[1]])]:
             with self.subTest(names):
                 places = list(range(len(names.split())))
@@ -86,6 +97,54 @@ class Names(Case):
         for names in ["t0.33 t0.67 t1.0", "b20181231 b20190101 b20190102", "b100 b200 b300"]:
             run = simple.CubeReader(FileNames=self.write(names.split(), [0, 0.1, 0.2]))
             assert_allclose(self.shift(simple.TemporalShiftScale(Input=run, Scale=0.1), 0.2), 0.02)
+
+
+class OtherReaders(Case):
+    def legacy(self, times, name="TIME"):
+        """A .vtk series in which V is (t, 0, 0) and B bends, with the time in the field data."""
+        folder, axis = Path(tempfile.mkdtemp(dir=self.folder)), np.arange(6.)
+        at = harness.box_points(axis, axis, axis)
+        for n, time in enumerate(times):
+            grid = harness.rectilinear(axis, axis, axis, V=0 * at + [time, 0, 0],
+                                       B=at[..., 2:]**2 * [0, 0.01, 0] + [0, 0, 1])
+            grid.GetFieldData().AddArray(harness.vtk_array([float(time)], name))
+            simple.SaveData(str(folder / f"run.{n:04}.vtk"), harness.source(grid))
+        return simple.OpenDataFile(sorted(map(str, folder.iterdir())))
+
+    def test_numbered_files_are_said_and_cured(self):
+        for name, words in ("TIME", "about 0.1 apart"), ("cycle", "finds no time"):
+            run = self.legacy([0, 0.1, 0.2], name)
+            bare = simple.PassArrays(Input=run, PointDataArrays=["B", "V"], FieldDataArrays=[])
+            for source in run, bare:
+                for use, time in zip(TIME_FILTERS, (2, 1, 0)):
+                    output(self.apply(use, source), time)
+                    self.assert_warned(words, "Temporal Shift Scale")
+            assert_allclose(self.shift(simple.TemporalShiftScale(Input=run, Scale=0.1), 0.2), 0.02)
+
+    def test_files_that_are_one_unit_apart_are_quiet(self):
+        for times in [0, 1, 2], [5, 6.001, 7]:
+            for use in TIME_FILTERS:
+                output(self.apply(use, self.legacy(np.array(times))), 0)
+        assert_allclose(self.shift(self.legacy([0, 1, 2]), 2), 2)
+
+    def test_interpolation_does_not_hide_the_numbering(self):
+        for times in [0, 0.1, 0.2], [0, 10, 20]:
+            run = simple.TemporalInterpolator(self.legacy(times), DiscreteTimeStepInterval=0.5)
+            self.shift(run, 2)
+            self.assertIn("one unit of time apart", self.take_messages()[-1])
+
+    def test_interpolated_steps_are_said(self):
+        run = simple.TemporalShiftScale(Input=self.legacy([0, 0.1, 0.2, 0.3, 0.4]), Scale=0.1)
+        for steps in dict(DiscreteTimeStepInterval=0.05), dict(DiscreteTimeStepInterval=0.15):
+            between = simple.TemporalInterpolator(run, **steps)
+            output(self.apply(TIME_FILTERS[1], between), 0.15)
+            self.assert_warned("Temporal Interpolator", "false slip")
+            measured = output(self.apply(TIME_FILTERS[2], between), 0.15)
+            self.assert_warned("Temporal Interpolator", "saved steps")
+            self.assertTrue(np.isnan(array(measured, "TimeDerivativeError")))
+        saved = simple.TemporalInterpolator(run, DiscreteTimeStepInterval=0.2)
+        for use in TIME_FILTERS:
+            output(self.apply(use, saved), 0)
 
 
 class TemporalFilters(Case):

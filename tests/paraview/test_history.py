@@ -207,6 +207,20 @@ class Series(harness.TestCase):
 
     def test_points_may_be_rounded_by_interpolation_in_time(self):
         assert_allclose(array(output(self.measured(0), 0.12), "FittedResistivity"), 0.2, 0.05)
+        self.assert_warned("Temporal Interpolator")
+
+    def test_a_velocity_that_was_resampled_from_cells_is_said(self):
+        at = box_points(SMALL, SMALL, SMALL)
+        grid = rectilinear(SMALL, SMALL, SMALL, B=vectors(0, at[..., 2]**2 / 9, 1))
+        harness.attach(grid, on_cells=True, V=0.1 * (at[1:, 1:, 1:] - 1 / 12) * [1, 0, 0])
+        run, seed = series([0, 0.1], lambda _: grid), point_source([1, 1, 0.01])
+        for use in [lambda data: simple.USlipAdvectFootpoints(Input=data, SeedSource=seed),
+                    lambda data: simple.USlipConnectivityChange(Input=data, SeedSource=seed),
+                    lambda data: simple.USlipAdvectFootpoints(
+                        Input=simple.USlipSmoothField(data, Length=0.1), SeedSource=seed)]:
+            output(use(resampled(run)), 0.1)
+            self.assert_warned("'V' has been resampled from cells")
+            output(use(simple.CellDatatoPointData(Input=run)), 0.1)
 
     def test_a_changed_fill_value_in_the_velocity_is_said(self):
         at = box_points(SMALL, SMALL, SMALL)

@@ -5,6 +5,7 @@
 #include "filters/inherit.h"
 #include "filters/line_journeys.h"
 #include "filters/repeated_seeds.h"
+#include "filters/time_doubts.h"
 #include "filters/tracing.h"
 #include "filters/velocity.h"
 
@@ -96,12 +97,12 @@ static uslip_status take_step(uslip_run* run, history* past) {
   uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
   settings.needs_scales = true;
   uslip_choice* velocity = &settings.companion;
-  USLIP_TRY(uslip_together(run, uslip_choose_velocity(run, run->inputs, velocity)));
-  uslip_share_first(run->processes, run->inputs->leaf_count > 0, velocity, sizeof *velocity);
+  USLIP_TRY(uslip_share_velocity(run, run->inputs, velocity));
   if (step_needed(past) == past->asked) {
     uslip_release_tracing(&past->tracing); /* the leaves of an earlier run have gone */
   }
   USLIP_TRY(uslip_update_tracing_with(run, run->inputs, &settings, false, &past->tracing));
+  uslip_warn_of_velocity_samples(run, &past->tracing.grids, velocity);
   const double* bounds = past->tracing.grids.record.bounds;
   if (!past->journeys.lines) {
     memcpy(past->bounds, bounds, sizeof past->bounds);
@@ -218,13 +219,14 @@ static uslip_status compare(uslip_run* run, const history* past) {
   run->outputs->time = past->steps.times[past->target];
   USLIP_TRY(discount_repeats(run, past, &seeds, losses));
   warn_of_losses(run, losses);
-  const uslip_steps* steps = &past->steps;
-  uslip_warn_of_untimed_steps(run, steps->times[0], steps->times[steps->count - 1], steps->count);
+  uslip_warn_of_untimed_steps(run, &past->steps);
+  uslip_warn_of_interpolated_steps(run, "even an ideal flow shows a false slip there");
   return USLIP_OK;
 }
 
 static uslip_status advance(uslip_run* run, history* past) {
   USLIP_TRY(uslip_require_series(run, &past->steps));
+  uslip_note_stored_time(run, &past->steps);
   if (!isfinite(uslip_number(run->properties, "StartTime"))) {
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "The Start Time must be finite.");
   }

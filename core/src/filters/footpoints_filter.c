@@ -6,6 +6,8 @@
 #include "domain/domain.h"
 #include "filters/grids.h"
 #include "filters/journey.h"
+#include "filters/time_doubts.h"
+#include "filters/velocity.h"
 
 #include <string.h>
 
@@ -108,6 +110,7 @@ static uslip_status read_velocity(uslip_run* run, uslip_wall** velocity) {
                         "Take the shells from the photosphere outwards with Extract Subset.");
   }
   if (status == USLIP_OK) {
+    uslip_warn_of_velocity_samples(run, &grids, &grids.field);
     status = uslip_wall_create(run->context, grids.domain, NULL, 3, velocity);
   }
   uslip_close_grids(&grids);
@@ -197,6 +200,7 @@ static uslip_status run_footpoints(uslip_run* run) {
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT, "The footpoints need a schedule. Make one.");
   }
   USLIP_TRY(uslip_require_usable_times(run, &trip->steps));
+  uslip_note_stored_time(run, &trip->steps);
   if (isnan(trip->target)) {
     trip->target = input_time(run);
   } else if (uslip_step_needed(journey, trip->target) != USLIP_NO_STEP) {
@@ -212,8 +216,7 @@ static uslip_status run_footpoints(uslip_run* run) {
   double counts[STATE_COUNT] = {0};
   USLIP_TRY(uslip_together(run, write_footpoints(run, counts)));
   warn_of_stopped(run, counts);
-  uslip_warn_of_untimed_steps(run, journey->steps[0].time,
-                              journey->steps[journey->step_count - 1].time, journey->step_count);
+  uslip_warn_of_untimed_steps(run, &trip->steps);
   return USLIP_OK;
 }
 

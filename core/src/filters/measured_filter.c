@@ -4,6 +4,7 @@
 #include "filters/slippage_warning.h"
 #include "filters/snapshots.h"
 #include "filters/stale.h"
+#include "filters/time_doubts.h"
 #include "filters/velocity.h"
 #include "uslip/error.h"
 #include "uslip/measured.h"
@@ -177,8 +178,7 @@ static void warn_of_doubts(const measuring* job, const uslip_measurement* found)
   }
   uslip_warn_in_sentences(run, &text);
   if (job->options.units.system == USLIP_SCALED) { /* otherwise Time Scale gives the interval */
-    const uslip_steps* steps = &((const uslip_snapshots*)run->state)->steps;
-    uslip_warn_of_untimed_steps(run, steps->times[0], steps->times[steps->count - 1], steps->count);
+    uslip_warn_of_untimed_steps(run, &((const uslip_snapshots*)run->state)->steps);
   }
 }
 
@@ -198,6 +198,13 @@ static uslip_status measure(measuring* job) {
   USLIP_TRY(uslip_finish_grid_result(run, grids, &job->magnitude));
   uslip_warn_of_undefined_rates(run, grids, found.undefined,
                                 uslip_count_spoiled_ghosts(grids, &job->sigma, 1));
+  if (uslip_warn_of_interpolated_steps(run, "dB/dt is no better than from those, and its error is "
+                                            "hidden: TimeDerivativeError is NaN")) {
+    found.time_error = NAN;
+  }
+  uslip_choice velocity;
+  USLIP_TRY(uslip_share_velocity(run, &now, &velocity));
+  uslip_warn_of_velocity_samples(run, grids, &velocity);
   warn_of_doubts(job, &found);
   USLIP_TRY(uslip_add_field_numbers(run, run->outputs, "FittedResistivity", &found.resistivity, 1));
   USLIP_TRY(uslip_add_field_numbers(run, run->outputs, "FitResidual", &found.residual, 1));

@@ -3,6 +3,7 @@
 #include "filters/snapshots.h"
 
 #include "base/values.h"
+#include "filters/time_doubts.h"
 
 #include <float.h>
 #include <math.h>
@@ -212,6 +213,7 @@ static uslip_status take_step(uslip_run* run, uslip_snapshots* series) {
 
 uslip_status uslip_take_snapshot(uslip_run* run, uslip_snapshots* series) {
   USLIP_TRY(uslip_require_series(run, &series->steps));
+  uslip_note_stored_time(run, &series->steps);
   if (series->process_count != run->processes->count) {
     drop_all(series); /* they are other pieces */
     series->process_count = run->processes->count;

@@ -66,43 +66,6 @@ uslip_status uslip_require_series(const uslip_run* run, const uslip_steps* steps
   return USLIP_OK;
 }
 
-static void warn_of_gap(const uslip_run* run) {
-  const uslip_named_array* gap = uslip_find_mark(run->inputs, USLIP_GAP_ARRAY);
-  const double place =
-      uslip_largest_of_all(run->processes, gap && gap->tuples > 0 ? uslip_value_at(gap, 0) : -1);
-  if (place >= 0) {
-    uslip_warn(
-        run,
-        "The files do not all hold a time, so they were taken to be evenly spaced. But the numbers "
-        "in their names are not: they jump after file %.0f of the series. Tick Times From Names in "
-        "the reader, and let any Temporal Shift Scale turn those numbers into times.",
-        place + 1);
-  }
-}
-
-static bool are_places(double first, double last, double count) {
-  return first == 0 && last == count - 1;
-}
-
-void uslip_warn_of_untimed_steps(const uslip_run* run, double first, double last, int64_t count) {
-  if (!uslip_any_process(run->processes, count > 1)) {
-    return;
-  }
-  const uslip_named_array* earlier = uslip_find_mark(run->inputs, USLIP_FIRST_TIMES_ARRAY);
-  const bool is_unscaled = earlier && uslip_value_count(earlier) == 3
-                               ? are_places(uslip_value_at(earlier, 0), uslip_value_at(earlier, 1),
-                                            uslip_value_at(earlier, 2))
-                               : are_places(first, last, (double)count);
-  if (uslip_any_process(run->processes,
-                        is_unscaled && uslip_find_mark(run->inputs, USLIP_UNTIMED_ARRAY))) {
-    uslip_warn(run, "The files do not all hold a time, so they were taken to be one unit of time "
-                    "apart. Apply Temporal Shift Scale to the reader, and set its Scale to the "
-                    "time between two files.");
-  } else {
-    warn_of_gap(run);
-  }
-}
-
 int64_t uslip_step_of_input(const uslip_run* run, const uslip_steps* steps) {
   const double time = uslip_largest_of_all(run->processes, run->inputs->time);
   return uslip_nearest_step(steps->times, steps->count, time);

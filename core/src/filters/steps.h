@@ -24,6 +24,9 @@ typedef struct {
   double* times;
   int64_t count;
   uslip_time_fault fault;
+  int sighting_count; /* of steps whose files hold a time, for time_doubts.h */
+  double sighted[2];  /* the times of the first and the latest of those steps */
+  double stored[2];   /* and the times in their files */
 } uslip_steps;
 
 /* Copies them from a schedule. */
@@ -35,9 +38,6 @@ uslip_status uslip_require_usable_times(const uslip_run* run, const uslip_steps*
 
 /* Collective. Also refuses an input that is empty or is no series. */
 uslip_status uslip_require_series(const uslip_run* run, const uslip_steps* steps);
-
-/* Collective. Warns if the input's times are still only its files' places, or hide a gap. */
-void uslip_warn_of_untimed_steps(const uslip_run* run, double first, double last, int64_t count);
 
 /* Collective. The step that the input is at, which a process with no data may not know. */
 int64_t uslip_step_of_input(const uslip_run* run, const uslip_steps* steps);

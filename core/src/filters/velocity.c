@@ -1,5 +1,9 @@
 #include "filters/velocity.h"
 
+#include "filters/interpolated.h"
+
+#include <string.h>
+
 uslip_status uslip_choose_velocity(const uslip_run* run, const uslip_dataset* data,
                                    uslip_choice* velocity) {
   *velocity = uslip_choice_of("", USLIP_ON_POINTS);
@@ -15,6 +19,37 @@ uslip_status uslip_choose_velocity(const uslip_run* run, const uslip_dataset* da
   }
   *velocity = uslip_choice_of(found->name, found->location);
   return USLIP_OK;
+}
+
+uslip_status uslip_share_velocity(uslip_run* run, const uslip_dataset* data,
+                                  uslip_choice* velocity) {
+  USLIP_TRY(uslip_together(run, uslip_choose_velocity(run, data, velocity)));
+  uslip_share_first(run->processes, data->leaf_count > 0, velocity, sizeof *velocity);
+  return USLIP_OK;
+}
+
+void uslip_warn_of_velocity_samples(const uslip_run* run, const uslip_grids* grids,
+                                    const uslip_choice* velocity) {
+  if (!velocity->name[0]) {
+    return;
+  }
+  const bool is_alone = strcmp(velocity->name, grids->field.name) == 0;
+  const uslip_choice b = is_alone ? uslip_choice_of("B", velocity->location) : grids->field;
+  const uslip_past own = uslip_find_past(run, run->inputs, velocity);
+  const unsigned unsaid =
+      (own.ever & ~uslip_find_past(run, run->inputs, &b).ever) | (is_alone ? own.since_origin : 0);
+  if (unsaid & USLIP_RESAMPLED_FROM_CELLS || (is_alone && uslip_is_staircase(run, grids))) {
+    uslip_warn(run,
+               "'%s' has been resampled from cells, and each point took the value of the nearest "
+               "cell. The flow is then a staircase, and is not the one at the wall. Use the cell "
+               "data here, or Cell Data to Point Data if B is on the points.",
+               velocity->name);
+  } else if (unsaid & USLIP_THINNED_CELLS) {
+    uslip_warn(run,
+               "A sample rate has kept the first cell of each group, so '%s' is off centre in the "
+               "larger cells. Use the whole grid here.",
+               velocity->name);
+  }
 }
 
 uslip_status uslip_borrow_velocity(const uslip_run* run, uslip_grids* grids, uslip_input** arrays) {

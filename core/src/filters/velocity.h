@@ -9,6 +9,15 @@
 uslip_status uslip_choose_velocity(const uslip_run* run, const uslip_dataset* data,
                                    uslip_choice* velocity);
 
+/* Collective. The same, but every process gets the name. */
+uslip_status uslip_share_velocity(uslip_run* run, const uslip_dataset* data,
+                                  uslip_choice* velocity);
+
+/* Collective. Warns if a step upstream has put the velocity's cells in the wrong places, unless
+ * that is said of B. The velocity may be the grids' own field. */
+void uslip_warn_of_velocity_samples(const uslip_run* run, const uslip_grids* grids,
+                                    const uslip_choice* velocity);
+
 /* As uslip_borrow_array, for that array. */
 uslip_status uslip_borrow_velocity(const uslip_run* run, uslip_grids* grids, uslip_input** arrays);
 

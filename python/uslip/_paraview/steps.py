@@ -50,14 +50,21 @@ def _has_moved(inputs: list[vtkDataSet], outputs: list[vtkDataSet]) -> bool:
     return False
 
 
-def describe_step(class_name: str, given: vtkDataObject | None, made: vtkDataObject | None) -> str:
-    """A whole line."""
+def _name_arrays(outputs: list[vtkDataSet], start: str) -> list[str]:
+    return [f"{start}{location.name.lower()} {name}" for leaf in outputs[:1]
+            for location in (Location.POINTS, Location.CELLS)
+            for name, _ in named_arrays(leaf, location) if not name.startswith("vtk")]
+
+
+def describe_step(class_name: str, given: vtkDataObject | None, made: vtkDataObject | None,
+                  main_input: vtkDataObject | None) -> str:
+    """A whole line. `main_input` is None unless the path turns aside here."""
     inputs, outputs = ([] if data is None else list(leaves(data)) for data in (given, made))
     words = [class_name]
     words += ["solid"] * any(min(map(len, _indices(leaf)), default=0) >= 4 for leaf in outputs)
     only_passes = class_name == "vtkPVPostFilter"  # it follows every filter
     words += ["moved"] * (not only_passes and _has_moved(inputs, outputs))
-    words += [f"{location.name.lower()} {name}" for leaf in outputs[:1]
-              for location in (Location.POINTS, Location.CELLS)
-              for name, _ in named_arrays(leaf, location) if not name.startswith("vtk")]
+    words += _name_arrays(outputs, "")
+    if main_input is not None:
+        words += ["aside", *_name_arrays(list(leaves(main_input)), "taken ")]
     return "\t".join(words) + "\n"

@@ -2,9 +2,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
-from vtkmodules.vtkCommonCore import vtkDataArray
+from vtkmodules.vtkCommonCore import vtkDataArray, vtkInformation
 from vtkmodules.vtkCommonDataModel import vtkDataObject
 from vtkmodules.vtkCommonExecutionModel import vtkAlgorithm, vtkStreamingDemandDrivenPipeline
 
@@ -16,8 +18,14 @@ from .values import view
 
 MARK_ARRAYS = "vtkGhostType", "vtkValidPointMask"
 PROBES = "vtkResampleWithDataSet", "vtkProbeFilter", "vtkPointInterpolator"
+MOST_PATHS = 256  # inputs that part and join again can make very many
 
-Step = tuple[vtkAlgorithm, "vtkDataObject | None"]
+
+class Step(NamedTuple):
+    maker: vtkAlgorithm
+    name: str  # of its class
+    output: vtkDataObject | None
+    main_input: vtkDataObject | None = None  # of Append Attributes, if the path takes another
 
 
 def _is_probe(algorithm: vtkAlgorithm) -> bool:
@@ -34,14 +42,31 @@ def _connection_of_record(algorithm: vtkAlgorithm, port: int) -> int:
     return next((n for n in range(count) if _record(_input(algorithm, port, n))), 0)
 
 
-def _steps_before(algorithm: vtkAlgorithm, port: int) -> Iterator[Step]:
-    """Each algorithm with its output, the nearest first. A probe passes on its second input."""
-    while port < algorithm.GetNumberOfInputPorts() and algorithm.GetNumberOfInputConnections(port):
-        connection = _connection_of_record(algorithm, port)
-        output = _input(algorithm, port, connection)
-        algorithm = algorithm.GetInputAlgorithm(port, connection)
-        yield algorithm, output
-        port = int(_is_probe(algorithm))
+def _connections_to_follow(path: list[Step], algorithm: vtkAlgorithm, port: int) -> int:
+    """After Extract Block, we cannot tell which inputs of a group are left."""
+    has_port = port < algorithm.GetNumberOfInputPorts()
+    count: int = algorithm.GetNumberOfInputConnections(port) if has_port else 0
+    picks = any("ExtractBlock" in step.name for step in path)
+    return min(count, 1) if picks and not algorithm.IsA("vtkMergeArrays") else count
+
+
+def _paths(path: list[Step], algorithm: vtkAlgorithm, port: int,
+           our_module: str) -> Iterator[list[Step]]:
+    """Each way in which a path goes on from an input, the main one first. The nearest step comes
+    first in each. A probe passes on its second input."""
+    count = _connections_to_follow(path, algorithm, port)
+    if count == 0:
+        yield path
+    for n in range(count):
+        first = _connection_of_record(algorithm, port)
+        connection = (first + n) % count
+        if n > 0 and algorithm.IsA("vtkMergeArrays"):
+            path = [*path[:-1], path[-1]._replace(main_input=_input(algorithm, port, first))]
+        maker = algorithm.GetInputAlgorithm(port, connection)
+        is_ours = type(maker).__module__ == our_module
+        step = Step(maker, type(maker).__name__ if is_ours else maker.GetClassName(),
+                    _input(algorithm, port, connection))
+        yield from _paths([*path, step], maker, int(_is_probe(maker)), our_module)
 
 
 def _record(data: vtkDataObject | None) -> list[Array]:
@@ -75,21 +100,43 @@ def _motion(algorithm: vtkAlgorithm) -> np.ndarray:
     return np.array([[transform.GetMatrix().GetElement(i, j) for j in range(3)] for i in range(3)])
 
 
+def _times(port: vtkInformation) -> np.ndarray:
+    return np.array(port.Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS()) or ())
+
+
+def _makes_new_steps(maker: vtkAlgorithm) -> bool:
+    if not maker.IsA("vtkTemporalInterpolator"):
+        return False
+    given, made = _times(maker.GetInputInformation(0, 0)), _times(maker.GetOutputInformation(0))
+    if len(given) < 2:
+        return False
+    rounding = 1e-6 * (given[-1] - given[0])
+    following = given[np.searchsorted(given[:-1], made - rounding)]
+    return bool(np.any(following > made + rounding))
+
+
+def _numbers(name: str, *values: float) -> Array:
+    return Array(name, Location.FIELD_DATA, np.array(values, float))
+
+
 def _facts_of_time(steps: list[Step]) -> list[Array]:
-    if not steps or (start := steps[-1][1]) is None:
+    if not steps or (start := steps[-1].output) is None:
         return []
     facts = [Array(name, Location.FIELD_DATA, view(array))
              for name, array in named_arrays(start, Location.FIELD_DATA)
-             if name in ("USlipUntimed", "USlipGapInSeries")]
+             if name == "USlipGapInSeries"
+             or ("time" in name.lower() and array.GetNumberOfValues() == 1)]
+    facts += [_numbers("USlipStartsAtFileSeries", steps[-1].maker.IsA("vtkFileSeriesReader")),
+              _numbers("USlipHasInterpolatedSteps",
+                       any(_makes_new_steps(step.maker) for step in steps))]
 
     def has(kind: str) -> bool:
-        return any(maker.IsA(kind) for maker, _ in steps)
+        return any(step.maker.IsA(kind) for step in steps)
 
-    times = steps[-1][0].GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
-    if times and not has("vtkTemporalShiftScale") and (has("vtkExtractTimeSteps")
-                                                       or has("vtkTemporalInterpolator")):
-        facts.append(Array("USlipFirstTimes", Location.FIELD_DATA,
-                           np.array([times[0], times[-1], len(times)])))
+    times = _times(steps[-1].maker.GetOutputInformation(0))
+    if len(times) and not has("vtkTemporalShiftScale") and (has("vtkExtractTimeSteps")
+                                                            or has("vtkTemporalInterpolator")):
+        facts.append(_numbers("USlipFirstTimes", times[0], times[-1], len(times)))
     return facts
 
 
@@ -97,35 +144,46 @@ def _is_origin(class_name: str) -> bool:
     return class_name.startswith("vtkUSlip") and class_name != "vtkUSlipRebuildGrid"
 
 
-def _nearest_record(steps: list[Step], names: list[str]) -> list[Array]:
+def _nearest_record(steps: list[Step]) -> list[Array]:
     """From a probe on, the field data is that of the mesh, until one of our filters has run."""
     nearest: list[Array] = []
     is_foreign = False
-    for (maker, output), name in zip(reversed(steps), reversed(names)):
+    for maker, name, output, _ in reversed(steps):
         is_foreign = (is_foreign or _is_probe(maker)) and not _is_origin(name)
         nearest = nearest if is_foreign else _record(output) or nearest
     return nearest
 
 
-def look_upstream(algorithm: vtkAlgorithm, port: int) -> list[Array]:
-    """The `upstream_fields` of an input."""
-    steps = list(_steps_before(algorithm, port))
-    names = [type(maker).__name__ if type(maker).__module__ == type(algorithm).__module__
-             else maker.GetClassName() for maker, _ in steps]
-    outputs = [output for _, output in steps]
-    text = "".join(map(describe_step, names, [*outputs[1:], None], outputs))
+def _describe(steps: list[Step]) -> str:
+    inputs = [*(step.output for step in steps[1:]), None]
+    return "".join(describe_step(step.name, given, step.output, step.main_input)
+                   for step, given in zip(steps, inputs))
+
+
+def _follow_mesh(steps: list[Step]) -> tuple[np.ndarray, bool, list[Array]] | None:
+    """Its motion, whether that is whole, and its lost marks. A path that turns aside brings arrays,
+    but no mesh."""
     motion, is_whole = np.eye(3), False
     marks: list[Array] = []
-    for n, (maker, output) in enumerate(steps):
-        if _is_origin(names[n]):
-            is_whole = True
-            break
+    for n, (maker, name, output, main_input) in enumerate(steps):
+        if main_input is not None:
+            return None
+        if _is_origin(name):
+            return motion, True, marks
         if n + 1 == len(steps):
             is_whole = any(" USlip:" in (label_of(array) or "") for _, _, array in _arrays(output))
         else:
             motion = motion @ _motion(maker)
-            marks = _dropped_marks(steps[n + 1][1], output) or marks
-    return [*_nearest_record(steps, names), *marks, *_facts_of_time(steps),
+            marks = _dropped_marks(steps[n + 1].output, output) or marks
+    return motion, is_whole, marks
+
+
+def look_upstream(algorithm: vtkAlgorithm, port: int) -> list[Array]:
+    """The `upstream_fields` of an input."""
+    paths = list(islice(_paths([], algorithm, port, type(algorithm).__module__), MOST_PATHS))
+    text = "\n".join(map(_describe, paths))
+    motions, are_whole, marks = zip(*filter(None, map(_follow_mesh, paths)))
+    return [*_nearest_record(paths[0]), *next(filter(None, marks), []), *_facts_of_time(paths[0]),
             Array("USlipSteps", Location.FIELD_DATA, np.frombuffer(encode(text), np.uint8)),
-            Array("USlipMotion", Location.FIELD_DATA, motion.ravel()),
-            Array("USlipMotionIsWhole", Location.FIELD_DATA, np.array([float(is_whole)]))]
+            _numbers("USlipMotion", *np.ravel(motions)),
+            _numbers("USlipMotionIsWhole", all(are_whole))]

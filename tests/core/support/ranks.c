@@ -23,7 +23,7 @@ struct world {
   int count;
   rank_job job;
   void* data;
-  rank ranks[MOST_RANKS];
+  rank* ranks;
   pthread_mutex_t lock; /* guards the rest */
   pthread_cond_t changed;
   long meetings; /* that are over */
@@ -115,7 +115,13 @@ static void check_agreement(const world* all, int victim) {
 /* The outcome on the rank that has the fault. */
 static outcome run_world(int count, rank_job job, void* data, int victim, fault planned) {
   check_at_most(count, MOST_RANKS);
-  world all = {count, job, data, .lock = PTHREAD_MUTEX_INITIALIZER,
+  static rank ranks[MOST_RANKS]; /* too many for a small stack */
+  memset(ranks, 0, count * sizeof *ranks);
+  world all = {count,
+               job,
+               data,
+               ranks,
+               .lock = PTHREAD_MUTEX_INITIALIZER,
                .changed = PTHREAD_COND_INITIALIZER};
   all.ranks[victim].planned = planned;
   for (int r = 0; r < count; ++r) {

@@ -532,7 +532,6 @@ TEST(a_fault_on_one_rank_is_reported_on_all) {
 static void three_in_a_row(scene* made) {
   survey_mesh mesh = centred_box(3);
   mesh.axes[2] = (survey_axis){28, 0, 2, NULL};
-  mesh.warp = bent;
   cut(made, mesh, (int[]){1, 1, 3}, upward);
   static const uint8_t hidden_corner[3 * 3 * 10] = {2};
   made->run->masks[0] = hidden_corner;

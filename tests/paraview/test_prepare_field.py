@@ -118,7 +118,7 @@ class PrepareField(harness.TestCase):
         self.check(second, b, "V")
         second.Input = simple.Transform(Input=first)  # which drops the label of B
         self.check(second, b)
-        self.assert_warned("not converted", "'B'")
+        self.assertEqual(self.take_messages(), [])
         output(prepare(rectilinear(R, THETA, PHI, B=own, V=own.astype("i4")),
                        Coordinates="Spherical"))
         self.assert_warned("not converted", "'V'")

@@ -160,10 +160,11 @@ class Averaging(Case):
     def test_cells_made_from_points_may_leave_a_seam_or_a_pole_open(self):
         theta, phi = np.linspace(0, np.pi, 17), np.linspace(0, 2 * np.pi, 33)
         seeds = [[1.2, -0.05, 0.3]]
-        line_map(simple.PointDatatoCellData(Input=simple.USlip(Input=shell(theta, phi))), seeds)
+        for rings in theta, middles(theta):
+            line_map(simple.PointDatatoCellData(Input=simple.USlip(Input=shell(rings, phi))), seeds)
         self.assertEqual(self.take_messages(), [])
         for points, phrase in ((shell(theta, phi[:-1]), "gap of one cell in phi"),
-                               (shell(middles(theta), phi), "short of the polar axis")):
+                               (shell(theta[1:-1], phi), "short of the polar axis")):
             line_map(simple.PointDatatoCellData(Input=simple.USlip(Input=points)), seeds)
             self.assert_warned(phrase, "Use the point data")
 

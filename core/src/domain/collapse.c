@@ -5,9 +5,9 @@
 #include "base/processes.h"
 
 /* As shares of an edge in the next plane: what is only rounding, and the longest edge of a ring
- * that is within three quarters of a cell of its axis. */
+ * that is within a cell of its axis. */
 static const double no_length = 1e-3;
-static const double longest_at_axis = 0.75 / 1.75;
+static const double longest_at_axis = 1.02 / 2.02;
 
 /* Sums over the edges that run one way. */
 typedef struct {

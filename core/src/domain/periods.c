@@ -3,6 +3,9 @@
 
 #include "base/status.h"
 #include "domain/block_tree.h"
+#include "domain/collapse.h"
+
+static const double widest_cap = 1.02; /* in steps, from an axis or a centre to the samples */
 
 /* One end of a coordinate, as the blocks that lie on it see it. */
 typedef struct {
@@ -60,10 +63,12 @@ static bool is_full_turn(const uslip_domain* domain, int azimuth) {
   return gap <= (domain->cell_centred ? 0.5 : USLIP_WIDEST_GAP) * spacing;
 }
 
-/* Whether the samples stop short of the axis by about half a cell, in the angle or its cosine. */
+/* Whether the samples stop short of the axis by a step at most, or by half a cell in the cosine of
+ * the angle. Gauss's nodes stop short by 0.77 steps, and a grid that leaves out its poles by one.
+ */
 static bool leaves_a_cap(double distance, double spacing, bool spherical) {
   const double share = (1 - cos(distance)) / (cos(distance) - cos(distance + spacing));
-  return distance <= 0.75 * spacing || (spherical && fabs(share - 0.5) < 0.02);
+  return distance <= widest_cap * spacing || (spherical && fabs(share - 0.5) < 0.02);
 }
 
 static void find_poles(uslip_domain* domain) {
@@ -75,17 +80,55 @@ static void find_poles(uslip_domain* domain) {
   for (int end = 0; end <= spherical; ++end) {
     const domain_end found = end_of(domain, uslip_polar_coordinate_of(domain->geometry), end);
     const double distance = fabs(found.edge - end * USLIP_PI);
-    domain->pole[end] = uslip_is_on_axis(domain->geometry, distance, found.spacing) ||
-                        (!domain->cell_centred && leaves_a_cap(distance, found.spacing, spherical));
+    domain->pole[end] = domain->cell_centred ? distance <= (widest_cap - 0.5) * found.spacing
+                                             : leaves_a_cap(distance, found.spacing, spherical);
   }
 }
 
-/* Points may be the centres of cells. The test for that is strict, since the inner sphere of a
- * coarse shell can also be smaller than a cell. */
-static bool reaches_centre(const uslip_domain* domain) {
+/* Adds how much B varies over a block's innermost shell and over the next, and its strength. */
+static void add_spreads(const uslip_grid* grid, uslip_input b, double sums[3]) {
+  uslip_range window[3];
+  (void)uslip_window_at_centre(grid, window);
+  const int64_t outward = uslip_inward_stride(grid, 0, 0);
+  const int64_t count = uslip_window_nodes(window);
+  for (int64_t n = 0; n < count; ++n) {
+    const int64_t one = uslip_sample_in_window(grid, window, n);
+    const int64_t other = uslip_sample_in_window(grid, window, uslip_scattered_index(n, count));
+    const double terms[3] = {
+        vec3_length(vec3_subtract(vec3_get(b, one), vec3_get(b, other))),
+        vec3_length(vec3_subtract(vec3_get(b, one + outward), vec3_get(b, other + outward))),
+        vec3_length(vec3_get(b, one))};
+    for (int i = 0; i < 3 && isfinite(terms[0] + terms[1]); ++i) {
+      sums[i] += terms[i];
+    }
+  }
+}
+
+/* Whether B tends to one value at the centre. Around a star it varies most on the inner shell. */
+static bool is_smooth_at_centre(const uslip_domain* domain) {
+  double sums[3] = {0, 0, 0};
+  for (int64_t n = 0; n < domain->local_count && domain->b; ++n) {
+    const int64_t block = domain->first_local + n;
+    if (uslip_block_is_at_end(domain, block, 0, 0) && local_axis(domain, n, 0)->size > 1) {
+      add_spreads(&domain->grids[block], domain->b[n], sums);
+    }
+  }
+  for (int i = 0; i < 3; ++i) {
+    sums[i] = uslip_sum_of_all(&domain->processes, sums[i]);
+  }
+  return sums[0] < 0.7 * sums[1] + 1e-5 * sums[2];
+}
+
+/* Points may be the centres of cells. Any other small hole needs the field's evidence, since the
+ * inner sphere of a coarse shell can also be smaller than a cell. */
+static bool reaches_centre(const uslip_domain* domain, bool trusts_b) {
   const domain_end inner = end_of(domain, 0, 0);
+  const bool is_small =
+      inner.sample <= widest_cap * inner.spacing && inner.edge < domain->high[0] / 30;
   return uslip_is_at_zero(inner.edge, inner.spacing) ||
-         (!domain->cell_centred && uslip_is_at_zero(inner.edge - inner.spacing / 2, inner.spacing));
+         (!domain->cell_centred &&
+          uslip_is_at_zero(inner.edge - inner.spacing / 2, inner.spacing)) ||
+         (is_small && trusts_b && is_smooth_at_centre(domain));
 }
 
 /* The sample nearest to a value, if one is within a small part of a cell; otherwise NaN. The value
@@ -272,13 +315,13 @@ uslip_status uslip_require_whole_turn(uslip_context* context, const uslip_domain
   return USLIP_OK;
 }
 
-uslip_status uslip_find_poles(uslip_context* context, uslip_domain* domain) {
+uslip_status uslip_find_poles(uslip_context* context, uslip_domain* domain, bool trusts_b) {
   if (uslip_is_periodic_wedge(domain)) {
     const int azimuth = uslip_azimuth_of(domain->geometry);
     double* period = &domain->period[azimuth];
     *period = uslip_divides_turn(domain, azimuth, *period) ? whole_share_of_turn(*period) : *period;
   }
   find_poles(domain);
-  domain->is_ball = domain->pole[0] && domain->pole[1] && reaches_centre(domain);
+  domain->is_ball = domain->pole[0] && domain->pole[1] && reaches_centre(domain, trusts_b);
   return domain->pole[0] || domain->pole[1] ? uslip_require_whole_turn(context, domain) : USLIP_OK;
 }

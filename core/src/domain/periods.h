@@ -34,7 +34,8 @@ double uslip_period_with(const uslip_domain* domain, int coordinate, int repeate
 void uslip_find_full_turn(uslip_domain* domain);
 
 /* The last step, once the periods are known. A wedge's is made an exact share of a turn if it is
- * one but for rounding, since only then do its copies surround the axis. */
-uslip_status uslip_find_poles(uslip_context* context, uslip_domain* domain);
+ * one but for rounding, since only then do its copies surround the axis. `trusts_b` lets the
+ * field show that a small hole at the centre is no wall. */
+uslip_status uslip_find_poles(uslip_context* context, uslip_domain* domain, bool trusts_b);
 
 #endif

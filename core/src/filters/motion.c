@@ -84,3 +84,19 @@ uslip_motion uslip_find_motion(const uslip_run* run, const uslip_dataset* data,
   }
   return motion;
 }
+
+double uslip_greatest_stretch(const uslip_motion* motion) {
+  const vec3* unit = motion->moved.unit;
+  return fmax(vec3_length(unit[0]), fmax(vec3_length(unit[1]), vec3_length(unit[2])));
+}
+
+bool uslip_is_uneven(const uslip_motion* motion) {
+  const vec3* unit = motion->moved.unit;
+  const double most = uslip_greatest_stretch(motion);
+  bool uneven = false;
+  for (int c = 0; c < 3; ++c) {
+    uneven |= vec3_length(unit[c]) < 0.999 * most ||
+              fabs(vec3_dot(unit[c], unit[(c + 1) % 3])) > 0.001 * most * most;
+  }
+  return uneven;
+}

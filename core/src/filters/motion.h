@@ -20,4 +20,10 @@ typedef struct {
 uslip_motion uslip_find_motion(const uslip_run* run, const uslip_dataset* data,
                                const char* unlabelled);
 
+/* The most by which the Transforms that were seen have lengthened x, y or z. */
+double uslip_greatest_stretch(const uslip_motion* motion);
+
+/* Whether they have changed the mesh's shape, and not just its size. */
+bool uslip_is_uneven(const uslip_motion* motion);
+
 #endif

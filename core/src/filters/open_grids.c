@@ -255,6 +255,9 @@ uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
   USLIP_TRY(changed ? create_domain(run->context, run->processes, settings, grids) : USLIP_OK);
   warn_of_doubts(run, grids, recorded);
   uslip_warn_of_sampling(run, settings, grids, knows_axes);
+  if (!settings->rate || !has_array(run, grids, settings->rate)) { /* or the record has said so */
+    uslip_warn_of_scaled_field(run, grids, &motion);
+  }
   USLIP_TRY(settings->ignores_masks ? USLIP_OK : join_averages(run->context, grids));
   USLIP_TRY(uslip_warn_of_lost_holes(run, data, grids));
   return uslip_check_supplied_curl(run, grids, &motion);

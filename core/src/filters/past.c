@@ -16,6 +16,7 @@ typedef enum {
   PICKS,  /* every sample, or one in a few, whose indices then change */
   MAY_WARP,
   SLICES,
+  TRANSFORMS,
   IS_ORIGIN,
   MAKES_FIELD
 } effect;
@@ -38,6 +39,7 @@ static const struct {
                {"ProgrammableFilter", MAY_WARP},
                {"SliceDataSet", SLICES},
                {"Cutter", SLICES},
+               {"TransformFilter", TRANSFORMS},
                {"vtkUSlipRebuildGrid", PASSES},
                {"vtkUSlipPFSS", MAKES_FIELD},
                {"vtkUSlip", IS_ORIGIN}};
@@ -135,7 +137,9 @@ static uslip_past own_past(span steps, const uslip_choice* field) {
     const span before = next_part(&steps, '\n');
     const effect does = effect_of(step);
     const bool from_cells = is_on_cells(before, field->name, to_cells);
+    const bool has_field = has_word(step, to_cells ? "cells " : "points ", field->name);
     const unsigned events = events_of(step, from_cells, to_cells) |
+                            (does == TRANSFORMS && has_field ? USLIP_TRANSFORMED : 0) |
                             (has_word(step, "solid", "") ? USLIP_WAS_SOLID : 0) |
                             (does >= IS_ORIGIN ? USLIP_HAS_ORIGIN : 0);
     past.since_origin |= past.ever & USLIP_HAS_ORIGIN ? 0 : events;
@@ -168,4 +172,18 @@ bool uslip_has_foreign_fields(const uslip_dataset* data) {
     does = effect_of(next_part(&steps, '\n'));
   }
   return does == PROBES;
+}
+
+bool uslip_was_prepared_and_moved(const uslip_dataset* data, const uslip_named_array* array) {
+  const char* place = array->location == USLIP_ON_CELLS ? "cells " : "points ";
+  bool is_moved = false;
+  for (span steps = steps_of(data); steps.length > 0;) {
+    const span step = next_part(&steps, '\n');
+    if (effect_of(step) >= IS_ORIGIN) {
+      return is_moved && contains(step, "vtkUSlipPrepareField") &&
+             has_word(step, place, array->name);
+    }
+    is_moved |= effect_of(step) == TRANSFORMS;
+  }
+  return false;
 }

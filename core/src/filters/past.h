@@ -12,8 +12,9 @@ typedef enum {
   USLIP_RESAMPLED_FROM_CELLS = 1 << 3, /* each point took the value of the nearest cell */
   USLIP_THINNED_CELLS = 1 << 4,        /* by a sample rate */
   USLIP_RESHAPED = 1 << 5,
-  USLIP_WAS_SOLID = 1 << 6, /* the mesh had three dimensions */
-  USLIP_HAS_ORIGIN = 1 << 7 /* one of our filters has seen the field, and has said what it saw */
+  USLIP_WAS_SOLID = 1 << 6,   /* the mesh had three dimensions */
+  USLIP_TRANSFORMED = 1 << 7, /* as a vector, together with the mesh */
+  USLIP_HAS_ORIGIN = 1 << 8   /* one of our filters has seen the field, and has said what it saw */
 } uslip_event;
 
 /* Sets of events. uslip/upstream.h says what the origin is. */
@@ -25,6 +26,9 @@ typedef struct {
 /* Collective. */
 uslip_past uslip_find_past(const uslip_run* run, const uslip_dataset* data,
                            const uslip_choice* field);
+
+/* Whether the origin is a Prepare Field that put out this array, and a Transform came later. */
+bool uslip_was_prepared_and_moved(const uslip_dataset* data, const uslip_named_array* array);
 
 /* Whether the field data came with a mesh, onto which the arrays were resampled from another. */
 bool uslip_has_foreign_fields(const uslip_dataset* data);

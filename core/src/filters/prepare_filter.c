@@ -1,6 +1,7 @@
 /* USlipPrepareField: another code's field, brought into real space and Cartesian components. Where
  * the names and the mesh leave a doubt it asks, since a guess would give a plausible wrong field.
  */
+#include "domain/domain.h"
 #include "filters/boxes.h"
 #include "filters/derive.h"
 #include "filters/field_source.h"
@@ -175,6 +176,11 @@ static bool may_have_basis(const uslip_named_array* array) {
           array->type == USLIP_VALUES_INT64);
 }
 
+/* Transform drops labels. An earlier Prepare Field has converted its vectors, or named them. */
+static bool has_lost_its_label(const preparation* job, const uslip_named_array* vector) {
+  return earlier_direction(job->run) != 0 && uslip_was_prepared_and_moved(job->run->inputs, vector);
+}
+
 static uslip_status add_other_vector(preparation* job, const uslip_named_array* other) {
   if (!may_have_basis(other) || strcmp(other->name, job->name) == 0 ||
       is_prepared(job, other->name)) {
@@ -186,7 +192,7 @@ static uslip_status add_other_vector(preparation* job, const uslip_named_array* 
                                       .count = 1};
     return add_vector(job, &alone, other->name);
   }
-  if (strcmp(other->name, job->source.arrays->name) != 0) {
+  if (strcmp(other->name, job->source.arrays->name) != 0 && !has_lost_its_label(job, other)) {
     uslip_add_match(&job->left, other);
   }
   return USLIP_OK;
@@ -301,6 +307,21 @@ static void warn_of_unbent_box(const preparation* job) {
   }
 }
 
+/* A mesh cannot say where in a cell its sample lies. In a polar cell, the middle in the sine of
+ * latitude is 0.71 of the way from the pole, however fine the grid. */
+static void warn_of_moved_centres(const preparation* job) {
+  const uslip_domain* domain = job->grids.domain;
+  const uslip_box_meaning box = box_meaning_of(job->run->properties);
+  if (box.geometry == USLIP_SPHERICAL && box.polar == USLIP_SINE_LATITUDE && domain->cell_centred &&
+      (domain->low[1] < 3 * (domain->low[1] - domain->edges[1][0]) ||
+       USLIP_PI - domain->high[1] < 3 * (domain->edges[1][1] - domain->high[1]))) {
+    uslip_warn(job->run,
+               "Each cell's values are placed at its middle in theta. If they belong to its middle "
+               "in the sine of latitude, results beside the poles are wrong. Then give them as "
+               "point data, on a box whose points are the centres of these cells.");
+  }
+}
+
 /* Collective. */
 static void warn_of_vectors_left(preparation* job) {
   if (uslip_share_first(job->run->processes, job->left.count > 0 && turns(job), job->left.names,
@@ -340,6 +361,7 @@ static uslip_status prepare(preparation* job) {
   const uslip_grid_settings settings = settings_for(job, &drafted);
   USLIP_TRY(uslip_open_grids(run, &drafted, &settings, &job->grids));
   warn_of_unbent_box(job);
+  warn_of_moved_centres(job);
   blank_fill_values(job, &drafted);
   warn_of_vectors_left(job);
   const bool keeps_field = job->source.count == 1 && is_prepared(job, job->source.arrays->name);

@@ -39,12 +39,12 @@ static uslip_axis_measure measure_of(const uslip_grids* grids, int coordinate) {
   return axes[axes[0].coordinate == coordinate ? 0 : axes[1].coordinate == coordinate ? 1 : 2];
 }
 
-/* Points may stop half a cell short of an axis, or one short of a turn. Cells may not. */
+/* Points may stop a step short of an axis or of a turn. Cells may not. */
 static bool stops_short_of_pole(const uslip_grids* grids) {
   const uslip_domain* domain = grids->domain;
   const int c = uslip_polar_coordinate_of(domain->geometry);
   const int azimuth = uslip_azimuth_of(domain->geometry);
-  const double reach = 1.25 * measure_of(grids, c).spacing; /* from the centres of the last cells */
+  const double reach = 1.6 * measure_of(grids, c).spacing; /* from the centres of the last cells */
   const bool is_sphere = domain->geometry == USLIP_SPHERICAL;
   return (domain->period[azimuth] > 0 || domain->symmetric[azimuth]) &&
          ((!domain->pole[0] && domain->low[c] < reach) ||
@@ -120,4 +120,28 @@ void uslip_warn_of_sampling(const uslip_run* run, const uslip_grid_settings* set
     }
   }
   uslip_warn_in_sentences(run, &doubts);
+}
+
+/* Sigma does not depend on the field's strength, so an even scale matters only with units. */
+void uslip_warn_of_scaled_field(const uslip_run* run, const uslip_grids* grids,
+                                const uslip_motion* motion) {
+  const double stretch = uslip_greatest_stretch(motion);
+  if (!has_happened(grids, USLIP_TRANSFORMED) || uslip_text(run->properties, "SuppliedCurlB")[0]) {
+    return; /* the check of a supplied curl speaks of the scale */
+  }
+  if (uslip_is_uneven(motion)) {
+    uslip_warn(
+        run,
+        "Transform has stretched the vector '%s' along with the grid, which changes its "
+        "direction. To change only the grid, give the spacing to the reader. Or set the Scale "
+        "back to 1, and add a Calculator with Coordinate Results.",
+        grids->field.name);
+  } else if (fabs(stretch - 1) > 1e-3 && uslip_is_on(run->properties, "OutputCurrentDensity") &&
+             uslip_integer(run->properties, "Units") != USLIP_SCALED &&
+             fabs(stretch * uslip_number(run->properties, "FieldScale") - 1) > 1e-3) {
+    uslip_warn(run,
+               "Transform has multiplied '%s' by %.6g along with the grid, and CurrentDensity and "
+               "Voltage grow with it. Leave out that scale, and give it as Length Scale.",
+               grids->field.name, stretch);
+  }
 }

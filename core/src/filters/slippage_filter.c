@@ -193,7 +193,7 @@ static uslip_status estimate_error(calculation* job) {
   int64_t unknown = 0;
   USLIP_TRY(uslip_estimate_slippage_error(run->context, job->grids.domain, &job->options,
                                           job->arrays, job->errors, &unknown));
-  USLIP_TRY(uslip_allow_for_smoothing(run, job->grids.domain, job->arrays, job->errors));
+  USLIP_TRY(uslip_allow_for_smoothing(run, &job->grids, job->arrays, job->errors));
   USLIP_TRY(uslip_finish_grid_result(run, &job->grids, &job->error));
   USLIP_TRY(uslip_finish_grid_result(run, &job->grids, &job->significant));
   const double count = uslip_sum_of_all(run->processes, (double)unknown);
@@ -210,6 +210,7 @@ static uslip_status calculate(calculation* job) {
   uslip_run* run = job->run;
   const uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
   USLIP_TRY(uslip_open_grids(run, run->inputs, &settings, &job->grids));
+  uslip_warn_of_smoothed_seams(run, &job->grids);
   read_properties(job);
   USLIP_TRY(derive_inputs(job));
   USLIP_TRY(uslip_together(run, prepare(job)));

@@ -15,13 +15,14 @@ static const char* const WORDS[USLIP_CAUSE_COUNT][2] = {
     [USLIP_CAUSE_ZERO_FIELD] = {"'", "' is zero, or the differences reach a zero of it"},
     [USLIP_CAUSE_NO_FORCE] =
         {"the Lorentz force is exactly zero, so Omega1 and Omega2 have no meaning"},
-    [USLIP_CAUSE_POLAR_AXIS] = {"the Published scheme is singular, on and beside the polar axis; "
-                                "Second Order and Fourth Order are not"},
+    [USLIP_CAUSE_POLAR_AXIS] =
+        {"the Published scheme is singular, on and beside the polar axis or a centre; "
+         "Second Order and Fourth Order are not"},
     [USLIP_CAUSE_OVERFLOW] = {"a result is too large for the precision of '",
                               "'; use float64, or other units"},
     [USLIP_CAUSE_SINGULAR] = {
         "the blocks leave too few samples in a row for differences, the mesh collapses to a point "
-        "or an axis, or the numbers leave the range of float64"}};
+        "or an axis or nearly so, or the numbers leave the range of float64"}};
 
 static const char* const OF_GHOSTS[2] = {"a ghost repeats such a result"};
 

@@ -102,7 +102,7 @@ static uslip_status smooth(smoothing* job) {
                                    each->result.own));
     USLIP_TRY(uslip_finish_grid_result(run, &job->grids, &each->result));
   }
-  USLIP_TRY(uslip_record_smoothing(run, uslip_number(run->properties, "Length")));
+  USLIP_TRY(uslip_record_smoothing(run, &job->grids, uslip_number(run->properties, "Length")));
   if (uslip_any_process(run->processes, job->removed_results)) {
     uslip_add_sentence(&job->findings, "The input's slippage rates were removed, because they "
                                        "belong to the unsmoothed field. Smooth first, and then "

@@ -8,11 +8,14 @@
 
 /* Collective. Adds a length to any with which the input was smoothed, in the output's field data.
  */
-uslip_status uslip_record_smoothing(uslip_run* run, double length);
+uslip_status uslip_record_smoothing(uslip_run* run, const uslip_grids* grids, double length);
+
+/* Collective. */
+void uslip_warn_of_smoothed_seams(const uslip_run* run, const uslip_grids* grids);
 
 /* Collective. If the input was smoothed, the whole rate near walls and holes counts as error. Both
  * lists have one item per block. */
-uslip_status uslip_allow_for_smoothing(uslip_run* run, const uslip_domain* domain,
+uslip_status uslip_allow_for_smoothing(uslip_run* run, const uslip_grids* grids,
                                        const uslip_slippage_arrays* rates,
                                        const uslip_error_arrays* errors);
 

@@ -212,6 +212,9 @@ static site site_at(const uslip_wall* wall, vec3 position) {
     curved = uslip_nearest_on_curved_wall(wall, position);
   }
   site here = {.coordinates = wall->points ? curved.coordinates : coordinates_on(wall, position)};
+  if (!wall->points && wall->normal == uslip_azimuth_of(wall->geometry)) {
+    here.coordinates.e[wall->normal] = wall->level; /* a point on the axis has no phi of its own */
+  }
   for (int side = 0; side < 2; ++side) {
     here.stencils[side] = stencil_at(wall, &wall->axes[side], here.coordinates);
   }
@@ -292,10 +295,23 @@ static vec3 step_from(const uslip_flow flows[2], vec3 start, vec3 velocity, doub
         sample_flow(flows, vec3_add(start, vec3_scale(velocity, ahead)), time + ahead).velocity;
     sum = vec3_add(sum, vec3_scale(velocity, stages[n][1]));
   }
-  return onto_wall(flows[0].velocity, vec3_add(start, vec3_scale(sum, step / 6)));
+  return vec3_add(start, vec3_scale(sum, step / 6));
+}
+
+/* A wall of constant phi ends at the axis, and a cone at its tip. No coordinate leaves its range
+ * there, and a point that has stepped past is turned back on to the wall through a wide angle. */
+static bool has_passed_tip(const uslip_wall* wall, vec3 start, vec3 stepped, vec3 placed) {
+  if (wall->points || !uslip_is_angle(wall->geometry, wall->normal)) {
+    return false;
+  }
+  const double angle = coordinates_on(wall, stepped).e[wall->normal] - wall->level;
+  const double noise = 1e-3 * vec3_length(vec3_subtract(stepped, start)) +
+                       1e-9 * (wall->axes[0].edges.high - wall->axes[0].edges.low);
+  return cos(angle) < 0.9 && vec3_length(vec3_subtract(placed, stepped)) > noise;
 }
 
 static uslip_status carry(uslip_context* context, const advection* job, uslip_footpoint* point) {
+  const uslip_wall* wall = job->flows[0].velocity;
   const double duration = job->to - job->from;
   double left = duration;
   double sliding = 0;
@@ -310,11 +326,12 @@ static uslip_status carry(uslip_context* context, const advection* job, uslip_fo
     const motion now = sample_flow(job->flows, start, job->to - left);
     const double longest = fmin(fabs(duration) / FEWEST_STEPS, cells_per_step / now.cells_per_time);
     const double step = copysign(fmin(fabs(left), longest), left);
-    const vec3 end = step_from(job->flows, start, now.velocity, job->to - left, step);
+    const vec3 stepped = step_from(job->flows, start, now.velocity, job->to - left, step);
+    const vec3 end = onto_wall(wall, stepped);
     const bool submerged = has_submerged(sliding, now.sliding);
     if (!submerged && !isfinite(vec3_length(end))) {
       point->state = USLIP_MET_BAD_DATA;
-    } else if (submerged || !is_inside(job->flows[0].velocity, end)) {
+    } else if (submerged || !is_inside(wall, end) || has_passed_tip(wall, start, stepped, end)) {
       point->state = USLIP_LEFT_THE_GRID;
     } else {
       memcpy(point->position, end.e, sizeof end.e);

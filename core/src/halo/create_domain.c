@@ -100,7 +100,7 @@ static uslip_status find_periods(uslip_context* context, const uslip_block* bloc
     }
   }
   if (domain->geometry != USLIP_CURVILINEAR) {
-    return uslip_find_poles(context, domain);
+    return uslip_find_poles(context, domain, !options->wall_only);
   }
   USLIP_TRY(domain->cell_centred ? find_closed_axes_of_cells(context, blocks, domain)
                                  : find_closed_axes(context, domain, domain->period));

@@ -51,7 +51,15 @@ static bool is_polar_ring(const uslip_physics* physics, const uslip_axis* axis, 
   return faces_axis && (physics->pole[end] || distance < 0.75 * fabs(inner - value));
 }
 
-/* Whether there is such a ring within `reach` of an index. */
+/* The same holds on a shell that is less than a step from the centre. */
+static bool is_central_shell(const uslip_axis* axis, int64_t shell) {
+  const bool is_first = shell == axis->known.low;
+  return axis->known.high - axis->known.low >= 2 && (is_first || shell == axis->known.high - 1) &&
+         axis->values[shell] <
+             0.75 * (axis->values[shell + (is_first ? 1 : -1)] - axis->values[shell]);
+}
+
+/* Whether there is such a ring or shell within `reach` of an index. */
 static bool is_near_pole(const uslip_physics* physics, const uslip_grid* grid,
                          const int64_t index[3], int reach) {
   if (uslip_azimuth_of(grid->geometry) < 0) {
@@ -61,6 +69,10 @@ static bool is_near_pole(const uslip_physics* physics, const uslip_grid* grid,
   bool near = false;
   for (int64_t ring = index[a] - reach; ring <= index[a] + reach; ++ring) {
     near |= is_polar_ring(physics, &grid->axes[a], ring);
+  }
+  const int radial = uslip_grid_axis_of(grid, 0);
+  for (int n = -reach; n <= reach && grid->geometry == USLIP_SPHERICAL; ++n) {
+    near |= is_central_shell(&grid->axes[radial], index[radial] + n);
   }
   return near;
 }

@@ -4,7 +4,9 @@
 #include "base/status.h"
 #include "domain/collapse.h"
 #include "domain/mask.h"
+#include "geometry/frame.h"
 #include "stencil/run.h"
+#include "stencil/tight_ring.h"
 
 /* Every component of every result, at one sample. */
 typedef struct {
@@ -90,6 +92,77 @@ static uslip_status run_and_share(uslip_context* context, const uslip_domain* do
   return USLIP_OK;
 }
 
+/* A block's part of a tight shell around the centre. False if it has none. */
+static bool find_tight_shell(const uslip_domain* domain, int64_t local, int reach,
+                             uslip_range window[3], uslip_ray* ray) {
+  const uslip_grid* grid = &domain->grids[domain->first_local + local];
+  const int radial = uslip_grid_axis_of(grid, 0);
+  const uslip_axis* axis = &grid->axes[radial];
+  (void)uslip_window_at_centre(grid, window);
+  const int64_t shell = window[radial].low;
+  const bool is_end = shell == axis->known.low || shell == axis->known.high - 1;
+  if (axis->size < 2 || !is_end || !uslip_is_tight(axis, shell, 0)) {
+    return false;
+  }
+  *ray = uslip_ray_from(grid, radial, shell, 0, reach);
+  return true;
+}
+
+/* Collective. */
+static bool has_tight_shell(const uslip_domain* domain) {
+  bool found = false;
+  for (int64_t local = 0; local < domain->local_count && !found; ++local) {
+    uslip_range window[3];
+    uslip_ray ray;
+    found = find_tight_shell(domain, local, 1, window, &ray);
+  }
+  return uslip_any_process(&domain->processes, found);
+}
+
+/* Collective. The mean of what each ray gives there. */
+static vec3 value_at_centre(const uslip_domain* domain, int reach, const uslip_input* vectors) {
+  vec3 sum = {{0, 0, 0}};
+  double count = 0;
+  for (int64_t local = 0; local < domain->local_count; ++local) {
+    uslip_range window[3];
+    uslip_ray ray;
+    const bool is_tight = find_tight_shell(domain, local, reach, window, &ray);
+    for (int64_t n = 0; is_tight && n < uslip_window_nodes(window); ++n) {
+      const uslip_grid* grid = &domain->grids[domain->first_local + local];
+      const vec3 origin =
+          uslip_origin_of_ray(&ray, vectors[local], uslip_sample_in_window(grid, window, n));
+      if (isfinite(vec3_length(origin))) {
+        sum = vec3_add(sum, origin);
+        count += 1;
+      }
+    }
+  }
+  for (int c = 0; c < 3; ++c) {
+    sum.e[c] = uslip_sum_of_all(&domain->processes, sum.e[c]);
+  }
+  return vec3_scale(sum, 1 / uslip_sum_of_all(&domain->processes, count));
+}
+
+/* Collective. The vectors are our own, and are changed in place. */
+static void ease_tight_shell(const uslip_domain* domain, int reach, const uslip_input* vectors) {
+  vec3 origin = value_at_centre(domain, reach, vectors);
+  if (domain->symmetric[2] || uslip_is_periodic_wedge(domain)) { /* the copies cancel the rest */
+    const vec3 north = uslip_basis_in(USLIP_SPHERICAL, domain->frame, (vec3){{1, 0, 0}}).unit[0];
+    origin = vec3_scale(north, vec3_dot(north, origin));
+  }
+  for (int64_t local = 0; local < domain->local_count; ++local) {
+    uslip_range window[3];
+    uslip_ray ray;
+    const bool is_tight = find_tight_shell(domain, local, reach, window, &ray);
+    for (int64_t n = 0; is_tight && n < uslip_window_nodes(window); ++n) {
+      const int64_t sample =
+          uslip_sample_in_window(&domain->grids[domain->first_local + local], window, n);
+      vec3_set((uslip_output){(void*)vectors[local].data, USLIP_FLOAT64}, sample,
+               uslip_value_on_ray(&ray, vectors[local], sample, origin));
+    }
+  }
+}
+
 static uslip_status take_vectors(uslip_context* context, uslip_pool* pool,
                                  const uslip_domain* domain, const uslip_input** vectors) {
   uslip_input* list = uslip_pool_take(context, pool, domain->local_count, sizeof *list);
@@ -111,6 +184,7 @@ static uslip_status run_passes(uslip_context* context, uslip_pool* pool, const u
     USLIP_TRY(
         uslip_agree(context, &domain->processes, take_vectors(context, pool, domain, derivative)));
     USLIP_TRY(run_and_share(context, domain, formula, &first, tally));
+    ease_tight_shell(domain, formula->reach, *derivative);
     arrays.inputs[USLIP_IN_FIRST_PASS] = *derivative;
   }
   return run_and_share(context, domain, formula, &arrays, tally);
@@ -119,7 +193,8 @@ static uslip_status run_passes(uslip_context* context, uslip_pool* pool, const u
 uslip_status uslip_run_through_centre(uslip_context* context, const uslip_domain* domain,
                                       const uslip_formula* formula, const uslip_array_lists* arrays,
                                       uslip_tally* tally) {
-  if (!domain->is_ball || domain->low[0] != 0) {
+  const bool has_centre = domain->is_ball && domain->low[0] == 0;
+  if (!has_centre && !(domain->geometry == USLIP_SPHERICAL && has_tight_shell(domain))) {
     return uslip_run_formula(context, domain, formula, arrays, tally);
   }
   uslip_pool pool = {0};

@@ -6,7 +6,8 @@
 #include "stencil/arrays.h"
 
 /* As uslip_run_formula, and then gives every sample at a ball's centre the results of one on the
- * axis. Two passes are made one after the other there, since the second needs all of the first. */
+ * axis. Two passes are made one after the other there, since the second needs all of the first.
+ * So they are if the innermost shell is tight (tight_ring.h). */
 uslip_status uslip_run_through_centre(uslip_context* context, const uslip_domain* domain,
                                       const uslip_formula* formula, const uslip_array_lists* arrays,
                                       uslip_tally* tally);

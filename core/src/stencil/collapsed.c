@@ -19,23 +19,31 @@ static const uslip_grid* grid_of(const block_side* at) {
   return &at->domain->grids[at->domain->first_local + at->local];
 }
 
-/* False if the side has not collapsed, or if the block has none of those planes. */
+/* False if the block has none of those planes. */
 static bool find_window(const block_side* at, int planes, uslip_range window[3]) {
-  return at->domain->sides[at->coordinate][at->side].is_collapsed &&
-         uslip_window_at_side(at->domain, at->domain->first_local + at->local, at->coordinate,
+  return uslip_window_at_side(at->domain, at->domain->first_local + at->local, at->coordinate,
                               at->side, planes, window);
 }
 
-/* The same for one plane, which may also be the centre of a sphere. */
+/* A side that has collapsed, or the centre of a sphere. */
 static bool find_singular_plane(const block_side* at, uslip_range window[3]) {
-  return find_window(at, 1, window) ||
+  return (at->domain->sides[at->coordinate][at->side].is_collapsed && find_window(at, 1, window)) ||
          (at->coordinate == 0 && at->side == 0 && uslip_window_at_centre(grid_of(at), window));
+}
+
+/* A tight ring (tight_ring.h) loses only its own second differences. */
+static int spoiled_planes(const block_side* at, int reach, bool is_twice_differenced) {
+  const uslip_side* side = &at->domain->sides[at->coordinate][at->side];
+  if (side->is_collapsed) {
+    return is_twice_differenced ? 1 + reach : 1;
+  }
+  return is_twice_differenced && side->is_axis && side->gap < 0.3;
 }
 
 static int64_t void_planes(const block_side* at, int planes, uslip_output array, int components) {
   uslip_range window[3];
   const int64_t count =
-      array.data && find_window(at, planes, window) ? uslip_window_nodes(window) : 0;
+      array.data && planes > 0 && find_window(at, planes, window) ? uslip_window_nodes(window) : 0;
   int64_t lost = 0;
   for (int64_t n = 0; n < count; ++n) {
     const int64_t first = components * uslip_sample_in_window(grid_of(at), window, n);
@@ -51,10 +59,10 @@ int64_t uslip_void_collapsed_results(const uslip_domain* domain, const uslip_for
                                      const uslip_array_lists* arrays, uint32_t twice_differenced) {
   int64_t most = 0;
   for (int result = 0; domain->points && result < USLIP_MOST_RESULTS; ++result) {
-    const int planes = twice_differenced >> result & 1 ? 1 + formula->reach : 1;
     int64_t lost = 0;
     for (int64_t n = 0; n < 6 * domain->local_count; ++n) {
       const block_side at = side_numbered(domain, n);
+      const int planes = spoiled_planes(&at, formula->reach, twice_differenced >> result & 1);
       lost += void_planes(&at, planes, uslip_result_array(arrays, result, at.local),
                           formula->result_components[result]);
     }

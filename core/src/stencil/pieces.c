@@ -6,6 +6,7 @@
 #include "base/status.h"
 #include "domain/neighbours.h"
 #include "stencil/stencil.h"
+#include "stencil/tight_ring.h"
 
 #include <string.h>
 
@@ -108,18 +109,23 @@ static uslip_status open_turn(const divider* state, uslip_piece* piece, uslip_pa
   return USLIP_OK;
 }
 
-/* Takes the rings within reach of the polar axis out of the window, if it lies at this end. */
+/* Takes the rings within reach of the polar axis out of the window, if it lies at this end. Of
+ * an open cap, only a tight ring needs that. */
 static uslip_status split_off_cap(const divider* state, int64_t block, int end,
                                   uslip_range window[3]) {
   const uslip_grid* grid = &state->domain->grids[block];
   const int a = uslip_grid_axis_of(grid, uslip_polar_coordinate_of(grid->geometry));
   const uslip_axis* axis = &grid->axes[a];
-  const int reach = state->formula->reach;
   const int64_t pole = end == 0 ? axis->known.low : axis->known.high - 1;
+  const bool is_tight =
+      state->formula->passes == 2 &&
+      uslip_is_tight(axis, pole, uslip_nearest_pole(grid->geometry, axis->values[pole]));
+  const int reach = is_tight ? 0 : state->formula->reach;
 
   uslip_range cap[3] = {window[0], window[1], window[2]};
   cap[a] = uslip_range_overlap(window[a], (uslip_range){pole - reach, pole + reach + 1});
-  if (!uslip_is_on_polar_axis(grid->geometry, axis, pole) || uslip_range_length(cap[a]) <= 0) {
+  if (!(is_tight || uslip_is_on_polar_axis(grid->geometry, axis, pole)) ||
+      uslip_range_length(cap[a]) <= 0) {
     return USLIP_OK;
   }
   window[a] = end == 0 ? (uslip_range){cap[a].high, window[a].high}

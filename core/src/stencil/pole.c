@@ -10,6 +10,7 @@
 #include "base/status.h"
 #include "domain/axis.h"
 #include "stencil/stencil.h"
+#include "stencil/tight_ring.h"
 
 static const double NEEDLE_WIDTH = 1e-4; /* of the smallest ring's radius */
 
@@ -20,6 +21,7 @@ typedef struct {
   int outward; /* the step from the pole's index to the first ring's */
   int line_axis, ring_axis, turn_axis;
   int64_t turn_samples; /* distinct ones */
+  bool is_open;         /* at index `pole` there is a tight ring, not the axis */
   bool is_wedge;        /* the rings do not go all the way round */
   /* The slopes along x and y are the sums of these weights times a unit ring's values. */
   double (*fit)[2];
@@ -262,7 +264,7 @@ static uslip_status sweep_pole(uslip_context* context, uslip_pool* scratch, cons
 static uslip_status sweep_cap(uslip_context* context, uslip_pool* scratch, const cap* polar,
                               uslip_job target, uslip_workspace* workspace) {
   uslip_range* rings = &target.window[polar->ring_axis];
-  if (polar->pole >= rings->low && polar->pole < rings->high) {
+  if (!polar->is_open && polar->pole >= rings->low && polar->pole < rings->high) {
     USLIP_TRY(sweep_pole(context, scratch, polar, &target, workspace));
     rings->low += polar->outward > 0;
     rings->high -= polar->outward < 0;
@@ -284,6 +286,44 @@ static uslip_status supply_first_pass(uslip_context* context, uslip_pool* scratc
   return USLIP_OK;
 }
 
+static void ease_ring(const cap* polar, const uslip_ray* ray, int64_t along, uslip_output eased) {
+  const uslip_input given = polar->job.inputs[USLIP_IN_FIRST_PASS];
+  vec3 sum = {{0, 0, 0}};
+  double count = 0;
+  for (int64_t turn = 0; turn < polar->turn_samples; ++turn) {
+    const vec3 origin = uslip_origin_of_ray(ray, given, input_sample(polar, along, 0, turn));
+    if (isfinite(vec3_length(origin))) {
+      sum = vec3_add(sum, origin);
+      count += 1;
+    }
+  }
+  for (int64_t turn = 0; turn < polar->job.grid.axes[polar->turn_axis].size; ++turn) {
+    const int64_t sample = input_sample(polar, along, 0, turn);
+    vec3_set(eased, sample, uslip_value_on_ray(ray, given, sample, vec3_scale(sum, 1 / count)));
+  }
+}
+
+/* In a copy, since the first pass may be the caller's. */
+static uslip_status ease_tight_ring(uslip_context* context, uslip_pool* scratch, cap* polar) {
+  const uslip_grid* grid = &polar->job.grid;
+  const int64_t samples = uslip_grid_samples(grid);
+  const uslip_output eased = {uslip_pool_take(context, scratch, samples, sizeof(vec3)),
+                              USLIP_FLOAT64};
+  USLIP_NEED(eased.data);
+  for (int64_t sample = 0; sample < samples; ++sample) {
+    vec3_set(eased, sample, vec3_get(polar->job.inputs[USLIP_IN_FIRST_PASS], sample));
+  }
+  const double zero =
+      uslip_nearest_pole(grid->geometry, grid->axes[polar->ring_axis].values[polar->pole]);
+  const uslip_ray ray =
+      uslip_ray_from(grid, polar->ring_axis, polar->pole, zero, polar->job.formula->reach);
+  for (int64_t along = 0; along < grid->axes[polar->line_axis].size; ++along) {
+    ease_ring(polar, &ray, along, eased);
+  }
+  polar->job.inputs[USLIP_IN_FIRST_PASS] = uslip_as_input(eased);
+  return USLIP_OK;
+}
+
 static bool goes_all_round(const uslip_axis* turn) {
   const double period = fabs(turn->values[turn->cycle] - turn->values[0]);
   return period > 2 * USLIP_PI - 1e-3;
@@ -299,12 +339,16 @@ uslip_status uslip_sweep_polar_cap(uslip_context* context, uslip_pool* scratch,
   polar.line_axis = uslip_grid_axis_of(grid, uslip_axial_coordinate_of(grid->geometry));
   const uslip_axis* turn = &grid->axes[polar.turn_axis];
   polar.turn_samples = turn->cycle > 0 ? turn->cycle : turn->size;
+  polar.is_open = !uslip_is_on_polar_axis(grid->geometry, &grid->axes[polar.ring_axis], pole);
   polar.is_wedge = !goes_all_round(turn);
   polar.fit = uslip_pool_take(context, scratch, polar.turn_samples, sizeof *polar.fit);
   USLIP_NEED(polar.fit);
   prepare_fit(&polar);
   if (job->formula->passes == 2 && !job->inputs[USLIP_IN_FIRST_PASS].data) {
     USLIP_TRY(supply_first_pass(context, scratch, &polar, workspace));
+  }
+  if (polar.is_open) {
+    USLIP_TRY(ease_tight_ring(context, scratch, &polar));
   }
   return sweep_cap(context, scratch, &polar, polar.job, workspace);
 }

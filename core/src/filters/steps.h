@@ -19,14 +19,21 @@ typedef enum {
   USLIP_DISORDERED_TIMES
 } uslip_time_fault;
 
+/* What the runs so far have shown to time_doubts.h. */
+typedef struct {
+  int count;        /* of steps whose files hold a time, up to two */
+  double times[2];  /* of the first and the latest of those steps */
+  double stored[2]; /* the times in their files */
+  double digest;    /* of the first values that were not all zero */
+  bool has_changed; /* a later step had other values */
+} uslip_sightings;
+
 /* For filters that compare steps. It has no times unless there are at least two that ascend. */
 typedef struct {
   double* times;
   int64_t count;
   uslip_time_fault fault;
-  int sighting_count; /* of steps whose files hold a time, for time_doubts.h */
-  double sighted[2];  /* the times of the first and the latest of those steps */
-  double stored[2];   /* and the times in their files */
+  uslip_sightings seen;
 } uslip_steps;
 
 /* Copies them from a schedule. */

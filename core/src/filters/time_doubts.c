@@ -1,9 +1,17 @@
 #include "filters/time_doubts.h"
 
 #include "base/array_names.h"
+#include "base/values.h"
 #include "filters/dataset.h"
 
 #include <math.h>
+
+enum {
+  PROBES = 1024
+};
+
+static const double HUGE_FILL = 1e19;
+static const double ROUNDING = 1e-12; /* of interpolation between equal steps */
 
 /* A code saves at the first of its own steps after each interval. */
 static const double SAME_INTERVAL = 0.01;
@@ -37,16 +45,40 @@ static double stored_time(const uslip_dataset* data) {
   return time;
 }
 
+/* A weighted sum of sizes, over samples that are scattered through the leaves and their arrays. */
+static double digest_of(const uslip_dataset* data) {
+  double digest = 0;
+  for (int64_t probe = 0; probe < PROBES && data->leaf_count > 0; ++probe) {
+    const uslip_named_arrays* arrays = &data->leaves[probe * data->leaf_count / PROBES].arrays;
+    for (int n = 0; n < arrays->count; ++n) {
+      const uslip_named_array* array = &arrays->items[n];
+      if (array->location <= USLIP_ON_CELLS && array->components == 3 && array->tuples > 0) {
+        const int64_t sample = uslip_scattered_index(probe, array->tuples);
+        const double size = fabs(uslip_value_at(array, 3 * sample + probe % 3));
+        digest += size < HUGE_FILL ? (double)(PROBES + probe) * size : 0;
+      }
+    }
+  }
+  return digest;
+}
+
+static void note_values(const uslip_dataset* data, uslip_sightings* seen) {
+  const double digest = digest_of(data);
+  seen->has_changed |= seen->digest > 0 && fabs(digest - seen->digest) > ROUNDING * seen->digest;
+  seen->digest = seen->digest > 0 ? seen->digest : digest;
+}
+
 /* Between two places, the input may come from either file. */
 void uslip_note_stored_time(const uslip_run* run, uslip_steps* steps) {
   const double stored = stored_time(run->inputs);
   const double time = run->inputs->time;
+  note_values(run->inputs, &steps->seen);
   if (isfinite(stored) && time == round(time) &&
-      (steps->sighting_count == 0 || time != steps->sighted[0])) {
-    const int slot = steps->sighting_count > 0;
-    steps->sighted[slot] = time;
-    steps->stored[slot] = stored;
-    steps->sighting_count = slot + 1;
+      (steps->seen.count == 0 || time != steps->seen.times[0])) {
+    const int slot = steps->seen.count > 0;
+    steps->seen.times[slot] = time;
+    steps->seen.stored[slot] = stored;
+    steps->seen.count = slot + 1;
   }
 }
 
@@ -90,15 +122,16 @@ static bool may_agree(const uslip_run* run, const uslip_steps* steps) {
     return isfinite(stored);
   }
   return is_place_beside(stored, run->inputs->time) &&
-         (steps->sighting_count < 2 || is_place_beside(steps->stored[1], steps->sighted[1]));
+         (steps->seen.count < 2 || is_place_beside(steps->seen.stored[1], steps->seen.times[1]));
 }
 
-/* Collective. For another reader than ours, whose times are 0, 1, 2 and so on. */
+/* Collective. For another reader than ours, whose times are 0, 1, 2 and so on. Copies of one
+ * snapshot have no true interval. */
 static void warn_of_numbered_files(const uslip_run* run, const uslip_steps* steps) {
-  const bool has_two = steps->sighting_count == 2 && !is_fact(run, USLIP_NEW_STEPS_ARRAY);
-  double interval =
-      has_two ? (steps->stored[1] - steps->stored[0]) / (steps->sighted[1] - steps->sighted[0])
-              : NAN;
+  const bool has_two = steps->seen.count == 2 && !is_fact(run, USLIP_NEW_STEPS_ARRAY);
+  double interval = has_two ? (steps->seen.stored[1] - steps->seen.stored[0]) /
+                                  (steps->seen.times[1] - steps->seen.times[0])
+                            : NAN;
   uslip_share_first(run->processes, has_two, &interval, sizeof interval);
   if (interval > 0 && fabs(interval - 1) > SAME_INTERVAL) {
     uslip_warn(
@@ -107,7 +140,8 @@ static void warn_of_numbered_files(const uslip_run* run, const uslip_steps* step
         "apart. But the times in their field data are about %.6g apart. Apply Temporal Shift "
         "Scale to the reader with that Scale, or list uneven times in a .series file.",
         interval);
-  } else if (uslip_any_process(run->processes, is_fact(run, USLIP_FILE_SERIES_ARRAY)) &&
+  } else if (uslip_any_process(run->processes,
+                               is_fact(run, USLIP_FILE_SERIES_ARRAY) && steps->seen.has_changed) &&
              (interval <= 0 || !uslip_any_process(run->processes, may_agree(run, steps)))) {
     uslip_warn(run,
                "The times are 0, 1, 2, as ParaView numbers files in which it finds no time. So "

@@ -5,7 +5,7 @@
 
 #include "filters/steps.h"
 
-/* For each run: notes any time that the input's file holds beside the one that it was given. */
+/* For each run: notes any time that the input's file holds, and whether its vectors change. */
 void uslip_note_stored_time(const uslip_run* run, uslip_steps* steps);
 
 /* Collective. Warns if the input's times are still only its files' places, or hide a gap. */

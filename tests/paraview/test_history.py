@@ -118,6 +118,74 @@ class Motion(harness.TestCase):
             assert_allclose(array(mapped(rates, [0, 0, 1]), "Voltage"), 2 / (4e-7 * np.pi), 5e-3)
 
 
+class LaterInputs(harness.TestCase):
+    def block(self, first, on_cells=False):
+        x = SMALL + first
+        at = box_points(*(((axis[1:] + axis[:-1]) / 2 if on_cells else axis)
+                          for axis in (x, SMALL, SMALL)))
+        return source(harness.attach(structured(box_points(x, SMALL, SMALL)), on_cells,
+                                     B=vectors(0, 0.1 * np.sin(at[..., 0]), 1)))
+
+    def test_a_scale_is_said_on_any_input(self):
+        """The second block is stretched along y until it fits the first."""
+        at = box_points(SMALL + 2, SMALL / 2, SMALL)
+        narrow = source(structured(at, B=vectors(0, 0.05 * np.sin(at[..., 0]), 1)))
+        parts = [simple.USlip(Input=self.block(0), **SI),
+                 moved(simple.USlip(Input=narrow, **SI), scale=[1, 2, 1])]
+        for inputs in parts, parts[::-1]:
+            for joined in simple.GroupDatasets(Input=inputs), rebuilt(inputs):
+                mapped(joined, [3, 1, 1])
+                self.assert_warned("scaled or reshaped")
+
+    def test_a_shift_is_quiet(self):
+        rates = simple.USlip(Input=self.block(0), **SI)
+        shifted = moved(rates)
+        shifted.Transform.Translate = [0, 2, 0]
+        mapped(simple.GroupDatasets(Input=[rates, shifted]), [1, 3, 1])
+
+    def test_a_staircase_is_said_on_any_input(self):
+        stairs = simple.ResampleToImage(Input=self.block(2, True), SamplingDimensions=[13] * 3)
+        bare = simple.PassArrays(Input=simple.ResampleWithDataset(
+            SourceDataArrays=stairs, DestinationMesh=self.block(2)), PointDataArrays=["B"])
+        mapped(simple.GroupDatasets(Input=[self.block(0), bare]), [1, 1, 1])
+        self.assertIn("resampled from cells", "".join(self.take_messages()))
+
+    def test_append_attributes_follows_the_input_that_has_the_array(self):
+        stairs = simple.ResampleWithDataset(SourceDataArrays=self.block(0, True),
+                                            DestinationMesh=self.block(0))
+        stairs = simple.PassArrays(Input=stairs, PointDataArrays=["B"])
+        empty = source(structured(box_points(SMALL, SMALL, SMALL)))
+        mapped(simple.AppendAttributes(Input=[empty, stairs]), [1, 1, 1])
+        self.assert_warned("resampled from cells")
+        mapped(simple.AppendAttributes(Input=[self.block(0), stairs]), [1, 1, 1])
+
+
+class Prepared(harness.TestCase):
+    """On a shell, the components (1, 0, 0) are the unit vector along r."""
+
+    def setUp(self):
+        super().setUp()
+        at = shell_points(np.linspace(1, 2, 9), np.linspace(1, 2, 11), np.linspace(0, 1, 10))
+        shell = source(structured(at, B=0 * at + [1, 0, 0], V=0 * at + [2, 0, 0]))
+        self.first = simple.USlipPrepareField(Input=shell, MagneticField="B", Basis="Spherical")
+
+    def again(self, data):
+        return output(simple.USlipPrepareField(Input=data, MagneticField="V", ResultName="V",
+                                               Basis="Spherical"))
+
+    def test_a_vector_is_converted_only_once(self):
+        smoothed = simple.USlipSmoothField(Input=self.first, Length=0.1)
+        saved = simple.OpenDataFile(write(output(moved(self.first, 40)), self.folder / "turned"))
+        for later in moved(self.first, 40), smoothed, moved(smoothed, 40), saved:
+            for name in "BV":
+                assert_allclose(array(self.again(later), name), array(output(later), name))
+
+    def test_a_new_vector_of_the_same_name_is_converted(self):
+        data = self.again(simple.Calculator(Input=self.first, Function="iHat", ResultArrayName="V"))
+        at = harness.points(data)
+        assert_allclose(array(data, "V"), at / np.linalg.norm(at, axis=1, keepdims=True), 0, 1e-13)
+
+
 class Holes(harness.TestCase):
     def holed(self, value, axis=SMALL):
         at = box_points(axis, axis, axis)

@@ -19,11 +19,11 @@ static double upstream_number(const uslip_dataset* data, const char* name, int n
   return array && n < uslip_value_count(array) ? uslip_value_at(array, n) : usual;
 }
 
-static uslip_motion seen_motion(const uslip_dataset* data) {
+static uslip_motion motion_of_path(const uslip_dataset* data, int path) {
   uslip_motion motion = {0};
   vec3* unit = motion.moved.unit;
   for (int n = 0; n < 9; ++n) {
-    unit[n % 3].e[n / 3] = upstream_number(data, USLIP_MOTION_ARRAY, n, n % 3 == n / 3);
+    unit[n % 3].e[n / 3] = upstream_number(data, USLIP_MOTION_ARRAY, 9 * path + n, n % 3 == n / 3);
   }
   for (int c = 0; c < 3; ++c) {
     motion.turns |= unit[c].e[c] < (1 - SAME_ENTRY) * vec3_length(unit[c]);
@@ -32,6 +32,19 @@ static uslip_motion seen_motion(const uslip_dataset* data) {
   }
   motion.mirrors = vec3_dot(unit[0], vec3_cross(unit[1], unit[2])) < 0;
   return motion;
+}
+
+/* What happened to any part of the mesh. Its matrix is the first that scales, or else the first. */
+static uslip_motion seen_motion(const uslip_dataset* data) {
+  uslip_motion all = motion_of_path(data, 0);
+  for (int path = 1; !isnan(upstream_number(data, USLIP_MOTION_ARRAY, 9 * path, NAN)); ++path) {
+    const uslip_motion own = motion_of_path(data, path);
+    all.moved = own.scales && !all.scales ? own.moved : all.moved;
+    all.turns |= own.turns;
+    all.mirrors |= own.mirrors;
+    all.scales |= own.scales;
+  }
+  return all;
 }
 
 /* A rate's length over its stored magnitude, at one sample. NaN if the leaf lacks either. */

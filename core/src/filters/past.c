@@ -130,11 +130,35 @@ static unsigned events_of(span step, bool from_cells, bool to_cells) {
   }
 }
 
+/* Takes from `rest` the steps of one path. */
+static span next_path(span* rest) {
+  span path = {rest->start, 0};
+  for (span step = next_part(rest, '\n'); step.length > 0; step = next_part(rest, '\n')) {
+    path.length = (size_t)(step.start - path.start) + step.length;
+  }
+  return path;
+}
+
+static span main_path(const uslip_dataset* data) {
+  span steps = steps_of(data);
+  return next_path(&steps);
+}
+
+/* Append Attributes renames an array that its main input has too. */
+static bool brings_field(span step, span before, const char* field, bool on_cells) {
+  return !has_word(step, "aside", "") ||
+         (has_word(before, on_cells ? "cells " : "points ", field) &&
+          !has_word(step, on_cells ? "taken cells " : "taken points ", field));
+}
+
 static uslip_past own_past(span steps, const uslip_choice* field) {
   uslip_past past = {0, 0};
   bool to_cells = field->location == USLIP_ON_CELLS;
   for (span step = next_part(&steps, '\n'); step.length > 0;) {
     const span before = next_part(&steps, '\n');
+    if (!brings_field(step, before, field->name, to_cells)) {
+      return (uslip_past){0, 0};
+    }
     const effect does = effect_of(step);
     const bool from_cells = is_on_cells(before, field->name, to_cells);
     const bool has_field = has_word(step, to_cells ? "cells " : "points ", field->name);
@@ -160,7 +184,12 @@ static unsigned on_any_process(const uslip_run* run, unsigned events) {
 
 uslip_past uslip_find_past(const uslip_run* run, const uslip_dataset* data,
                            const uslip_choice* field) {
-  uslip_past past = data->leaf_count > 0 ? own_past(steps_of(data), field) : (uslip_past){0, 0};
+  uslip_past past = {0, 0};
+  for (span paths = steps_of(data); paths.length > 0 && data->leaf_count > 0;) {
+    const uslip_past own = own_past(next_path(&paths), field);
+    past.ever |= own.ever;
+    past.since_origin |= own.since_origin;
+  }
   past.ever = on_any_process(run, past.ever);
   past.since_origin = on_any_process(run, past.since_origin);
   return past;
@@ -168,22 +197,23 @@ uslip_past uslip_find_past(const uslip_run* run, const uslip_dataset* data,
 
 bool uslip_has_foreign_fields(const uslip_dataset* data) {
   effect does = PASSES;
-  for (span steps = steps_of(data); steps.length > 0 && does != PROBES && does < IS_ORIGIN;) {
+  for (span steps = main_path(data); steps.length > 0 && does != PROBES && does < IS_ORIGIN;) {
     does = effect_of(next_part(&steps, '\n'));
   }
   return does == PROBES;
 }
 
-bool uslip_was_prepared_and_moved(const uslip_dataset* data, const uslip_named_array* array) {
-  const char* place = array->location == USLIP_ON_CELLS ? "cells " : "points ";
-  bool is_moved = false;
-  for (span steps = steps_of(data); steps.length > 0;) {
-    const span step = next_part(&steps, '\n');
-    if (effect_of(step) >= IS_ORIGIN) {
-      return is_moved && contains(step, "vtkUSlipPrepareField") &&
-             has_word(step, place, array->name);
+bool uslip_may_have_remade_arrays(const uslip_dataset* data) {
+  for (span steps = main_path(data); steps.length > 0;) {
+    span step = next_part(&steps, '\n');
+    const span name = next_part(&step, '\t');
+    if (contains(name, "vtkUSlipPrepareField")) {
+      return false;
     }
-    is_moved |= effect_of(step) == TRANSFORMS;
+    if (contains(name, "Calculator") || contains(name, "Programmable") ||
+        contains(name, "MergeVector") || contains(name, "Rename")) {
+      return true;
+    }
   }
   return false;
 }

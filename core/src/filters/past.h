@@ -27,10 +27,10 @@ typedef struct {
 uslip_past uslip_find_past(const uslip_run* run, const uslip_dataset* data,
                            const uslip_choice* field);
 
-/* Whether the origin is a Prepare Field that put out this array, and a Transform came later. */
-bool uslip_was_prepared_and_moved(const uslip_dataset* data, const uslip_named_array* array);
-
 /* Whether the field data came with a mesh, onto which the arrays were resampled from another. */
 bool uslip_has_foreign_fields(const uslip_dataset* data);
+
+/* Whether a step since the nearest Prepare Field may have given an old name to a new array. */
+bool uslip_may_have_remade_arrays(const uslip_dataset* data);
 
 #endif

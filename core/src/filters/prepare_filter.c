@@ -7,6 +7,7 @@
 #include "filters/field_source.h"
 #include "filters/grids.h"
 #include "filters/masks.h"
+#include "filters/prepared.h"
 #include "filters/unbent_box.h"
 
 #include <string.h>
@@ -16,9 +17,7 @@ enum {
   NORTHWARD = 2
 };
 
-/* A later Prepare Field must not convert a vector again. Each has a label, but some filters drop
- * that. So the field data also says that there are such vectors, and which way theta pointed. */
-static const char PREPARED_LABEL[] = "Cartesian components";
+/* Field data that says that some vectors are converted, and which way theta pointed. */
 static const char PREPARED_MARK[] = "USlipPrepared";
 
 typedef struct {
@@ -96,9 +95,7 @@ static uslip_status check_implied_basis(const preparation* job, const uslip_leaf
 
 /* A box has never been bent, whatever its vectors were before they were put on it. */
 static bool is_prepared(const preparation* job, const char* vector) {
-  const uslip_named_array* label =
-      uslip_find_array(&job->run->inputs->leaves->arrays, vector, USLIP_IN_LABEL);
-  return !is_box(job->run->properties) && label && strcmp(label->data, PREPARED_LABEL) == 0;
+  return !is_box(job->run->properties) && uslip_is_prepared(job->run->inputs, vector);
 }
 
 /* SOUTHWARD or NORTHWARD, or 0 if this is the first Prepare Field. */
@@ -176,11 +173,6 @@ static bool may_have_basis(const uslip_named_array* array) {
           array->type == USLIP_VALUES_INT64);
 }
 
-/* Transform drops labels. An earlier Prepare Field has converted its vectors, or named them. */
-static bool has_lost_its_label(const preparation* job, const uslip_named_array* vector) {
-  return earlier_direction(job->run) != 0 && uslip_was_prepared_and_moved(job->run->inputs, vector);
-}
-
 static uslip_status add_other_vector(preparation* job, const uslip_named_array* other) {
   if (!may_have_basis(other) || strcmp(other->name, job->name) == 0 ||
       is_prepared(job, other->name)) {
@@ -192,7 +184,7 @@ static uslip_status add_other_vector(preparation* job, const uslip_named_array* 
                                       .count = 1};
     return add_vector(job, &alone, other->name);
   }
-  if (strcmp(other->name, job->source.arrays->name) != 0 && !has_lost_its_label(job, other)) {
+  if (strcmp(other->name, job->source.arrays->name) != 0) {
     uslip_add_match(&job->left, other);
   }
   return USLIP_OK;
@@ -336,22 +328,14 @@ static void warn_of_vectors_left(preparation* job) {
 
 /* A vector that was only joined on a Cartesian box may yet be given another meaning. */
 static uslip_status label_vectors(const preparation* job) {
-  uslip_named_array label = {.location = USLIP_IN_LABEL,
-                             .type = USLIP_VALUES_UINT8,
-                             .components = 1,
-                             .tuples = sizeof PREPARED_LABEL,
-                             .data = PREPARED_LABEL};
-  uslip_dataset* output = job->run->outputs;
-  const bool is_settled =
-      job->grids.record.geometry != USLIP_CARTESIAN || job->components.basis > USLIP_CARTESIAN;
-  for (int64_t n = 0; n < job->vector_count * output->leaf_count && is_settled; ++n) {
-    label.name = job->names[n / output->leaf_count];
-    USLIP_TRY(uslip_list_array(job->run, &output->leaves[n % output->leaf_count].arrays, label));
+  uslip_run* run = job->run;
+  if (job->grids.record.geometry == USLIP_CARTESIAN && job->components.basis <= USLIP_CARTESIAN) {
+    return USLIP_OK;
   }
+  USLIP_TRY(uslip_mark_prepared(run, job->names, job->vector_count, !is_box(run->properties)));
   const double direction =
-      job->components.northward || earlier_direction(job->run) == NORTHWARD ? NORTHWARD : SOUTHWARD;
-  return is_settled ? uslip_add_field_numbers(job->run, output, PREPARED_MARK, &direction, 1)
-                    : USLIP_OK;
+      job->components.northward || earlier_direction(run) == NORTHWARD ? NORTHWARD : SOUTHWARD;
+  return uslip_add_field_numbers(run, run->outputs, PREPARED_MARK, &direction, 1);
 }
 
 static uslip_status prepare(preparation* job) {

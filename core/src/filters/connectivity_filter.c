@@ -4,7 +4,7 @@
 #include "base/values.h"
 #include "filters/inherit.h"
 #include "filters/line_journeys.h"
-#include "filters/repeated_seeds.h"
+#include "filters/seed_shares.h"
 #include "filters/time_doubts.h"
 #include "filters/tracing.h"
 #include "filters/velocity.h"

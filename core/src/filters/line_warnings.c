@@ -4,7 +4,7 @@
 #include "base/parallel.h"
 #include "base/values.h"
 #include "domain/photosphere.h"
-#include "filters/repeated_seeds.h"
+#include "filters/seed_shares.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -36,19 +36,3 @@ uslip_status uslip_flag_repeats(uslip_run* run, const int64_t* starts, const vec
   }
   return USLIP_OK;
 }
-
-uslip_status uslip_find_repeats(uslip_run* run, const uslip_seed_share* share,
-                                const bool** repeats) {
-  int64_t count = share->count;
-  vec3* all = uslip_pool_take(run->context, &run->scratch, count, sizeof *all);
-  USLIP_TRY(uslip_together(run, all ? USLIP_OK : USLIP_OUT_OF_MEMORY));
-  for (int64_t n = 0; n < count; ++n) {
-    all[n] = vec3_get(share->points, n);
-  }
-  USLIP_TRY(
-      uslip_unite(run->context, &run->scratch, run->processes, sizeof *all, (void**)&all, &count));
-  bool* flags = NULL;
-  USLIP_TRY(uslip_together(run, uslip_flag_repeats(run, share->source_starts, all, &flags)));
-  *repeats = flags + share->first;
-  return USLIP_OK;
-}

@@ -1,16 +1,6 @@
 #include "filters/seed_shares.h"
 
-#include "base/vector.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-/* Positions are compared by their bits, which unlike doubles have an order even if NaN. */
-typedef struct {
-  uint64_t bits[3];
-  int64_t number;
-  int process;
-} sorted_seed;
+#include "filters/repeated_seeds.h"
 
 static uslip_status read_source(uslip_run* run, const uslip_dataset* source,
                                 uslip_seed_share* share) {
@@ -70,43 +60,15 @@ uslip_status uslip_share_seeds(uslip_run* run, const uslip_dataset* source,
   return USLIP_OK;
 }
 
-static int by_number(const void* a, const void* b) {
-  const int64_t difference = ((const sorted_seed*)a)->number - ((const sorted_seed*)b)->number;
-  return (difference > 0) - (difference < 0);
-}
-
-static int by_position(const void* a, const void* b) {
-  const int order =
-      memcmp(((const sorted_seed*)a)->bits, ((const sorted_seed*)b)->bits, sizeof(vec3));
-  return order != 0 ? order : by_number(a, b);
-}
-
-/* Keeps the order of the rest, and the repeats within one process. */
-static uslip_status drop_repeats(uslip_run* run, const int64_t* starts, vec3* points,
-                                 int64_t* count) {
-  sorted_seed* seeds = uslip_pool_take(run->context, &run->scratch, *count, sizeof *seeds);
-  USLIP_NEED(seeds);
-  for (int p = 0; p < run->processes->count; ++p) {
-    for (int64_t n = starts[p]; n < starts[p + 1]; ++n) {
-      seeds[n] = (sorted_seed){.number = n, .process = p};
-      memcpy(seeds[n].bits, &points[n], sizeof(vec3));
-    }
-  }
-  qsort(seeds, *count, sizeof *seeds, by_position);
-  int64_t kept = 0;
-  for (int64_t n = 0; n < *count; ++n) {
-    const bool repeats = kept > 0 && seeds[n].process != seeds[kept - 1].process &&
-                         memcmp(seeds[n].bits, seeds[kept - 1].bits, sizeof(vec3)) == 0;
-    if (!repeats) {
-      seeds[kept++] = seeds[n];
-    }
-  }
-  qsort(seeds, kept, sizeof *seeds, by_number);
-  for (int64_t n = 0; n < kept; ++n) {
-    points[n] = points[seeds[n].number];
-  }
-  *count = kept;
-  return USLIP_OK;
+/* The points of every share, and a flag for each that repeats another. */
+static uslip_status unite_and_flag(uslip_run* run, const uslip_seed_share* share, vec3** all,
+                                   bool** repeats) {
+  int64_t count = share->count;
+  USLIP_TRY(take_points(run, count, all));
+  copy_points(share, *all);
+  USLIP_TRY(
+      uslip_unite(run->context, &run->scratch, run->processes, sizeof **all, (void**)all, &count));
+  return uslip_together(run, uslip_flag_repeats(run, share->source_starts, *all, repeats));
 }
 
 uslip_status uslip_share_distinct_seeds(uslip_run* run, const uslip_dataset* source,
@@ -116,15 +78,26 @@ uslip_status uslip_share_distinct_seeds(uslip_run* run, const uslip_dataset* sou
   if (processes->count == 1) {
     return USLIP_OK;
   }
-  const int64_t* starts = share->source_starts;
-  int64_t total = share->count;
   vec3* all = NULL;
-  USLIP_TRY(take_points(run, total, &all));
-  copy_points(share, all);
-  USLIP_TRY(uslip_unite(run->context, &run->scratch, processes, sizeof *all, (void**)&all, &total));
-  USLIP_TRY(uslip_together(run, drop_repeats(run, starts, all, &total)));
-  divide_evenly(processes, total, share);
+  bool* repeats = NULL;
+  USLIP_TRY(unite_and_flag(run, share, &all, &repeats));
+  int64_t kept = 0;
+  for (int64_t n = 0; n < share->source_starts[processes->count]; ++n) {
+    if (!repeats[n]) {
+      all[kept++] = all[n];
+    }
+  }
+  divide_evenly(processes, kept, share);
   share->points = (uslip_input){all + share->first, USLIP_FLOAT64};
+  return USLIP_OK;
+}
+
+uslip_status uslip_find_repeats(uslip_run* run, const uslip_seed_share* share,
+                                const bool** repeats) {
+  vec3* all = NULL;
+  bool* flags = NULL;
+  USLIP_TRY(unite_and_flag(run, share, &all, &flags));
+  *repeats = flags + share->first;
   return USLIP_OK;
 }
 

@@ -24,6 +24,12 @@ uslip_status uslip_share_seeds(uslip_run* run, const uslip_dataset* source,
 uslip_status uslip_share_distinct_seeds(uslip_run* run, const uslip_dataset* source,
                                         uslip_seed_share* share);
 
+/* Collective. Flags those points in a share from uslip_share_seeds, so that a warning can count
+ * each seed once. Every process sorts all the seeds, so ask only when there is something to count.
+ */
+uslip_status uslip_find_repeats(uslip_run* run, const uslip_seed_share* share,
+                                const bool** repeats);
+
 /* Collective. Makes an output a copy of the source, with arrays that were computed for the shares
  * and lie among the run's results. */
 uslip_status uslip_return_to_seeds(uslip_run* run, const uslip_dataset* source,

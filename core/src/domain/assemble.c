@@ -81,7 +81,8 @@ static uslip_status assemble(uslip_context* context, uslip_assembly* assembly,
   USLIP_TRY(take_field(context, assembly->blocks, domain));
   USLIP_TRY(uslip_choose_geometry(context, assembly, domain));
   USLIP_TRY(uslip_number_blocks(context, domain));
-  USLIP_TRY(uslip_place_meshes(context, assembly, domain));
+  USLIP_TRY(uslip_line_up_azimuths(context, assembly, domain));
+  USLIP_TRY(uslip_line_up_indices(context, assembly, domain));
   USLIP_TRY(uslip_make_grids(context, assembly, domain));
   return uslip_share_bounds(context, domain);
 }

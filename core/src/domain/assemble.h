@@ -11,6 +11,12 @@ typedef struct {
   double* values[3];
 } uslip_mesh;
 
+static inline void uslip_shift_mesh(uslip_mesh* mesh, int axis, double shift) {
+  for (int64_t i = 0; i < mesh->size[axis]; ++i) {
+    mesh->values[axis][i] += shift;
+  }
+}
+
 typedef struct {
   const uslip_block* blocks;
   const uslip_domain_options* options;
@@ -23,9 +29,12 @@ typedef struct {
 uslip_status uslip_choose_geometry(uslip_context* context, uslip_assembly* assembly,
                                    uslip_domain* domain);
 
-/* Lines the meshes up: phi by whole turns, curvilinear indices by whole blocks. */
-uslip_status uslip_place_meshes(uslip_context* context, uslip_assembly* assembly,
-                                uslip_domain* domain);
+/* These two shift the meshes to fit together: phi by whole turns, and a curvilinear grid's indices
+ * by whole blocks. Each does nothing in another geometry. */
+uslip_status uslip_line_up_azimuths(uslip_context* context, uslip_assembly* assembly,
+                                    const uslip_domain* domain);
+uslip_status uslip_line_up_indices(uslip_context* context, uslip_assembly* assembly,
+                                   const uslip_domain* domain);
 
 /* Sets the local grids as far as their own samples, the walls and the symmetries. */
 uslip_status uslip_make_grids(uslip_context* context, uslip_assembly* assembly,

@@ -15,14 +15,15 @@ typedef struct {
 /* The values of its axes follow it, with their margins. */
 typedef struct {
   uslip_grid grid;
-  double refinement;
+  int refinement;
 } packed_grid;
 
 enum {
-  GRID_LENGTH = sizeof(packed_grid) / sizeof(double)
+  /* Rounded up, since on 32-bit x86 a struct need not be a whole number of doubles. */
+  GRID_LENGTH = (sizeof(packed_grid) + sizeof(double) - 1) / sizeof(double)
 };
 
-/* Gives the length, and writes the parcel unless it is null. */
+/* Of the first `count` local blocks. Gives the length, and writes the parcel unless it is null. */
 static int64_t pack(const uslip_domain* domain, int64_t count, double* parcel) {
   int64_t length = 0;
   for (int64_t block = domain->first_local; block < domain->first_local + count; ++block) {
@@ -61,7 +62,7 @@ static void unpack(uslip_domain* domain, int owner, uslip_parcel parcel) {
     packed.grid.frame = domain->frame;
     packed.grid.points = (uslip_input){0};
     domain->grids[block] = packed.grid;
-    domain->refinement[block] = (int)packed.refinement;
+    domain->refinement[block] = packed.refinement;
     domain->owners[block] = owner;
   }
 }
@@ -141,6 +142,8 @@ static uslip_status list_holders(uslip_context* context, uslip_domain* domain, s
   return uslip_build_box_tree(context, &domain->pool, &all->holders);
 }
 
+/* So that every process has one grid to take the order of the axes from, even if it has no blocks.
+ */
 static uslip_status share_first_grid(uslip_context* context, uslip_domain* domain) {
   const uslip_processes* processes = &domain->processes;
   int owner = 0;

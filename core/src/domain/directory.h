@@ -52,7 +52,8 @@ uslip_status uslip_share_bounds(uslip_context* context, uslip_domain* domain);
  * unless the domain is lent. */
 const uslip_box_tree* uslip_blocks_of(const uslip_domain* domain, int process);
 
-/* Collective, though the step is not. Repeats the step until it has missed no process's blocks. */
+/* Collective, though the step is not. Repeats the step until it has missed no process's blocks. So
+ * the step must start afresh each time, and must not fail for lack of a block. */
 uslip_status uslip_explore(uslip_context* context, const uslip_domain* domain, uslip_step step,
                            void* data);
 

@@ -42,7 +42,8 @@ struct uslip_domain {
   /* A process holds the arrays of its own blocks only. Lists with one item per block have
    * local_count items, and grids[first_local] is the first of them. The next three lists are
    * numbered through all processes, but are set only for the local blocks, for block 0, and for
-   * those that a search has found (directory.h). So never loop over all blocks. */
+   * those that a search has found (directory.h). So never loop over all blocks. Until a search
+   * finds block 0, its grid may lack its margins and its cycles. */
   uslip_processes processes;
   int64_t block_count;
   int64_t first_local;
@@ -93,8 +94,8 @@ uslip_status uslip_require_field(uslip_context* context, const uslip_domain* dom
 
 /* The finest block whose mesh covers a point, or -1 if none does. Periodic coordinates are moved
  * by whole periods into that block; across a periodic gap, the block may lie up to a cell away.
- * Symmetric coordinates are ignored. Safe to call from many threads. For a point that no local
- * block is near, see directory.h. */
+ * Symmetric coordinates are ignored. Safe to call from many threads, unless the domain is lent.
+ * For a point that no local block is near, see directory.h. */
 int64_t uslip_domain_find_block(const uslip_domain* domain, vec3* coordinates);
 
 /* Copies a window of one block's known indices into `values`, first index fastest and components

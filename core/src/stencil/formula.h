@@ -64,7 +64,7 @@ typedef struct {
   int first_pass_channels;
   uint32_t second_pass_results; /* a bit for each result that differences that ring */
   uslip_row_kernel* result_row; /* stages a row of every result that is wanted */
-  uint32_t outlet_results;      /* a bit for each that it puts out through outlets.h */
+  uint32_t outlet_results;      /* a bit for each that this very kernel puts through outlets.h */
   /* Sets, for each result, the factor that turns it from scaled units into the caller's. */
   void (*choose_factors)(const struct uslip_job* job, const uslip_scales* scales, double* factors);
 

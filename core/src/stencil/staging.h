@@ -6,7 +6,8 @@
 #include "base/lanes_arrays.h"
 #include "stencil/tile.h"
 
-/* Where a result's row waits. Its data is null if the result is not wanted. */
+/* Where a result's row waits. Its data is null if the result is not wanted. Not for a formula's
+ * `outlet_results`, whose rows may be in parts (outlets.h). */
 LANES_INLINE uslip_output staging_for(const uslip_tile* tile, int result) {
   const uslip_output all = tile->staging[result];
   const size_t waiting = tile->staged_count * tile->sample_bytes[result];

@@ -9,16 +9,16 @@
 typedef struct {
   const uslip_domain* domain;
   int64_t uncopied; /* places of a patch */
-} tally;
+} coverage;
 
 static void count_copies(void* data, const uslip_patch_part* part) {
-  tally* found = data;
+  coverage* found = data;
   if (uslip_transfer_is_copy(found->domain, &part->transfer)) {
     found->uncopied -= uslip_transfer_places(&part->transfer);
   }
 }
 
-static uslip_status count_uncopied(uslip_context* context, tally* found) {
+static uslip_status count_uncopied(uslip_context* context, coverage* found) {
   const uslip_domain* domain = found->domain;
   const uslip_gather gather = {.domain = domain, .rule = USLIP_FROM_NEAREST_LEVEL};
   for (int64_t block = domain->first_local; uslip_is_local(domain, block); ++block) {
@@ -57,7 +57,7 @@ static bool needs_whole_blocks(const uslip_domain* domain, bool reaches) {
 
 uslip_status uslip_suits_windows(uslip_context* context, const uslip_domain* domain, bool reaches,
                                  bool* suits) {
-  tally found = {domain, 0};
+  coverage found = {domain, 0};
   USLIP_TRY(uslip_agree(context, &domain->processes, count_uncopied(context, &found)));
   *suits = !uslip_any_process(&domain->processes,
                               found.uncopied > 0 || needs_whole_blocks(domain, reaches));

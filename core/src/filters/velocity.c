@@ -1,6 +1,7 @@
 #include "filters/velocity.h"
 
 #include "filters/interpolated.h"
+#include "filters/masks.h"
 
 #include <string.h>
 
@@ -28,6 +29,26 @@ uslip_status uslip_share_velocity(uslip_run* run, const uslip_dataset* data,
   return USLIP_OK;
 }
 
+/* A uniform flow is the same wherever its samples are put. */
+static bool varies(const uslip_dataset* data, const uslip_choice* velocity) {
+  double first[3] = {NAN, NAN, NAN};
+  for (const uslip_leaf* leaf = data->leaves; leaf < data->leaves + data->leaf_count; ++leaf) {
+    const uslip_named_array* flow = uslip_find_chosen(leaf, velocity);
+    const uslip_named_array* valid =
+        uslip_find_array(&leaf->arrays, USLIP_VALIDITY_ARRAY, velocity->location);
+    for (int64_t n = 0; flow && n < uslip_value_count(flow); ++n) {
+      if (!valid || n / 3 >= valid->tuples || uslip_value_at(valid, n / 3) != 0) {
+        const double value = uslip_value_at(flow, n);
+        first[n % 3] = isnan(first[n % 3]) ? value : first[n % 3];
+        if (fabs(value - first[n % 3]) > 1e-6 * fabs(value)) {
+          return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
 void uslip_warn_of_velocity_samples(const uslip_run* run, const uslip_grids* grids,
                                     const uslip_choice* velocity) {
   if (!velocity->name[0]) {
@@ -38,13 +59,19 @@ void uslip_warn_of_velocity_samples(const uslip_run* run, const uslip_grids* gri
   const uslip_past own = uslip_find_past(run, run->inputs, velocity);
   const unsigned unsaid =
       (own.ever & ~uslip_find_past(run, run->inputs, &b).ever) | (is_alone ? own.since_origin : 0);
-  if (unsaid & USLIP_RESAMPLED_FROM_CELLS || (is_alone && uslip_is_staircase(run, grids))) {
+  const bool is_staircase =
+      unsaid & USLIP_RESAMPLED_FROM_CELLS || (is_alone && uslip_is_staircase(run, grids));
+  if (!(is_staircase || unsaid & USLIP_THINNED_CELLS) ||
+      !uslip_any_process(run->processes, varies(run->inputs, velocity))) {
+    return;
+  }
+  if (is_staircase) {
     uslip_warn(run,
                "'%s' has been resampled from cells, and each point took the value of the nearest "
                "cell. The flow is then a staircase, and is not the one at the wall. Use the cell "
                "data here, or Cell Data to Point Data if B is on the points.",
                velocity->name);
-  } else if (unsaid & USLIP_THINNED_CELLS) {
+  } else {
     uslip_warn(run,
                "A sample rate has kept the first cell of each group, so '%s' is off centre in the "
                "larger cells. Use the whole grid here.",

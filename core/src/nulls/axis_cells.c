@@ -5,6 +5,68 @@
 #include "nulls/cells.h"
 #include "nulls/plane.h"
 
+/* The cell around a place, and how far along each axis the place is. */
+static vec3 find_cell(const uslip_grid* grid, vec3 place, uslip_range window[3]) {
+  vec3 at = {{0, 0, 0}};
+  for (int a = 0; a < 3; ++a) {
+    const uslip_axis* axis = &grid->axes[a];
+    const uslip_range known = window[a] = axis->known;
+    if (uslip_range_length(known) > 1) {
+      const double value = place.e[axis->coordinate];
+      const int64_t before =
+          uslip_count_before(axis->values + known.low, uslip_range_length(known), value);
+      const int64_t i = uslip_clamp(known.low + before - 1, known.low, known.high - 2);
+      window[a] = (uslip_range){i, i + 2};
+      at.e[a] = (value - axis->values[i]) / (axis->values[i + 1] - axis->values[i]);
+    }
+  }
+  return at;
+}
+
+/* The cell is flat along a direction of symmetry. */
+static vec3 value_in(const uslip_range window[3], const vec3* values, vec3 at) {
+  uslip_trilinear cell;
+  for (int n = 0; n < 8; ++n) {
+    int64_t sample = 0;
+    for (int a = 2; a >= 0; --a) {
+      const int64_t length = uslip_range_length(window[a]);
+      sample = sample * length + uslip_min(n >> a & 1, length - 1);
+    }
+    cell.corner[n] = values[sample];
+  }
+  return uslip_trilinear_value(&cell, at);
+}
+
+uslip_status uslip_sample_place(uslip_context* context, const uslip_null_search* search, vec3 place,
+                                uslip_field_sample* sample, bool* found) {
+  const uslip_domain* domain = search->domain;
+  vec3 moved = place;
+  const int64_t block = uslip_domain_find_block(domain, &moved);
+  *found = block >= 0;
+  if (!*found) {
+    return USLIP_OK;
+  }
+  uslip_range window[3];
+  const vec3 at = find_cell(&domain->grids[block], moved, window);
+  vec3 b[8];
+  vec3 positions[8];
+  USLIP_TRY(uslip_read_samples(context, search, block, window, b, positions));
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  double angle = 0;
+  if (azimuth >= 0 && domain->symmetric[azimuth]) {
+    angle = place.e[azimuth] - uslip_block_axis(domain, block, azimuth)->values[0];
+  } else if (uslip_is_periodic_wedge(domain)) {
+    angle = place.e[azimuth] - moved.e[azimuth];
+  }
+  const uslip_turn turn = uslip_turn_by(NULL, angle);
+  sample->b = uslip_turn_vector(turn, value_in(window, b, at));
+  sample->position = uslip_turn_vector(turn, value_in(window, positions, at));
+  for (int c = 0; c < 3; ++c) { /* the next copy along a cylinder */
+    sample->position.e[c] += uslip_period_is_distance(domain, c) ? place.e[c] - moved.e[c] : 0;
+  }
+  return USLIP_OK;
+}
+
 bool uslip_find_ring(const uslip_domain* domain, const uslip_grid* grid, int axis, int pole,
                      int64_t* nearest, int64_t* ring) {
   const uslip_axis* polar = &grid->axes[axis];

@@ -5,6 +5,15 @@
 #include "nulls/sightings.h"
 #include "sample/trilinear.h"
 
+typedef struct {
+  vec3 b;
+  vec3 position;
+} uslip_field_sample;
+
+/* The trilinear values at any coordinates, if the domain or a copy of it is there. */
+uslip_status uslip_sample_place(uslip_context* context, const uslip_null_search* search, vec3 place,
+                                uslip_field_sample* sample, bool* found);
+
 /* The indices of the ring of samples nearest to a pole, and of the nearest that is off the axis.
  * False if the block does not reach the pole. */
 bool uslip_find_ring(const uslip_domain* domain, const uslip_grid* grid, int axis, int pole,

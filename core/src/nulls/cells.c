@@ -37,19 +37,43 @@ uslip_status uslip_read_samples(uslip_context* context, const uslip_null_search*
   return USLIP_OK;
 }
 
-/* The values on the cell's corners, after moving `step` along one axis if the window allows. */
+static vec3 nearest_value(const surroundings* around, const vec3* values, const int64_t index[3]) {
+  int64_t sample = 0;
+  for (int a = 2; a >= 0; --a) {
+    const uslip_range window = around->window[a];
+    sample = sample * uslip_range_length(window) +
+             uslip_clamp(index[a], window.low, window.high - 1) - window.low;
+  }
+  return values[sample];
+}
+
+/* One step beyond the end of the domain, a parabola keeps the differences second-order. */
+static vec3 continued_value(const surroundings* around, const vec3* values, int64_t index[3],
+                            int axis) {
+  const uslip_range window = around->window[axis];
+  const int inward = (index[axis] < window.low) - (index[axis] >= window.high);
+  if (inward == 0 || uslip_range_length(window) < 3) {
+    return nearest_value(around, values, index);
+  }
+  static const double weights[3] = {3, -3, 1};
+  vec3 sum = {{0, 0, 0}};
+  for (int n = 0; n < 3; ++n) {
+    index[axis] += inward;
+    sum = vec3_add(sum, vec3_scale(nearest_value(around, values, index), weights[n]));
+  }
+  return sum;
+}
+
+/* The values on the cell's corners, after moving `step` along one axis. */
 static uslip_trilinear corners_of(const surroundings* around, const vec3* values, int axis,
                                   int step) {
   uslip_trilinear cell;
   for (int n = 0; n < 8; ++n) {
-    int64_t sample = 0;
-    for (int a = 2; a >= 0; --a) {
-      const uslip_range window = around->window[a];
-      const int64_t index = around->first[a] + (n >> a & 1) + (a == axis ? step : 0);
-      sample = sample * uslip_range_length(window) +
-               uslip_clamp(index, window.low, window.high - 1) - window.low;
+    int64_t index[3];
+    for (int a = 0; a < 3; ++a) {
+      index[a] = around->first[a] + (n >> a & 1) + (a == axis ? step : 0);
     }
-    cell.corner[n] = values[sample];
+    cell.corner[n] = continued_value(around, values, index, axis);
   }
   return cell;
 }

@@ -4,6 +4,7 @@
 
 #include "base/status.h"
 #include "nulls/axis_cells.h"
+#include "nulls/axis_jacobian.h"
 #include "nulls/cells.h"
 #include "nulls/centre.h"
 #include "nulls/plane_axis.h"
@@ -12,10 +13,7 @@ enum {
   MERIDIANS = 4 /* that are averaged for the axis */
 };
 
-typedef struct {
-  vec3 b;
-  vec3 position;
-} sample;
+typedef uslip_field_sample sample;
 
 /* An end of a coordinate at which the polar axis may lie. */
 typedef struct {
@@ -24,38 +22,6 @@ typedef struct {
   int around;  /* the coordinate that goes round the axis */
   double turn; /* its change in one turn */
 } pole_site;
-
-/* Adds the trilinear value at a place. Nothing is added outside the domain. */
-static uslip_status add_sample(uslip_context* context, const uslip_null_search* search, vec3 place,
-                               int azimuth, sample* sum, int* count) {
-  const double phi = place.e[azimuth];
-  const int64_t block = uslip_domain_find_block(search->domain, &place);
-  if (block < 0) {
-    return USLIP_OK;
-  }
-  uslip_range window[3];
-  vec3 at;
-  for (int a = 0; a < 3; ++a) {
-    const uslip_axis* axis = &search->domain->grids[block].axes[a];
-    const uslip_range known = axis->known;
-    const double value = place.e[axis->coordinate];
-    const int64_t before =
-        uslip_count_before(axis->values + known.low, uslip_range_length(known), value);
-    const int64_t i = uslip_clamp(known.low + before - 1, known.low, known.high - 2);
-    window[a] = (uslip_range){i, i + 2};
-    at.e[a] = (value - axis->values[i]) / (axis->values[i + 1] - axis->values[i]);
-  }
-  uslip_trilinear b;
-  uslip_trilinear positions;
-  USLIP_TRY(uslip_read_samples(context, search, block, window, b.corner, positions.corner));
-  const bool is_copy = uslip_is_periodic_wedge(search->domain);
-  const uslip_turn turn = uslip_turn_by(NULL, is_copy ? phi - place.e[azimuth] : 0);
-  sum->b = vec3_add(sum->b, uslip_turn_vector(turn, uslip_trilinear_value(&b, at)));
-  sum->position =
-      vec3_add(sum->position, uslip_turn_vector(turn, uslip_trilinear_value(&positions, at)));
-  ++*count;
-  return USLIP_OK;
-}
 
 /* The mean of the domain's last ring. All wedges share it, so there is no crack between them even
  * if the ring is off the axis, or is on it but has several values. */
@@ -67,7 +33,11 @@ static uslip_status sample_axis(uslip_context* context, const uslip_null_search*
   int count = 0;
   for (int n = 0; n < MERIDIANS; ++n) {
     place.e[pole->around] = domain->low[pole->around] + pole->turn * n / MERIDIANS;
-    USLIP_TRY(add_sample(context, search, place, pole->around, &sum, &count));
+    sample next = {{{0}}, {{0}}};
+    bool found = false;
+    USLIP_TRY(uslip_sample_place(context, search, place, &next, &found));
+    sum = (sample){vec3_add(sum.b, next.b), vec3_add(sum.position, next.position)};
+    count += found;
   }
   *mean = (sample){vec3_scale(sum.b, 1.0 / count), vec3_scale(sum.position, 1.0 / count)};
   return USLIP_OK;
@@ -96,7 +66,17 @@ static uslip_status search_wedge(uslip_context* context, uslip_null_search* sear
   const uslip_trilinear b = prism(apex[0].b, apex[1].b, ring_b, phi_first);
   const uslip_trilinear positions =
       prism(apex[0].position, apex[1].position, ring_positions, phi_first);
-  return uslip_search_axis_cell(context, search, block, &b, &positions, true);
+  const int64_t first = search->count;
+  USLIP_TRY(uslip_search_axis_cell(context, search, block, &b, &positions, true));
+  /* A position does not tell curvilinear coordinates, so the middle of the window stands in. */
+  for (int64_t n = first; n < search->count && search->domain->points; ++n) {
+    for (int a = 0; a < 3; ++a) {
+      const uslip_axis* axis = &search->domain->grids[block].axes[a];
+      search->sightings[n].place.e[axis->coordinate] =
+          (axis->values[window[a].low] + axis->values[window[a].high - 1]) / 2;
+    }
+  }
+  return USLIP_OK;
 }
 
 /* The window is two samples of the first shell of a ball. */
@@ -161,6 +141,7 @@ uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* sear
                                  const uslip_range samples[3]) {
   const uslip_geometry geometry = search->domain->geometry;
   const int poles = geometry == USLIP_SPHERICAL ? 2 : geometry == USLIP_CYLINDRICAL ? 1 : 0;
+  const int64_t first = search->count;
   for (int end = 0; end < poles; ++end) {
     const pole_site pole = {uslip_polar_coordinate_of(geometry), end, uslip_azimuth_of(geometry),
                             2 * USLIP_PI};
@@ -169,5 +150,9 @@ uslip_status uslip_search_wedges(uslip_context* context, uslip_null_search* sear
   }
   USLIP_TRY(search->domain->is_ball ? uslip_search_at_centre(context, search, block, samples)
                                     : USLIP_OK);
-  return search->plane ? USLIP_OK : search_at_sides(context, search, block, samples);
+  USLIP_TRY(search->plane ? USLIP_OK : search_at_sides(context, search, block, samples));
+  for (int64_t n = first; n < search->count; ++n) {
+    USLIP_TRY(uslip_fit_axis_jacobian(context, search, &search->sightings[n]));
+  }
+  return USLIP_OK;
 }

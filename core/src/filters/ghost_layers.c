@@ -5,6 +5,7 @@
 #include "base/processes.h"
 #include "base/status.h"
 #include "filters/masks.h"
+#include "filters/pole_ghosts.h"
 #include "halo/halo.h"
 
 #include <string.h>
@@ -76,8 +77,14 @@ uslip_status uslip_trim_mesh(uslip_context* context, uslip_pool* pool, const usl
     block->first_index[a] += own.low;
     block->axes[a] = block->axes[a] ? block->axes[a] + own.low : NULL;
   }
-  return uslip_trim_values(context, pool, &nodes, 3 * uslip_type_size(block->points.type),
-                           &block->points.data);
+  uslip_input* points = &block->points;
+  USLIP_TRY(
+      uslip_trim_values(context, pool, &nodes, 3 * uslip_type_size(points->type), &points->data));
+  if (points->data && uslip_has_ghost_layers(&nodes)) { /* so they are our copy */
+    return uslip_mend_pole_ghosts(context, leaf, nodes.all, nodes.own,
+                                  (uslip_output){(void*)points->data, points->type});
+  }
+  return USLIP_OK;
 }
 
 typedef struct {

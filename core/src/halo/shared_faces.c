@@ -4,6 +4,7 @@
 #include "base/processes.h"
 #include "base/status.h"
 #include "domain/collapse.h"
+#include "halo/axis_means.h"
 #include "halo/halo.h"
 
 #include <string.h>
@@ -15,7 +16,8 @@ enum {
 typedef struct {
   uslip_gather gather;
   uslip_patch* patches; /* FACES for each block */
-  uslip_input* copies;
+  uslip_output* copies;
+  uslip_input* averaged; /* the same, for the domain */
 } averaging;
 
 typedef struct {
@@ -35,7 +37,8 @@ static uslip_status prepare(uslip_context* context, uslip_pool* pool, averaging*
   const uslip_domain* domain = job->gather.domain;
   const int64_t count = domain->local_count;
   USLIP_NEED(job->patches = uslip_pool_take(context, pool, FACES * count, sizeof(uslip_patch)));
-  USLIP_NEED(job->copies = uslip_pool_take(context, pool, count, sizeof(uslip_input)));
+  USLIP_NEED(job->copies = uslip_pool_take(context, pool, count, sizeof(uslip_output)));
+  USLIP_NEED(job->averaged = uslip_pool_take(context, pool, count, sizeof(uslip_input)));
   for (int64_t n = 0; n < count; ++n) {
     const uslip_grid* grid = &domain->grids[domain->first_local + n];
     for (int face = 0; face < FACES; ++face) {
@@ -47,7 +50,8 @@ static uslip_status prepare(uslip_context* context, uslip_pool* pool, averaging*
     void* copy = uslip_pool_take(context, pool, uslip_grid_samples(grid), bytes);
     USLIP_NEED(copy);
     memcpy(copy, domain->b[n].data, uslip_grid_samples(grid) * bytes);
-    job->copies[n] = (uslip_input){copy, domain->b[n].type};
+    job->copies[n] = (uslip_output){copy, domain->b[n].type};
+    job->averaged[n] = (uslip_input){copy, domain->b[n].type};
   }
   return USLIP_OK;
 }
@@ -76,14 +80,12 @@ static uslip_status average_face(uslip_context* context, uslip_pool* scratch, co
   USLIP_TRY(
       uslip_fill_patch(context, &job->gather, patch, &(uslip_output){sums, USLIP_FLOAT64}, NULL));
   const uslip_grid* grid = &domain->grids[patch->home];
-  const uslip_input copy = job->copies[number / FACES];
   uslip_range window[3];
   find_face(grid, (int)(number % FACES), window);
   for (int64_t n = 0; n < places; ++n) {
     const int64_t sample = uslip_sample_in_window(grid, window, n);
     const vec3 sum = vec3_add(sums[n], vec3_get(domain->b[number / FACES], sample));
-    vec3_set((uslip_output){(void*)copy.data, copy.type}, sample,
-             vec3_scale(sum, 1 / (donors.counts[n] + 1)));
+    vec3_set(job->copies[number / FACES], sample, vec3_scale(sum, 1 / (donors.counts[n] + 1)));
   }
   return USLIP_OK;
 }
@@ -102,6 +104,7 @@ uslip_status uslip_average_shared_faces(uslip_context* context, uslip_pool* pool
     uslip_pool_release(&scratch);
   }
   USLIP_TRY(uslip_agree(context, &domain->processes, status));
-  domain->b = job.copies;
+  USLIP_TRY(uslip_average_on_axis(context, pool, domain, job.copies));
+  domain->b = job.averaged;
   return USLIP_OK;
 }

@@ -6,7 +6,8 @@
 
 #include "domain/domain.h"
 
-/* Collective. Replaces the domain's field by a copy in the pool, with that mean on every face. */
+/* Collective. Replaces the domain's field by a copy in the pool, with that mean on every face,
+ * and that of axis_means.h on the polar axis. */
 uslip_status uslip_average_shared_faces(uslip_context* context, uslip_pool* pool,
                                         uslip_domain* domain);
 

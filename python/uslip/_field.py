@@ -310,9 +310,9 @@ class Field(Data):
         return Map(self._run("USlipFieldLineMap", options_of(locals()), progress,
                              seeds_of(seeds))[0])
 
-    def nulls(self, *, progress: Progress = False) -> Nulls:
+    def nulls(self, *, inner_radius: float = 0, progress: Progress = False) -> Nulls:
         """The isolated zeros of B, with their spines and fans; on a plane, X and O points."""
-        return Nulls(self._run("USlipNullPoints", {}, progress)[0])
+        return Nulls(self._run("USlipNullPoints", options_of(locals()), progress)[0])
 
     def skeleton(self, *, inner_radius: float = 0, maximum_length: float = 0,
                  maximum_steps: int = 100000, tolerance: float = 1e-3,

@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-static const uslip_property PROPERTIES[] = {USLIP_ARRAY_PROPERTY("MagneticField"), {0}};
+static const uslip_property PROPERTIES[] = {
+    USLIP_ARRAY_PROPERTY("MagneticField"), USLIP_NUMBER_PROPERTY("InnerRadius", 0), {0}};
 
 /* Some doubles of each null. A list of them ends with {0}. */
 typedef struct {
@@ -75,10 +76,34 @@ static uslip_status write_plane_nulls(uslip_run* run, const uslip_plane_null_lis
   return write_members(run, IN_PLANE, list->nulls, sizeof *list->nulls, list->count, leaf);
 }
 
+/* Closes up a list, of which each item has its position at `offset`. Gives the new count. */
+static int64_t keep_outside(double radius, void* nulls, size_t size, size_t offset, int64_t count) {
+  int64_t kept = 0;
+  for (int64_t n = 0; n < count; ++n) {
+    const char* null = (char*)nulls + n * size;
+    vec3 position;
+    memcpy(position.e, null + offset, sizeof position.e);
+    if (!(vec3_length(position) < radius)) {
+      memmove((char*)nulls + kept++ * size, null, size);
+    }
+  }
+  return kept;
+}
+
+static void leave_out_inner_nulls(double radius, uslip_found_nulls* found) {
+  uslip_null_list* space = &found->in_space;
+  uslip_plane_null_list* plane = &found->in_plane;
+  space->count =
+      keep_outside(radius, space->nulls, sizeof *space->nulls, IN_SPACE->offset, space->count);
+  plane->count =
+      keep_outside(radius, plane->nulls, sizeof *plane->nulls, IN_PLANE->offset, plane->count);
+}
+
 static uslip_status find_and_write(uslip_run* run, uslip_grids* grids, uslip_found_nulls* found) {
   const uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
   USLIP_TRY(uslip_open_whole_grids(run, run->inputs, &settings, NULL, grids));
   USLIP_TRY(uslip_search_for_nulls(run, grids, found));
+  leave_out_inner_nulls(uslip_number(run->properties, "InnerRadius"), found);
   uslip_leaf* leaf = uslip_add_leaves(run, 0, 1);
   USLIP_NEED(leaf);
   return found->is_plane ? write_plane_nulls(run, &found->in_plane, leaf)

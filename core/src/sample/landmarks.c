@@ -50,8 +50,37 @@ static void add_landmark(uslip_landmarks* list, uslip_landmark landmark) {
   list->items[list->count++] = landmark;
   uslip_widen_box(&list->low, &list->high, landmark.low);
   uslip_widen_box(&list->low, &list->high, landmark.high);
-  const vec3 nearest = uslip_nearest_in_box(landmark.low, landmark.high, (vec3){{0, 0, 0}});
-  list->distance = fmin(list->distance, vec3_length(nearest));
+}
+
+/* The distance of a brick's nearest node from the origin, or 0 if the origin lies between that node
+ * and the next ones. A flat mesh stands for all planes that are parallel to it. */
+static double distance_from_origin(const uslip_range window[3], const vec3* points) {
+  int64_t nearest = 0;
+  for (int64_t node = 1; node < uslip_window_nodes(window); ++node) {
+    const bool is_nearer =
+        vec3_dot(points[node], points[node]) < vec3_dot(points[nearest], points[nearest]);
+    nearest = is_nearer ? node : nearest;
+  }
+  vec3 place = points[nearest];
+  vec3 edges[3] = {{{0}}};
+  int flat = -1;
+  for (int64_t a = 0, stride = 1; a < 3; stride *= uslip_range_length(window[a++])) {
+    const int64_t length = uslip_range_length(window[a]);
+    const bool is_last = nearest / stride % length == length - 1;
+    flat = length == 1 ? (int)a : flat;
+    edges[a] = length == 1 ? edges[a]
+                           : vec3_subtract(points[nearest + (is_last ? -stride : stride)], place);
+  }
+  const double reach =
+      vec3_length((vec3){{vec3_length(edges[0]), vec3_length(edges[1]), vec3_length(edges[2])}}) /
+      2;
+  if (flat >= 0) {
+    const vec3 normal =
+        vec3_cross(vec3_unit(edges[(flat + 1) % 3]), vec3_unit(edges[(flat + 2) % 3]));
+    const double share = vec3_dot(place, normal) / vec3_dot(normal, normal);
+    place = isfinite(share) ? vec3_subtract(place, vec3_scale(normal, share)) : place;
+  }
+  return vec3_length(place) <= reach ? 0 : vec3_length(place);
 }
 
 static uslip_status survey(uslip_context* context, const uslip_domain* domain,
@@ -67,6 +96,7 @@ static uslip_status survey(uslip_context* context, const uslip_domain* domain,
       landmark.block = table->block;
       landmark.brick = brick;
       add_landmark(own, landmark);
+      own->distance = fmin(own->distance, distance_from_origin(window, points));
     }
   }
   return uslip_lend_list(context, domain, as_parcel(own));

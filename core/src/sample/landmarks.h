@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
   vec3 low; /* the box around all */
   vec3 high;
-  double distance; /* from the origin to the nearest box */
+  double distance; /* from the origin to the nearest sample, or 0 if it is among them */
   int64_t count;
   uslip_landmark* items; /* null until they are needed, if it is another process */
 } uslip_landmarks;
@@ -27,13 +27,6 @@ static inline void uslip_widen_box(vec3* low, vec3* high, vec3 point) {
     low->e[c] = point.e[c] < low->e[c] ? point.e[c] : low->e[c];
     high->e[c] = point.e[c] > high->e[c] ? point.e[c] : high->e[c];
   }
-}
-
-static inline vec3 uslip_nearest_in_box(vec3 low, vec3 high, vec3 point) {
-  for (int c = 0; c < 3; ++c) {
-    point.e[c] = fmax(low.e[c], fmin(point.e[c], high.e[c]));
-  }
-  return point;
 }
 
 /* Collective. Gives a list for each process. `tables` are those of the local blocks, and `size` is

@@ -14,20 +14,37 @@ static bool is_off_centre(const uslip_domain* domain) {
          domain->geometry != USLIP_CARTESIAN;
 }
 
-/* It may be too small: by up to a brick on a curvilinear grid, and by any amount off centre. */
+static double between(const double walls[2], double value) {
+  return fmax(walls[0], fmin(value, walls[1]));
+}
+
+/* The coordinates of the place within the walls that is nearest to a point of the frame. Each angle
+ * is settled before the coordinates that depend on it. */
+static vec3 nearest_within_walls(const uslip_sampler* sampler, vec3 point) {
+  const uslip_geometry geometry = sampler->domain->geometry;
+  const double(*walls)[2] = sampler->walls;
+  const int azimuth = uslip_azimuth_of(geometry);
+  const double z = point.e[2];
+  if (azimuth < 0) {
+    return (vec3){
+        {between(walls[0], point.e[0]), between(walls[1], point.e[1]), between(walls[2], z)}};
+  }
+  const double turn = remainder(atan2(point.e[1], point.e[0]) - sampler->middle_phi, 2 * USLIP_PI);
+  const double phi = between(walls[azimuth], sampler->middle_phi + turn);
+  const double outward = point.e[0] * cos(phi) + point.e[1] * sin(phi);
+  if (geometry == USLIP_CYLINDRICAL) {
+    return (vec3){{between(walls[0], fmax(outward, 0)), phi, between(walls[2], z)}};
+  }
+  const double theta = between(walls[1], atan2(fmax(outward, 0), z));
+  return (vec3){{between(walls[0], fmax(outward * sin(theta) + z * cos(theta), 0)), theta, phi}};
+}
+
 static double distance_from_origin(const uslip_sampler* sampler) {
   const uslip_domain* domain = sampler->domain;
-  const vec3 origin = {{0, 0, 0}};
-  if (is_off_centre(domain)) {
-    return 0;
-  }
   if (domain->geometry != USLIP_CURVILINEAR) {
-    const double(*walls)[2] = sampler->walls;
-    const vec3 low = {{walls[0][0], walls[1][0], walls[2][0]}};
-    const vec3 high = {{walls[0][1], walls[1][1], walls[2][1]}};
-    const vec3 nearest =
-        uslip_nearest_in_box(low, high, uslip_coordinates_at(domain->geometry, origin));
-    return vec3_length(uslip_position_at(domain->geometry, nearest));
+    const vec3 origin = uslip_point_to_frame(domain->frame, (vec3){{0, 0, 0}});
+    const vec3 nearest = uslip_position_at(domain->geometry, nearest_within_walls(sampler, origin));
+    return vec3_length(vec3_subtract(nearest, origin));
   }
   double distance = INFINITY;
   for (int owner = 0; owner < uslip_lenders(domain)->count; ++owner) {

@@ -120,7 +120,7 @@ static uslip_status choose_seeds(const uslip_overview* overview, const uslip_cen
                                     : overview->photosphere;
   return uslip_seed_equal_flux(run->context, &run->scratch, &overview->tracing.tracer->sampler,
                                &surface, FLUX_RESOLUTION, &choices->seed_count, choices->seeds,
-                               values);
+                               values, NULL);
 }
 
 static uslip_status choose(uslip_overview* overview, memory* kept) {

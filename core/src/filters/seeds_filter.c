@@ -51,16 +51,24 @@ static uslip_status require_area(const seeding* job) {
 static uslip_status seed_equal_flux(seeding* job) {
   uslip_run* run = job->run;
   int64_t resolution = 0;
+  double missing = 0;
   job->values.name = "Flux";
   USLIP_TRY(uslip_read_count(run, "Resolution", "Resolution", 2, &resolution));
   USLIP_TRY(uslip_seed_equal_flux(run->context, &run->scratch, &job->tracing->tracer->sampler,
-                                  &job->surface, resolution, &job->count, job->seeds,
-                                  job->numbers));
+                                  &job->surface, resolution, &job->count, job->seeds, job->numbers,
+                                  &missing));
   if (job->count == 0) {
     return USLIP_FAIL(run->context, USLIP_BAD_INPUT,
                       "No flux of '%s' passes through the surface. Choose another Photosphere, "
                       "Height or Mode.",
                       job->tracing->grids.field.name);
+  }
+  if (missing > 0) {
+    uslip_warn(run,
+               "'%s' is masked or not finite on %.2g%% of the surface. That part has no seeds, and "
+               "its flux is left out. To count all the flux, choose a Height or an Inner Radius "
+               "that clears it.",
+               job->tracing->grids.field.name, 100 * missing);
   }
   return USLIP_OK;
 }

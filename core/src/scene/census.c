@@ -30,15 +30,32 @@ uslip_range uslip_within_margins(const uslip_rates* rates, const uslip_axis* axi
 }
 
 /* The part of its axis that is nearer to a sample than to any other of the block. */
-static double width_of(const uslip_axis* axis, int64_t index) {
-  if (axis->size == 1) {
-    return axis->edges[1] > axis->edges[0] ? axis->edges[1] - axis->edges[0] : 1;
-  }
+static uslip_interval part_of(const uslip_axis* axis, int64_t index) {
   const double* value = &axis->values[index];
   const bool descends = uslip_axis_descends(axis);
   const double from = index > 0 ? (value[-1] + *value) / 2 : axis->edges[descends];
   const double to = index < axis->size - 1 ? (value[1] + *value) / 2 : axis->edges[!descends];
-  return fabs(to - from);
+  return uslip_interval_between(from, to);
+}
+
+static double width_of(const uslip_axis* axis, int64_t index) {
+  const uslip_interval part = part_of(axis, index);
+  return part.high > part.low ? part.high - part.low : 1;
+}
+
+/* Where blocks overlap, only one of them counts. */
+static bool answers_for(const uslip_domain* domain, int64_t block, const int64_t index[3]) {
+  if (domain->block_count == 1) {
+    return true;
+  }
+  vec3 middle = {{0, 0, 0}};
+  for (int a = 0; a < 3; ++a) {
+    const uslip_axis* axis = &domain->grids[block].axes[a];
+    const uslip_interval part = part_of(axis, index[a]);
+    middle.e[axis->coordinate] = (part.low + part.high) / 2;
+  }
+  const int64_t owner = uslip_domain_find_block(domain, &middle);
+  return owner == block || owner < 0;
 }
 
 /* The cells of a curvilinear grid all count alike. Radii are shares of the largest. */
@@ -75,7 +92,8 @@ static bool describe(const uslip_rates* rates, int64_t block, int64_t sample,
   *counted = (uslip_counted_sample){
       uslip_get(rates->blocks[local], sample), volume_of(domain, grid, index),
       uslip_height_at(rates->photosphere, &window, place), uslip_window_position(&window, place)};
-  return isfinite(counted->rate) && counted->height >= 0 && !uslip_is_masked(domain, local, sample);
+  return isfinite(counted->rate) && counted->height >= 0 &&
+         !uslip_is_masked(domain, local, sample) && answers_for(domain, block, index);
 }
 
 /* Ties go by position, so that the order of the blocks does not matter. */

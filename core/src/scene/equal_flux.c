@@ -14,6 +14,8 @@ typedef struct {
   double* upward;     /* the flux through each cell */
   double* along_rows; /* the unsigned flux up to the end of each cell, from the start of its row */
   double* over_rows;  /* the same up to the end of each row, from the start of the first */
+  double area;        /* of the cells within the grid */
+  double missing;     /* the part of that without data */
 } flux_table;
 
 /* The vector across one cell, by a difference that is short enough to follow any curve. */
@@ -79,6 +81,8 @@ static uslip_status flux_through(flux_table* table, const double middle[2], doub
   const double area = vec3_length(vec3_cross(edges[0], edges[1]));
   const double found = surface->upward * vec3_dot(probe.direction, up) * probe.strength * area;
   *flux = isfinite(found) ? found : 0;
+  table->area += area;
+  table->missing += isfinite(probe.strength) ? 0 : area;
   return USLIP_OK;
 }
 
@@ -131,8 +135,8 @@ static uslip_status place_seeds(const flux_table* table, int64_t count, vec3* se
 
 uslip_status uslip_seed_equal_flux(uslip_context* context, uslip_pool* scratch,
                                    uslip_sampler* sampler, const uslip_surface* surface,
-                                   int64_t resolution, int64_t* count, vec3* seeds,
-                                   double* fluxes) {
+                                   int64_t resolution, int64_t* count, vec3* seeds, double* fluxes,
+                                   double* missing) {
   const uslip_domain* domain = surface->domain;
   flux_table table = {.surface = surface,
                       .meshes_touch =
@@ -146,6 +150,9 @@ uslip_status uslip_seed_equal_flux(uslip_context* context, uslip_pool* scratch,
   table.along_rows = table.upward + cells;
   table.over_rows = table.along_rows + cells;
   USLIP_TRY(fill(&table));
+  if (missing) {
+    *missing = table.missing > 0 ? table.missing / table.area : 0;
+  }
   *count = table.over_rows[table.size[1] - 1] > 0 ? *count : 0;
   return place_seeds(&table, *count, seeds, fluxes);
 }

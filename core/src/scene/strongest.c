@@ -16,13 +16,33 @@ static double level_for(const uslip_census* census, double level, double clearan
   return 0;
 }
 
+/* To the nearest periodic copy. A closed curvilinear grid and a full turn have no other copy. */
+static double distance_between(const uslip_domain* domain, vec3 from, vec3 to) {
+  const int azimuth = uslip_azimuth_of(domain->geometry);
+  from = uslip_point_to_frame(domain->frame, from);
+  to = uslip_point_to_frame(domain->frame, to);
+  if (uslip_is_periodic_wedge(domain)) {
+    const double period = domain->period[azimuth];
+    const double angle =
+        atan2(vec3_cross(from, to).e[2], from.e[0] * to.e[0] + from.e[1] * to.e[1]);
+    from = uslip_turn_vector(uslip_turn_by(NULL, period * round(angle / period)), from);
+  }
+  vec3 step = vec3_subtract(to, from);
+  for (int c = 0; c < 3 && !domain->points; ++c) {
+    const double period = c == azimuth ? 0 : domain->period[c];
+    step.e[c] -= period > 0 ? period * round(step.e[c] / period) : 0;
+  }
+  return vec3_length(step);
+}
+
 /* Brings each candidate's distance from the seeds up to date, and gives the next to take, or -1. */
-static int64_t farthest(const uslip_census* candidates, vec3 newest, double* distances) {
+static int64_t farthest(const uslip_domain* domain, const uslip_census* candidates, vec3 newest,
+                        double* distances) {
   int64_t next = -1;
   double best = 0;
   for (int64_t n = 0; n < candidates->count; ++n) {
     const uslip_counted_sample* sample = &candidates->samples[n];
-    distances[n] = fmin(distances[n], vec3_length(vec3_subtract(sample->position, newest)));
+    distances[n] = fmin(distances[n], distance_between(domain, sample->position, newest));
     const double score = distances[n] * sqrt(sample->rate);
     if (score > best) {
       best = score;
@@ -33,8 +53,8 @@ static int64_t farthest(const uslip_census* candidates, vec3 newest, double* dis
 }
 
 static uslip_status spread_seeds(uslip_context* context, uslip_pool* scratch,
-                                 const uslip_census* candidates, int64_t wanted,
-                                 uslip_strong_seeds* seeds) {
+                                 const uslip_domain* domain, const uslip_census* candidates,
+                                 int64_t wanted, uslip_strong_seeds* seeds) {
   double* distances = uslip_pool_take(context, scratch, candidates->count, sizeof *distances);
   USLIP_NEED(distances);
   for (int64_t n = 0; n < candidates->count; ++n) {
@@ -46,7 +66,7 @@ static uslip_status spread_seeds(uslip_context* context, uslip_pool* scratch,
       seeds->positions[n] = candidates->samples[next].position;
       seeds->rates[seeds->count++] = candidates->samples[next].rate;
     }
-    next = farthest(candidates, seeds->positions[n], distances);
+    next = farthest(domain, candidates, seeds->positions[n], distances);
     USLIP_TRY(uslip_report_progress(context, (double)n / (double)wanted));
   }
   return USLIP_OK;
@@ -61,6 +81,7 @@ uslip_status uslip_seed_strongest(uslip_context* context, uslip_pool* scratch,
   USLIP_TRY(uslip_take_strongest(context, scratch, rates,
                                  level_for(census, level, clearance, 2 * wanted), clearance,
                                  &candidates));
-  return uslip_agree(context, uslip_lenders(rates->photosphere->domain),
-                     spread_seeds(context, scratch, &candidates, wanted, seeds));
+  const uslip_domain* domain = rates->photosphere->domain;
+  return uslip_agree(context, uslip_lenders(domain),
+                     spread_seeds(context, scratch, domain, &candidates, wanted, seeds));
 }

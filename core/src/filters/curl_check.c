@@ -3,6 +3,7 @@
 #include "filters/curl_check.h"
 
 #include "domain/domain.h"
+#include "uslip/slippage.h"
 
 #include <string.h>
 
@@ -16,10 +17,11 @@ static const double SMOOTH = 0.2;   /* the greatest second difference, as a shar
 static const double PARALLEL = 0.9; /* the least mean cosine that shows a common factor */
 static const double NOTABLE_FACTOR = 1.25;
 
-/* Sums over the samples that were compared. */
+/* Sums, and in the end means, over the samples that were compared. */
 typedef struct {
   double count;
   double cosine;
+  double alignment;  /* the size of the cosine */
   double log_factor; /* of the supplied curl over that of the field */
 } comparison;
 
@@ -86,22 +88,46 @@ static void compare_at(const uslip_domain* domain, int64_t local, uslip_input su
   }
   if (vec3_length(curl) > STRONG * derivatives) {
     sums->count += 1;
-    sums->cosine += vec3_dot(vec3_unit(curl), vec3_unit(given));
+    const double cosine = vec3_dot(vec3_unit(curl), vec3_unit(given));
+    sums->cosine += cosine;
+    sums->alignment += fabs(cosine);
     sums->log_factor += log(vec3_length(given) / vec3_length(curl));
   }
 }
 
-/* The supplied curl over that of the field, or NaN if they have no common factor. */
-static double find_factor(const uslip_domain* domain, const uslip_input* supplied) {
-  comparison sums = {0, 0, 0};
+/* Collective among the domain's processes. The means are NaN if there was too little to compare. */
+static uslip_status compare(uslip_context* context, uslip_grids* grids, const char* name,
+                            comparison* means) {
+  const uslip_domain* domain = grids->domain;
+  const uslip_processes* processes = &domain->processes;
+  *means = (comparison){0, NAN, NAN, NAN};
+  if (!name[0] || uslip_any_process(processes, !uslip_every_block_has(grids, name, 3))) {
+    return USLIP_OK;
+  }
+  uslip_input* supplied = NULL;
+  USLIP_TRY(uslip_agree(context, processes,
+                        uslip_borrow_array(context, grids, name, 3, "Supplied Curl B", &supplied)));
+  comparison sums = {0};
   for (int64_t probe = 0; probe < PROBES && domain->local_count > 0; ++probe) {
     const int64_t local = probe * domain->local_count / PROBES;
     compare_at(domain, local, supplied[local], probe, &sums);
   }
-  const double count = uslip_sum_of_all(&domain->processes, sums.count);
-  const double cosine = uslip_sum_of_all(&domain->processes, sums.cosine) / count;
-  const double factor = exp(uslip_sum_of_all(&domain->processes, sums.log_factor) / count);
-  return count >= FEWEST_COMPARED && fabs(cosine) > PARALLEL ? copysign(factor, cosine) : NAN;
+  means->count = uslip_sum_of_all(processes, sums.count);
+  if (means->count >= FEWEST_COMPARED) {
+    means->cosine = uslip_sum_of_all(processes, sums.cosine) / means->count;
+    means->alignment = uslip_sum_of_all(processes, sums.alignment) / means->count;
+    means->log_factor = uslip_sum_of_all(processes, sums.log_factor) / means->count;
+  }
+  return USLIP_OK;
+}
+
+/* As when Reflect has joined a grid to its mirror image. */
+static bool is_partly_reversed(const comparison* means) {
+  return means->alignment > PARALLEL && fabs(means->cosine) < PARALLEL * means->alignment;
+}
+
+static bool is_reversed(const comparison* means) {
+  return means->cosine < -PARALLEL;
 }
 
 uslip_status uslip_check_supplied_curl(uslip_run* run, uslip_grids* grids,
@@ -112,20 +138,41 @@ uslip_status uslip_check_supplied_curl(uslip_run* run, uslip_grids* grids,
   const char* name = uslip_chosen(run->properties, "SuppliedCurlB")->name;
   const bool is_from_reader = strcmp(name, "StaggeredCurlB") == 0;
   const bool was_distorted = motion->scales || motion->mirrors;
-  if (!name[0] || !(is_from_reader || was_distorted) ||
-      uslip_any_process(run->processes, !uslip_every_block_has(grids, name, 3))) {
-    return USLIP_OK;
-  }
-  uslip_input* supplied = NULL;
-  USLIP_TRY(uslip_together(
-      run, uslip_borrow_array(run->context, grids, name, 3, "Supplied Curl B", &supplied)));
-  const double factor = find_factor(grids->domain, supplied);
-  if (factor > NOTABLE_FACTOR || factor < 1 / NOTABLE_FACTOR) {
+  comparison means;
+  USLIP_TRY(compare(run->context, grids, name, &means));
+  const double factor =
+      fabs(means.cosine) > PARALLEL ? copysign(exp(means.log_factor), means.cosine) : NAN;
+  const bool is_scaled = factor > NOTABLE_FACTOR || factor < 1 / NOTABLE_FACTOR;
+  if (is_partly_reversed(&means)) {
+    uslip_warn(run,
+               "'%s' points against the curl of '%s' in a part of the grid, where the rates are "
+               "reversed. %s",
+               name, grids->field.name, cure);
+  } else if (is_reversed(&means) || (is_scaled && (is_from_reader || was_distorted))) {
     uslip_warn(run, "'%s' is about %.2g times the curl of '%s', and so are the rates. %s", name,
                factor, grids->field.name, cure);
   } else if (is_from_reader && was_distorted) {
     uslip_warn(run, "After Transform, '%s' is no longer the curl of '%s'. %s", name,
                grids->field.name, cure);
+  }
+  return USLIP_OK;
+}
+
+uslip_status uslip_check_recorded_curl(const uslip_run* run, uslip_grids* grids) {
+  uslip_record* record = &grids->record;
+  const char* witness = record->curl_b[0] || !record->non_ideal[0]
+                            ? record->curl_b
+                            : uslip_quantity_name(USLIP_CURL_B);
+  comparison means;
+  USLIP_TRY(compare(run->context, grids, witness, &means));
+  if (is_reversed(&means) || is_partly_reversed(&means)) {
+    uslip_warn(run,
+               "'%s' points against the curl of '%s', as it does after a mirror. So Twist and "
+               "Voltage use the curl of the field itself%s. Mirror or reverse the field before "
+               "USlip, and give that no array that has been mirrored.",
+               witness, grids->field.name,
+               record->non_ideal[0] ? ", and leave out the Non Ideal Term" : "");
+    record->curl_b[0] = record->non_ideal[0] = '\0';
   }
   return USLIP_OK;
 }

@@ -10,4 +10,8 @@
 uslip_status uslip_check_supplied_curl(uslip_run* run, uslip_grids* grids,
                                        const uslip_motion* motion);
 
+/* Collective among the domain's processes. A mirror after USlip gives a supplied curl and a
+ * non-ideal term the wrong sign. This says so, and takes them off the record. */
+uslip_status uslip_check_recorded_curl(const uslip_run* run, uslip_grids* grids);
+
 #endif

@@ -4,6 +4,7 @@
 
 #include "base/system.h"
 #include "filters/masks.h"
+#include "filters/rate_check.h"
 #include "halo/lending.h"
 
 #include <stdlib.h>
@@ -188,15 +189,22 @@ static uslip_status gather_or_lend(gathering* job, const uslip_grid_settings* se
   return USLIP_OK;
 }
 
+static uslip_status open_own(uslip_run* run, const uslip_dataset* data,
+                             const uslip_grid_settings* settings, uslip_grids* own) {
+  USLIP_TRY(uslip_open_grids(run, data, settings, own));
+  uslip_check_field_of_rate(run, settings, own);
+  return USLIP_OK;
+}
+
 uslip_status uslip_open_whole_grids(uslip_run* run, const uslip_dataset* data,
                                     const uslip_grid_settings* settings, uslip_array_test* needed,
                                     uslip_grids* whole) {
   if (run->processes->count == 1) {
-    return uslip_open_grids(run, data, settings, whole);
+    return open_own(run, data, settings, whole);
   }
   *whole = (uslip_grids){0};
   uslip_grids own;
-  uslip_status status = uslip_open_grids(run, data, settings, &own);
+  uslip_status status = open_own(run, data, settings, &own);
   if (status == USLIP_OK) {
     gathering job = {run, &own, needed, settings->companion.name, whole, NULL};
     status = gather_or_lend(&job, settings, &own);

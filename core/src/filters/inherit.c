@@ -322,6 +322,7 @@ static void note_doubts(const uslip_mesh_history* history, uslip_sentences* loss
 
 void uslip_inherit(const uslip_run* run, const uslip_mesh_history* history, uslip_record* record) {
   uslip_sentences losses = {0};
+  memcpy(record->field, history->before->record.field, USLIP_NAME_SIZE);
   inherit_units(history, record, &losses);
   for (int a = 0; a < 3; ++a) {
     inherit_along(history, a, record, &losses);

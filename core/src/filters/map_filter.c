@@ -3,6 +3,7 @@
 #include "filters/line_warnings.h"
 #include "filters/seed_shares.h"
 #include "filters/separatrix_marks.h"
+#include "filters/stale.h"
 #include "filters/tracing.h"
 #include "uslip/separatrices.h"
 
@@ -112,6 +113,15 @@ static uslip_status map_share(mapping* job) {
   return USLIP_OK;
 }
 
+static uslip_status finish_leaves(const mapping* job, const uslip_dataset* source) {
+  for (int64_t n = 0; n < source->leaf_count; ++n) {
+    uslip_leaf* copy = &job->run->outputs->leaves[n];
+    uslip_set_role(copy, job->arrays.q.data ? "SLogQ" : "Connectivity", USLIP_ACTIVE_SCALARS);
+    USLIP_TRY(uslip_remove_stale_map(job->run, &source->leaves[n], copy));
+  }
+  return USLIP_OK;
+}
+
 static uslip_status run_map(uslip_run* run) {
   mapping job = {.run = run,
                  .tracing = run->state,
@@ -126,10 +136,7 @@ static uslip_status run_map(uslip_run* run) {
   if (uslip_is_on(run->properties, "MarkSeparatrices")) {
     USLIP_TRY(uslip_mark_separatrices(run, job.tracing->tracer, &job.options, source));
   }
-  for (int64_t n = 0; n < source->leaf_count; ++n) {
-    uslip_set_role(&run->outputs->leaves[n], job.arrays.q.data ? "SLogQ" : "Connectivity",
-                   USLIP_ACTIVE_SCALARS);
-  }
+  USLIP_TRY(uslip_together(run, finish_leaves(&job, source)));
   uslip_warn_of_guessed_photosphere(run, job.tracing);
   return uslip_warn_of_map(run, &job.arrays, &job.seeds);
 }

@@ -3,6 +3,8 @@
 #include "base/vector.h"
 #include "halo/lending.h"
 
+#include <string.h>
+
 enum {
   PROBES = 1000
 };
@@ -39,6 +41,51 @@ static bool leans_along_field(const uslip_run* run, const uslip_grids* grids,
   return uslip_sum_of_all(uslip_lenders(domain), leaning - total / 2) > 0;
 }
 
+static bool is_of_other_field(const uslip_grids* grids) {
+  return grids->record.field[0] && strcmp(grids->record.field, grids->field.name) != 0;
+}
+
+static vec3 direction_at(const uslip_named_array* array, int64_t sample) {
+  return vec3_unit((vec3){{uslip_value_at(array, 3 * sample), uslip_value_at(array, 3 * sample + 1),
+                           uslip_value_at(array, 3 * sample + 2)}});
+}
+
+/* Whether the recorded field is still there, and is no copy or multiple of this one. */
+static bool has_other_field(const uslip_grids* grids) {
+  const uslip_choice recorded = uslip_choice_of(grids->record.field, grids->field.location);
+  bool differs = false;
+  for (int64_t probe = 0; probe < PROBES && grids->count > 0 && !differs; ++probe) {
+    const uslip_leaf* leaf = &grids->leaves[probe * grids->count / PROBES];
+    const uslip_named_array* own = uslip_find_chosen(leaf, &grids->field);
+    const uslip_named_array* other = uslip_find_chosen(leaf, &recorded);
+    if (own && other && other->components == 3) {
+      const int64_t sample = uslip_scattered_index(probe, own->tuples);
+      differs =
+          other->tuples != own->tuples ||
+          vec3_length(vec3_subtract(direction_at(own, sample), direction_at(other, sample))) > 1e-5;
+    }
+  }
+  return differs;
+}
+
+void uslip_check_field_of_rate(const uslip_run* run, const uslip_grid_settings* settings,
+                               uslip_grids* grids) {
+  const bool was_chosen = settings->field.name[0];
+  const bool matters = is_of_other_field(grids) && (!was_chosen || settings->rate) &&
+                       grids->count > 0 &&
+                       uslip_match_arrays(grids->leaves, 3, "sigma *").count +
+                               uslip_match_arrays(grids->leaves, 1, "sigma *").count >
+                           0;
+  if (uslip_any_process(run->processes, matters && has_other_field(grids))) {
+    uslip_warn(run,
+               "USlip made its rates from '%s', but this filter uses '%s', so the two do not "
+               "belong together. Set Magnetic Field to '%s' here, or apply USlip to '%s'.",
+               grids->record.field, grids->field.name, grids->record.field, grids->field.name);
+  } else {
+    memcpy(grids->record.field, grids->field.name, USLIP_NAME_SIZE);
+  }
+}
+
 uslip_status uslip_check_rate(const uslip_run* run, uslip_grids* grids, const char* name) {
   uslip_input* rate = NULL;
   USLIP_TRY(uslip_agree(run->context, uslip_lenders(grids->domain),
@@ -49,7 +96,7 @@ uslip_status uslip_check_rate(const uslip_run* run, uslip_grids* grids, const ch
         "Array '%s' comes with no record of its units and periods, so integrals along lines are "
         "over grid length, for a resistivity of 1. Apply USlip again just before this filter.",
         name);
-  } else if (leans_along_field(run, grids, rate)) {
+  } else if (!is_of_other_field(grids) && leans_along_field(run, grids, rate)) {
     uslip_warn(
         run,
         "Array '%s' is not perpendicular to '%s', so the slip along lines is not to be trusted. "

@@ -8,4 +8,9 @@
  * is not perpendicular to the field, as every slippage rate is. */
 uslip_status uslip_check_rate(const uslip_run* run, uslip_grids* grids, const char* name);
 
+/* Collective. Warns if USlip was given another field than this filter has. Otherwise the record
+ * takes this one's name. */
+void uslip_check_field_of_rate(const uslip_run* run, const uslip_grid_settings* settings,
+                               uslip_grids* grids);
+
 #endif

@@ -26,24 +26,25 @@ enum {
   RESISTIVITY, /* this and the later ones are names */
   CURL_B,
   NON_IDEAL,
+  FIELD, /* older records end before it */
   ENTRY_COUNT
 };
 
 enum {
   HEX_DIGITS = 16,
   COMPARED_DIGITS = 9, /* as in float32, for lengths that are only compared */
-  /* Enough for the numbers in full, and for each letter of three names, which needs five digits. */
-  LABEL_SIZE = 1024 + 3 * 6 * USLIP_NAME_SIZE
+  /* Enough for the numbers in full, and for each letter of four names, which needs five digits. */
+  LABEL_SIZE = 1024 + 4 * 6 * USLIP_NAME_SIZE
 };
 
 static const struct {
   const char* name;
   int count; /* of a name: the least */
-} ENTRIES[ENTRY_COUNT] = {{"USlipFormatVersion", 1}, {"USlipBounds", 6},
-                          {"USlipGeometry", 1},      {"USlipPeriod", 3},
-                          {"USlipPeriodic", 3},      {"USlipUnits", 4},
-                          {"USlipAxes", 9},          {"USlipResistivityArray", 1},
-                          {"USlipSuppliedCurlB", 1}, {"USlipNonIdealTerm", 1}};
+} ENTRIES[ENTRY_COUNT] = {
+    {"USlipFormatVersion", 1}, {"USlipBounds", 6},           {"USlipGeometry", 1},
+    {"USlipPeriod", 3},        {"USlipPeriodic", 3},         {"USlipUnits", 4},
+    {"USlipAxes", 9},          {"USlipResistivityArray", 1}, {"USlipSuppliedCurlB", 1},
+    {"USlipNonIdealTerm", 1},  {"USlipMagneticField", 1}};
 
 /* A record as it is stored. */
 typedef struct {
@@ -85,6 +86,7 @@ static void encode(const uslip_record* record, encoding* stored) {
   encode_name(record->resistivity, stored->values[RESISTIVITY]);
   encode_name(record->curl_b, stored->values[CURL_B]);
   encode_name(record->non_ideal, stored->values[NON_IDEAL]);
+  encode_name(record->field, stored->values[FIELD]);
 }
 
 static int enumerator(double value, int last) {
@@ -105,6 +107,7 @@ static void decode(const encoding* stored, uslip_record* record) {
   decode_name(stored->values[RESISTIVITY], record->resistivity);
   decode_name(stored->values[CURL_B], record->curl_b);
   decode_name(stored->values[NON_IDEAL], record->non_ideal);
+  decode_name(stored->values[FIELD], record->field);
 }
 
 static int count_of(const encoding* stored, int entry) {
@@ -270,7 +273,7 @@ static bool is_complete(const char* entries) {
   for (; *entries; ++entries) {
     count += *entries == ';';
   }
-  return count >= ENTRY_COUNT;
+  return count >= FIELD;
 }
 
 /* The entries in an array's label. Null if it has none of ours, or if it has been cut short, as

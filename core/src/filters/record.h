@@ -30,6 +30,7 @@ typedef struct {
   char resistivity[USLIP_NAME_SIZE];
   char curl_b[USLIP_NAME_SIZE];
   char non_ideal[USLIP_NAME_SIZE];
+  char field[USLIP_NAME_SIZE]; /* empty if it is unknown */
 } uslip_record;
 
 /* Release 1.0 and the readers write none. */

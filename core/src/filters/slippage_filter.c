@@ -56,6 +56,7 @@ static void read_properties(calculation* job) {
   memcpy(record->resistivity, uslip_text(properties, "ResistivityArray"), USLIP_NAME_SIZE);
   memcpy(record->curl_b, uslip_text(properties, "SuppliedCurlB"), USLIP_NAME_SIZE);
   memcpy(record->non_ideal, uslip_text(properties, "NonIdealTerm"), USLIP_NAME_SIZE);
+  memcpy(record->field, job->grids.field.name, USLIP_NAME_SIZE);
   job->options = (uslip_slippage_options){
       (uslip_scheme)uslip_integer(properties, "Scheme"), record->units,
       uslip_is_on(properties, "IncludeResistivityGradient") && record->resistivity[0]};

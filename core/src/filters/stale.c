@@ -58,3 +58,29 @@ uslip_status uslip_remove_stale_results(uslip_run* run, const uslip_grids* grids
 uslip_status uslip_remove_all_rates(uslip_run* run, const uslip_grids* grids, bool* removed) {
   return remove_arrays(run, grids, is_any_rate, removed);
 }
+
+/* Other arrays may be called Q or Voltage, so those count only beside a map's codes. */
+static bool is_mapped(const uslip_named_arrays* arrays) {
+  bool found = false;
+  for (int n = 0; n < arrays->count; ++n) {
+    const char* name = arrays->items[n].name;
+    found |= strcmp(name, "Connectivity") == 0 || strcmp(name, "ForwardEnd") == 0;
+  }
+  return found;
+}
+
+uslip_status uslip_remove_stale_map(uslip_run* run, const uslip_leaf* seeds, uslip_leaf* copy) {
+  static const char* const optional[] = {
+      "Q",       "QPerp", "SLogQ",      "SLogQPerp",        "Twist",
+      "Voltage", "VSlip", "VSlipAlpha", "VSlipTransported", "Separatrix"};
+  const size_t count = is_mapped(&seeds->arrays) ? sizeof optional / sizeof *optional : 0;
+  for (size_t n = 0; n < count; ++n) {
+    for (uslip_location at = USLIP_ON_POINTS; at <= USLIP_ON_CELLS; ++at) {
+      if (uslip_find_array(&seeds->arrays, optional[n], at) &&
+          !uslip_find_array(&copy->arrays, optional[n], at)) {
+        USLIP_TRY(uslip_remove_array(run, copy, optional[n], at));
+      }
+    }
+  }
+  return USLIP_OK;
+}

@@ -17,4 +17,7 @@ uslip_status uslip_remove_stale_results(uslip_run* run, const uslip_grids* grids
 /* The same for a changed field, so the measured rate goes too. Sets `removed` if there were any. */
 uslip_status uslip_remove_all_rates(uslip_run* run, const uslip_grids* grids, bool* removed);
 
+/* Has the copy of some seeds drop the results of an earlier map that it has not replaced. */
+uslip_status uslip_remove_stale_map(uslip_run* run, const uslip_leaf* seeds, uslip_leaf* copy);
+
 #endif

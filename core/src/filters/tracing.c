@@ -1,5 +1,6 @@
 #include "filters/tracing.h"
 
+#include "filters/curl_check.h"
 #include "filters/gather.h"
 #include "filters/rate_check.h"
 #include "halo/lending.h"
@@ -44,13 +45,13 @@ static integrand integrand_of(const uslip_record* record, const char* rate, int 
   return all[number];
 }
 
-/* The rate travels as the companion of the field. */
+/* The rate travels as the companion of the field. CurlB shows if a non-ideal term was mirrored. */
 static bool is_integrated(const uslip_record* record, const char* name) {
   bool found = false;
   for (int n = 0; n < INTEGRAND_COUNT; ++n) {
     found |= strcmp(name, integrand_of(record, "", n).name) == 0;
   }
-  return found;
+  return found || (record->non_ideal[0] && strcmp(name, uslip_quantity_name(USLIP_CURL_B)) == 0);
 }
 
 static bool can_be_carried(const uslip_record* record, const char* name) {
@@ -110,6 +111,7 @@ static uslip_status create_tracer(uslip_run* run, uslip_tracing* tracing) {
       uslip_pool_take_zeroed(run->context, &run->scratch, grids->count, sizeof *arrays);
   const uslip_processes* lenders = uslip_lenders(grids->domain);
   USLIP_TRY(uslip_among_lenders(run, tracing, arrays ? USLIP_OK : USLIP_OUT_OF_MEMORY));
+  USLIP_TRY(tracing->settings.rate ? uslip_check_recorded_curl(run, grids) : USLIP_OK);
   for (int n = 0; n < INTEGRAND_COUNT; ++n) {
     USLIP_TRY(list_integrand(run->context, tracing, integrand_of(&grids->record, rate, n), arrays));
   }

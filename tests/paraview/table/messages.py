@@ -45,6 +45,7 @@ WARNINGS = [
     ("(shell|ring) / resample / .* / (skeleton|overview)", None, SAID),
     (f"({WHOLE_MASK}|masked / (.*subset.*|resample) / (between|after)) / rates", "is no data",
      RIGHT),
+    (f"({WHOLE_MASK}|(masked|ring) / resample / .*) / floor", "of the surface", RIGHT),
     (f"{WHOLE_MASK} / measured", "is no data", RIGHT),
     ("(?!2.5D / (subset, )?turn / before).* / smoothed", "were removed", RIGHT),
     (".* / .*subset.* / .* / floor", None, SAID),  # a smaller floor has less flux

@@ -102,8 +102,7 @@ static inline void apply_rule(const bend_rule* rule, const double* field, float*
   }
 }
 
-void uslip_find_bends(const uslip_surroundings* around, double factor, float* bends,
-                      int64_t stride) {
+void uslip_find_bends(const uslip_surroundings* around, double factor, float* bends) {
   const uslip_range* window = around->window;
   bend_rule rules[3][USLIP_BRICK_CELLS + 1];
   int64_t slots[3];
@@ -116,7 +115,7 @@ void uslip_find_bends(const uslip_surroundings* around, double factor, float* be
   for (int64_t k = 0; k < uslip_range_length(window[2]); ++k) {
     for (int64_t j = 0; j < uslip_range_length(window[1]); ++j) {
       const double* field = row_of(around, j, k);
-      for (int64_t i = 0; i < uslip_range_length(window[0]); ++i, field += 3, bends += stride) {
+      for (int64_t i = 0; i < uslip_range_length(window[0]); ++i, field += 3, bends += 9) {
         apply_rule(&rules[0][i], field, bends + slots[0]);
         apply_rule(&rules[1][j], field, bends + slots[1]);
         apply_rule(&rules[2][k], field, bends + slots[2]);

@@ -25,9 +25,8 @@ uslip_surroundings uslip_surround(const uslip_grid* grid, const uslip_range wind
 /* B without the padding. */
 void uslip_copy_window(const uslip_surroundings* around, double* field);
 
-/* Gives each node of the window nine values, `stride` floats after the last node's: the bend of the
- * edge that leads up each coordinate, times `factor`. It is zero next to bad data. */
-void uslip_find_bends(const uslip_surroundings* around, double factor, float* bends,
-                      int64_t stride);
+/* Gives each node of the window nine values: the bend of the edge that leads up each coordinate,
+ * times `factor`. It is zero next to bad data. */
+void uslip_find_bends(const uslip_surroundings* around, double factor, float* bends);
 
 #endif

@@ -184,7 +184,7 @@ static uslip_status fill_field_and_bends(const filling* job) {
   USLIP_TRY(read_source(job, around.padded, job->sampler->domain->b, 3, job->scratch->padded));
   uslip_copy_window(&around, job->scratch->field);
   store_field(job);
-  uslip_find_bends(&around, 1 / job->brick->field_scale, job->brick->bends, 9);
+  uslip_find_bends(&around, 1 / job->brick->field_scale, job->brick->bends);
   return USLIP_OK;
 }
 

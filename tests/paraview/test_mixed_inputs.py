@@ -41,6 +41,14 @@ class AnotherField(harness.TestCase):
             output(made)
             self.assertEqual(self.take_messages(), [])
 
+    def test_the_measured_rate_does_too(self):
+        files = sorted(str(path) for path in (harness.SAMPLE_DATA / "flow").glob("*.sdf"))
+        reader = simple.OpenDataFile(files)
+        total = simple.Calculator(Input=reader, ResultArrayName="Btot", Function="B + kHat")
+        rates = simple.USlip(Input=total, MagneticField="Btot")
+        output(simple.USlipMeasuredSlippage(Input=rates), reader.TimestepValues[1])
+        self.assert_warned("Set Magnetic Field to 'Btot'")
+
     def test_a_multiple_a_choice_and_new_rates_are_quiet(self):
         trace_map(self.rates(lambda p: 3 * gold_hoyle(p)), SEED)
         rates = self.rates(lambda p: gold_hoyle(p) + (0, 0, 2))

@@ -1,6 +1,7 @@
 /* USlipMeasuredSlippage: one step of a series, with the slippage that the steps beside it show. */
 #include "filters/grid_results.h"
 #include "filters/masks.h"
+#include "filters/rate_check.h"
 #include "filters/slippage_warning.h"
 #include "filters/snapshots.h"
 #include "filters/stale.h"
@@ -190,6 +191,7 @@ static uslip_status measure(measuring* job) {
   uslip_grid_settings settings = uslip_grid_settings_of(run->properties);
   settings.needs_scales = uslip_integer(run->properties, "Units") == UNITS_OF_THE_INPUT;
   USLIP_TRY(uslip_open_grids(run, &now, &settings, grids));
+  uslip_check_field_of_rate(run, &settings, grids);
   USLIP_TRY(uslip_together(run, prepare(job)));
   uslip_measurement found;
   USLIP_TRY(

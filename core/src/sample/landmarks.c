@@ -1,6 +1,7 @@
 /* Boxing in the bricks of a curvilinear grid. */
 #include "sample/landmarks.h"
 
+#include "base/parallel.h"
 #include "base/status.h"
 #include "halo/lending.h"
 
@@ -46,12 +47,6 @@ static uslip_parcel as_parcel(const uslip_landmarks* list) {
                         list->count * (int64_t)(sizeof *list->items / sizeof(double))};
 }
 
-static void add_landmark(uslip_landmarks* list, uslip_landmark landmark) {
-  list->items[list->count++] = landmark;
-  uslip_widen_box(&list->low, &list->high, landmark.low);
-  uslip_widen_box(&list->low, &list->high, landmark.high);
-}
-
 /* The distance of a brick's nearest node from the origin, or 0 if the origin lies between that node
  * and the next ones. A flat mesh stands for all planes that are parallel to it. */
 static double distance_from_origin(const uslip_range window[3], const vec3* points) {
@@ -83,23 +78,51 @@ static double distance_from_origin(const uslip_range window[3], const vec3* poin
   return vec3_length(place) <= reach ? 0 : vec3_length(place);
 }
 
-static uslip_status survey(uslip_context* context, const uslip_domain* domain,
-                           const uslip_cell_table* tables, double size, vec3* points,
-                           uslip_landmarks* own) {
-  for (const uslip_cell_table* table = tables; table < tables + domain->local_count; ++table) {
-    for (int64_t brick = 0; brick < table->brick_count; ++brick) {
-      uslip_range window[3];
-      uslip_brick_window(table, brick, window);
-      USLIP_TRY(uslip_domain_read_window(context, domain, table->block, window, domain->points, 3,
-                                         points->e));
-      uslip_landmark landmark = make_landmark(&domain->grids[table->block], window, points, size);
-      landmark.block = table->block;
-      landmark.brick = brick;
-      add_landmark(own, landmark);
-      own->distance = fmin(own->distance, distance_from_origin(window, points));
+typedef struct {
+  const uslip_domain* domain;
+  const uslip_cell_table* tables;
+  double size;
+  uslip_landmark* items; /* at first each has only its block and its brick */
+  vec3* points;          /* a brick's for each worker */
+} survey;
+
+static uslip_status survey_brick(uslip_context* context, void* data, int64_t index, int worker) {
+  const survey* job = data;
+  const uslip_domain* domain = job->domain;
+  const int64_t block = job->items[index].block;
+  const int64_t brick = job->items[index].brick;
+  vec3* points = job->points + (int64_t)worker * USLIP_MOST_BRICK_NODES;
+  uslip_range window[3];
+  uslip_brick_window(&job->tables[block - domain->first_local], brick, window);
+  USLIP_TRY(uslip_domain_read_window(context, domain, block, window, domain->points, 3, points->e));
+  uslip_landmark landmark = make_landmark(&domain->grids[block], window, points, job->size);
+  landmark.distance = distance_from_origin(window, points);
+  landmark.block = block;
+  landmark.brick = brick;
+  job->items[index] = landmark;
+  return USLIP_OK;
+}
+
+static uslip_status survey_bricks(uslip_context* context, survey job, int64_t count) {
+  job.points = uslip_allocate(context, uslip_worker_count(context),
+                              USLIP_MOST_BRICK_NODES * sizeof *job.points);
+  USLIP_NEED(job.points);
+  uslip_status status = USLIP_OK;
+  if (uslip_is_lent(job.domain)) { /* only one thread may ask other processes */
+    for (int64_t index = 0; index < count && status == USLIP_OK; ++index) {
+      status = survey_brick(context, &job, index, 0);
     }
+  } else {
+    status = uslip_parallel_for(context, (uslip_stage){0, 0}, count, survey_brick, &job);
   }
-  return uslip_lend_list(context, domain, as_parcel(own));
+  uslip_free(job.points);
+  return status;
+}
+
+static void enclose(uslip_landmarks* list, const uslip_landmark* landmark) {
+  uslip_widen_box(&list->low, &list->high, landmark->low);
+  uslip_widen_box(&list->low, &list->high, landmark->high);
+  list->distance = fmin(list->distance, landmark->distance);
 }
 
 static uslip_status place_own(uslip_context* context, uslip_pool* pool, const uslip_domain* domain,
@@ -116,11 +139,16 @@ static uslip_status place_own(uslip_context* context, uslip_pool* pool, const us
     count += tables[n].brick_count;
   }
   USLIP_NEED(own->items = uslip_pool_take(context, pool, count, sizeof *own->items));
-  vec3* points = uslip_allocate(context, USLIP_MOST_BRICK_NODES, sizeof *points);
-  USLIP_NEED(points);
-  const uslip_status status = survey(context, domain, tables, size, points, own);
-  uslip_free(points);
-  return status;
+  for (const uslip_cell_table* table = tables; table < tables + domain->local_count; ++table) {
+    for (int64_t brick = 0; brick < table->brick_count; ++brick) {
+      own->items[own->count++] = (uslip_landmark){.block = table->block, .brick = brick};
+    }
+  }
+  USLIP_TRY(survey_bricks(context, (survey){domain, tables, size, own->items, NULL}, count));
+  for (int64_t n = 0; n < count; ++n) {
+    enclose(own, &own->items[n]);
+  }
+  return uslip_lend_list(context, domain, as_parcel(own));
 }
 
 uslip_status uslip_place_landmarks(uslip_context* context, uslip_pool* pool,

@@ -8,7 +8,8 @@
 typedef struct {
   vec3 low;
   vec3 high;
-  vec3 middle; /* the coordinates from which to start a search */
+  vec3 middle;     /* the coordinates from which to start a search */
+  double distance; /* from the origin to the nearest sample, or 0 if it is among them */
   int64_t block;
   int64_t brick;
 } uslip_landmark;
@@ -17,7 +18,7 @@ typedef struct {
 typedef struct {
   vec3 low; /* the box around all */
   vec3 high;
-  double distance; /* from the origin to the nearest sample, or 0 if it is among them */
+  double distance; /* the least of theirs */
   int64_t count;
   uslip_landmark* items; /* null until they are needed, if it is another process */
 } uslip_landmarks;

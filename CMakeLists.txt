@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.16)
-project(USlip VERSION 1.1.0 LANGUAGES C
+project(USlip VERSION 1.2.0 LANGUAGES C
   DESCRIPTION "Field-line slippage rates for ParaView")
 if(NOT SKBUILD AND NOT CMAKE_CROSSCOMPILING) # these need only a C compiler
   enable_language(CXX)

@@ -2,6 +2,7 @@
 #include "sample/sampler.h"
 
 #include "base/status.h"
+#include "domain/collapse.h"
 #include "halo/lending.h"
 
 #include <string.h>
@@ -84,6 +85,57 @@ static void find_walls(uslip_sampler* sampler) {
   sampler->middle_turn[1] = sin(sampler->middle_phi);
 }
 
+typedef struct {
+  vec3 point;
+  vec3 normal;
+} plane;
+
+/* Through three nodes of a window on a wall. The walls of a flat mesh stand upright on it. */
+static plane plane_through(const uslip_sampler* sampler, const uslip_grid* grid,
+                           const uslip_range window[3], int coordinate) {
+  const int64_t first = uslip_sample_in_window(grid, window, 0);
+  const vec3 point = vec3_get(grid->points, first);
+  vec3 edges[3];
+  for (int a = 0; a < 3; ++a) {
+    const int64_t stride = uslip_grid_sample(grid, a == 0, a == 1, a == 2);
+    const int64_t across = (grid->axes[a].size / 2) * (window[a].low > 0 ? -stride : stride);
+    const vec3 edge = vec3_subtract(vec3_get(grid->points, first + across), point);
+    edges[grid->axes[a].coordinate] = vec3_scale(edge, 1 / sampler->size);
+  }
+  for (int c = 0; c < 3; ++c) {
+    if (sampler->domain->symmetric[c]) {
+      edges[c] = vec3_cross(edges[(c + 1) % 3], edges[(c + 2) % 3]);
+    }
+  }
+  return (plane){point,
+                 vec3_unit(vec3_cross(edges[(coordinate + 1) % 3], edges[(coordinate + 2) % 3]))};
+}
+
+/* Collective among the lenders. */
+static bool is_curved(const uslip_sampler* sampler, int coordinate, int side) {
+  const uslip_domain* domain = sampler->domain;
+  const int64_t end = domain->first_local + domain->local_count;
+  uslip_range window[3];
+  plane flat = {0};
+  bool found = false;
+  for (int64_t block = domain->first_local; block < end && !found; ++block) {
+    found = uslip_window_at_side(domain, block, coordinate, side, 1, window);
+    flat = found ? plane_through(sampler, &domain->grids[block], window, coordinate) : flat;
+  }
+  uslip_share_first(uslip_lenders(domain), found, &flat, sizeof flat);
+  bool is_flat = true;
+  for (int64_t block = domain->first_local; block < end; ++block) {
+    const uslip_grid* grid = &domain->grids[block];
+    const bool touches = uslip_window_at_side(domain, block, coordinate, side, 1, window);
+    for (int64_t n = 0; touches && is_flat && n < uslip_window_nodes(window); ++n) {
+      const vec3 node = vec3_get(grid->points, uslip_sample_in_window(grid, window, n));
+      is_flat =
+          fabs(vec3_dot(vec3_subtract(node, flat.point), flat.normal)) < 1e-12 * sampler->size;
+    }
+  }
+  return uslip_any_process(uslip_lenders(domain), !is_flat);
+}
+
 static void discard_bricks(uslip_sampler* sampler) {
   if (sampler->shelf.capacity > 0) {
     uslip_empty_shelf(&sampler->shelf);
@@ -115,6 +167,10 @@ uslip_status uslip_sampler_create(uslip_context* context, uslip_pool* pool,
   }
   if (domain->geometry != USLIP_CURVILINEAR) {
     return USLIP_OK;
+  }
+  for (int n = 0; n < 6; ++n) {
+    sampler->is_curved[n / 2][n % 2] =
+        uslip_has_wall(domain, n / 2, n % 2) && is_curved(sampler, n / 2, n % 2);
   }
   return uslip_place_landmarks(context, pool, domain, sampler->tables.own, sampler->size,
                                &sampler->landmarks);

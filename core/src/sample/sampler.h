@@ -46,6 +46,7 @@ typedef struct {
   double middle_phi;     /* phi is taken within half a turn of this */
   double middle_turn[2]; /* its cosine and sine */
   double walls[3][2];    /* the low and high wall of each coordinate; infinite if there is none */
+  bool is_curved[3][2];  /* whether each is a wall of a curvilinear grid, and no plane */
   uslip_tables tables;
   bool even[3];               /* whether every table is evenly spaced along each coordinate */
   uslip_landmarks* landmarks; /* of a curvilinear grid, for each process */

@@ -4,6 +4,7 @@
 
 #include "base/status.h"
 #include "domain/photosphere.h"
+#include "sample/wall_normal.h"
 #include "trace/batches.h"
 #include "trace/results.h"
 #include "trace/seed_order.h"
@@ -51,6 +52,16 @@ static vec3 part_at(const mapping* map, const uslip_half_line* half, uslip_part 
   return uslip_state_vector(half->state, map->layout->first[part]);
 }
 
+/* Of either sign. */
+static vec3 normal_at_foot(uslip_cache* cache, const uslip_half_line* half,
+                           const uslip_probe* probe) {
+  const int coordinate = uslip_wall_coordinate(half->end);
+  const int side = uslip_wall_side(half->end);
+  return half->end != USLIP_INNER_SPHERE && cache->sampler->is_curved[coordinate][side]
+             ? uslip_curved_wall_normal(cache, &half->cursor, probe, coordinate, side)
+             : uslip_inward_normal(half->end, uslip_state_vector(half->state, 0), probe);
+}
+
 static void summarise_neighbours(const mapping* map, uslip_cache* cache, uslip_line* line,
                                  int start, summary* result) {
   uslip_foot feet[2];
@@ -64,7 +75,7 @@ static void summarise_neighbours(const mapping* map, uslip_cache* cache, uslip_l
     }
     const vec3 pair[2] = {part_at(map, half, USLIP_PART_U), part_at(map, half, USLIP_PART_V)};
     feet[way] = uslip_finish_separations(probe.direction, pair, &half->stretch);
-    walls[way] = uslip_inward_normal(half->end, uslip_state_vector(half->state, 0), &probe);
+    walls[way] = normal_at_foot(cache, half, &probe);
     directions[way] = probe.direction;
   }
   /* A line that only touches a wall is the limit of ever smaller loops, which mirror their feet. */

@@ -28,9 +28,10 @@ struct uslip_domain {
   uslip_frame own_frame;
   uslip_doubts doubts;
   bool cell_centred;
-  double period[3];  /* 0 unless periodic; 2 pi for a full turn in phi */
-  bool symmetric[3]; /* one sample stands for every value; along phi, vectors turn with it */
-  double low[3];     /* the outermost samples; phi starts anywhere, but low < high */
+  bool counts_points_once; /* for a filter's warnings, and not for the C library; see twins.h */
+  double period[3];        /* 0 unless periodic; 2 pi for a full turn in phi */
+  bool symmetric[3];       /* one sample stands for every value; along phi, vectors turn with it */
+  double low[3];           /* the outermost samples; phi starts anywhere, but low < high */
   double high[3];
   double edges[3][2]; /* the lowest and the highest place that the meshes cover */
   /* Whether the polar axis lies at the low and the high end of theta (or of a cylinder's r), on the

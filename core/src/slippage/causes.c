@@ -8,6 +8,7 @@
 #include "base/processes.h"
 #include "base/status.h"
 #include "domain/mask.h"
+#include "domain/twins.h"
 #include "slippage/published.h"
 
 #include <float.h>
@@ -116,7 +117,8 @@ static void count_samples(const census* job, uslip_range samples, int64_t counts
   }
   for (int64_t sample = samples.low; sample < samples.high; ++sample) {
     const spoilage spoiled = spoilage_at(job, sample);
-    if (spoiled.nan | spoiled.infinite) {
+    if ((spoiled.nan | spoiled.infinite) &&
+        !uslip_is_counted_elsewhere(job->domain, job->local, sample)) {
       ++counts[kind_of(job, sample, spoiled)];
     }
   }

@@ -8,6 +8,7 @@
 #include "base/parallel.h"
 #include "base/processes.h"
 #include "base/status.h"
+#include "domain/twins.h"
 #include "slippage/error_steps.h"
 #include "slippage/request.h"
 #include "stencil/centre.h"
@@ -35,6 +36,7 @@ typedef struct {
   uslip_array_lists given;
   uslip_verdict_arrays verdict; /* of the block in hand */
   int64_t samples;              /* likewise */
+  int64_t local;                /* its number */
   atomic_llong unknown;
 } estimate;
 
@@ -83,7 +85,13 @@ static uslip_status judge_some(uslip_context* context, void* data, int64_t index
   estimate* job = data;
   const uslip_range samples = {index * SAMPLES_PER_TASK,
                                uslip_min((index + 1) * SAMPLES_PER_TASK, job->samples)};
-  job->unknown += USLIP_CHOOSE_VARIANT(context, uslip_keep_significant)(&job->verdict, samples);
+  int64_t unknown = USLIP_CHOOSE_VARIANT(context, uslip_keep_significant)(&job->verdict, samples);
+  for (int64_t n = samples.low; n < samples.high && unknown > 0; ++n) {
+    unknown -= !isfinite(uslip_get(uslip_as_input(job->verdict.error), n)) &&
+               isfinite(vec3_length(vec3_get(job->verdict.sigma, n))) &&
+               uslip_is_counted_elsewhere(job->domain, job->local, n);
+  }
+  job->unknown += unknown;
   return USLIP_OK;
 }
 
@@ -95,6 +103,7 @@ static uslip_status judge_all(uslip_context* context, estimate* job) {
         uslip_as_input(uslip_result_array(&job->rate.lists, USLIP_SIGMA_MAGNITUDE, block)),
         uslip_result_array(&job->given, GIVEN_ERROR, block),
         uslip_result_array(&job->given, GIVEN_SIGNIFICANT, block)};
+    job->local = block;
     job->samples = uslip_grid_samples(&domain->grids[domain->first_local + block]);
     const int64_t tasks = (job->samples - 1) / SAMPLES_PER_TASK + 1;
     USLIP_TRY(uslip_parallel_for(context, (uslip_stage){1, 1}, tasks, judge_some, job));

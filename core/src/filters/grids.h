@@ -43,6 +43,7 @@ typedef struct {
   uslip_record record;   /* the input's, with the geometry and the periods that are now in force */
   bool has_record;       /* whether the input had any */
   uslip_past past;       /* of the field */
+  bool has_averages;     /* whose copies on common faces must be joined: see averages.h */
   uslip_domain* domain;
 } uslip_grids;
 

@@ -2,6 +2,8 @@
  * they are numbered like that through all walls. */
 #include "filters/line_journeys.h"
 
+#include "filters/averages.h"
+
 #include "base/vector.h"
 
 static bool stands_on(const uslip_line_journeys* journeys, int64_t foot, int wall) {
@@ -84,6 +86,7 @@ uslip_status uslip_supply_step_to_lines(uslip_run* run, uslip_line_journeys* jou
   uslip_input* arrays = NULL;
   USLIP_TRY(uslip_together(
       run, uslip_borrow_vector(run->context, grids, velocity, "Velocity", &arrays, NULL)));
+  USLIP_TRY(uslip_join_array(run->context, grids, 3, arrays));
   for (int wall = 0; wall < USLIP_WALL_CODES; ++wall) {
     if (journeys->on_wall[wall].steps) {
       USLIP_TRY(supply_wall(run, journeys, wall, step, grids->domain, arrays));

@@ -1,4 +1,5 @@
 /* USlipMeasuredSlippage: one step of a series, with the slippage that the steps beside it show. */
+#include "filters/averages.h"
 #include "filters/grid_results.h"
 #include "filters/masks.h"
 #include "filters/rate_check.h"
@@ -22,7 +23,11 @@ typedef struct {
   uslip_run* run;
   uslip_grids grids;
   uslip_measure_options options;
-  uslip_measure_arrays* arrays; /* one for each block */
+  /* These lists have an item for each block. */
+  uslip_input* velocity;
+  uslip_input* resistivity;
+  uslip_input* other_b[USLIP_MOST_OTHER_SNAPSHOTS];
+  uslip_measure_arrays* arrays;
   uslip_grid_result sigma;
   uslip_grid_result magnitude;
 } measuring;
@@ -101,40 +106,50 @@ static uslip_status compare_masks(measuring* job, const uslip_dataset* then) {
   return USLIP_OK;
 }
 
-static uslip_status borrow_other_field(measuring* job, int other) {
+static uslip_status borrow_other_field(measuring* job, int other, uslip_input** field) {
   uslip_run* run = job->run;
   uslip_grids* grids = &job->grids;
   uslip_dataset then;
   USLIP_TRY(uslip_other_snapshot(run, run->state, other, &then));
   job->options.intervals[other] = then.time - run->outputs->time;
   const uslip_leaf* leaves_now = grids->leaves;
-  uslip_input* field = NULL;
   grids->leaves = then.leaves;
   const uslip_status status = uslip_borrow_array(run->context, grids, grids->field.name, 3,
-                                                 "Magnetic Field, at the step beside this", &field);
+                                                 "Magnetic Field, at the step beside this", field);
   grids->leaves = leaves_now;
   USLIP_TRY(status);
-  for (int64_t n = 0; n < grids->count; ++n) {
-    job->arrays[n].other_b[other] = field[n];
-  }
   return compare_masks(job, &then);
 }
 
 static uslip_status borrow_inputs(measuring* job) {
   uslip_run* run = job->run;
   uslip_grids* grids = &job->grids;
-  uslip_input* velocity = NULL;
-  uslip_input* resistivity = NULL;
-  USLIP_TRY(uslip_borrow_velocity(run, grids, &velocity));
+  USLIP_TRY(uslip_borrow_velocity(run, grids, &job->velocity));
   USLIP_TRY(uslip_borrow_array(run->context, grids, uslip_text(run->properties, "ResistivityArray"),
-                               1, "Resistivity Array", &resistivity));
-  job->arrays = uslip_pool_take(run->context, &grids->pool, grids->count, sizeof *job->arrays);
-  USLIP_NEED(job->arrays);
-  for (int64_t n = 0; n < grids->count; ++n) {
-    job->arrays[n] = (uslip_measure_arrays){.velocity = velocity[n], .resistivity = resistivity[n]};
-  }
+                               1, "Resistivity Array", &job->resistivity));
   for (int other = 0; other < job->options.other_count; ++other) {
-    USLIP_TRY(borrow_other_field(job, other));
+    USLIP_TRY(borrow_other_field(job, other, &job->other_b[other]));
+  }
+  job->arrays =
+      uslip_pool_take_zeroed(run->context, &grids->pool, grids->count, sizeof *job->arrays);
+  return job->arrays ? USLIP_OK : USLIP_OUT_OF_MEMORY;
+}
+
+/* Collective. */
+static uslip_status join_inputs(measuring* job) {
+  uslip_context* context = job->run->context;
+  uslip_grids* grids = &job->grids;
+  USLIP_TRY(uslip_join_array(context, grids, 3, job->velocity));
+  USLIP_TRY(uslip_join_array(context, grids, 1, job->resistivity));
+  for (int other = 0; other < job->options.other_count; ++other) {
+    USLIP_TRY(uslip_join_array(context, grids, 3, job->other_b[other]));
+  }
+  for (int64_t n = 0; n < grids->count; ++n) {
+    job->arrays[n].velocity = job->velocity[n];
+    job->arrays[n].resistivity = job->resistivity[n];
+    for (int other = 0; other < job->options.other_count; ++other) {
+      job->arrays[n].other_b[other] = job->other_b[other][n];
+    }
   }
   return USLIP_OK;
 }
@@ -193,6 +208,7 @@ static uslip_status measure(measuring* job) {
   USLIP_TRY(uslip_open_grids(run, &now, &settings, grids));
   uslip_check_field_of_rate(run, &settings, grids);
   USLIP_TRY(uslip_together(run, prepare(job)));
+  USLIP_TRY(join_inputs(job));
   uslip_measurement found;
   USLIP_TRY(
       uslip_measure_slippage(run->context, grids->domain, &job->options, job->arrays, &found));

@@ -1,5 +1,6 @@
 /* Opening settles the geometry and the periods. The user's settings come first, then the input's
  * record, and then what the points show. */
+#include "filters/averages.h"
 #include "filters/curl_check.h"
 #include "filters/grids.h"
 #include "filters/inherit.h"
@@ -9,7 +10,6 @@
 #include "filters/other_periods.h"
 #include "filters/sampling_doubts.h"
 #include "geometry/sketch.h"
-#include "halo/shared_faces.h"
 #include "uslip/geometry.h"
 #include "uslip/mask.h"
 
@@ -82,6 +82,7 @@ static uslip_status create_domain(uslip_context* context, const uslip_processes*
   const uslip_domain_options options = choose_options(processes, grids, settings);
   USLIP_TRY(uslip_domain_create_masked(context, grids->blocks, grids->masks, grids->count, &options,
                                        &grids->domain));
+  grids->domain->counts_points_once = true;
   const uslip_domain_summary found = uslip_domain_summarise(grids->domain);
   grids->record.geometry = found.geometry;
   uslip_measure_axes(grids->domain, grids->record.axes);
@@ -216,21 +217,11 @@ static void warn_of_doubts(const uslip_run* run, const uslip_grids* grids,
   }
 }
 
-/* Collective. Cell Data to Point Data treats each block, and each end of a period, on its own. */
-static uslip_status join_averages(uslip_context* context, uslip_grids* grids) {
-  uslip_domain* domain = grids->domain;
-  const double* period = domain->period;
-  const bool shares_faces = domain->block_count > 1 || period[0] + period[1] + period[2] > 0;
-  return domain->b && !domain->cell_centred && shares_faces && uslip_was_averaged_to_points(grids)
-             ? uslip_average_shared_faces(context, &grids->pool, domain)
-             : USLIP_OK;
-}
-
 uslip_status uslip_join_grids(uslip_context* context, const uslip_processes* processes,
                               const uslip_grid_settings* settings, uslip_grids* grids) {
   USLIP_TRY(uslip_agree(context, processes, uslip_complete_blocks(context, settings, grids)));
   USLIP_TRY(create_domain(context, processes, settings, grids));
-  return join_averages(context, grids);
+  return uslip_join_field(context, grids);
 }
 
 uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
@@ -258,7 +249,7 @@ uslip_status uslip_open_grids(uslip_run* run, const uslip_dataset* data,
   if (!settings->rate || !has_array(run, grids, settings->rate)) { /* or the record has said so */
     uslip_warn_of_scaled_field(run, grids, &motion);
   }
-  USLIP_TRY(settings->ignores_masks ? USLIP_OK : join_averages(run->context, grids));
+  USLIP_TRY(settings->ignores_masks ? USLIP_OK : uslip_join_field(run->context, grids));
   USLIP_TRY(uslip_warn_of_lost_holes(run, data, grids));
   return uslip_check_supplied_curl(run, grids, &motion);
 }

@@ -113,7 +113,7 @@ static unsigned events_of(span step, bool from_cells, bool to_cells) {
   const bool moved = has_word(step, "moved", "");
   switch (effect_of(step)) {
   case AVERAGES_TO_POINTS:
-    return from_cells && !to_cells ? USLIP_AVERAGED_TO_POINTS : 0;
+    return USLIP_BESIDE_AVERAGES | (from_cells && !to_cells ? USLIP_AVERAGED_TO_POINTS : 0);
   case AVERAGES_TO_CELLS:
     return to_cells && !from_cells ? USLIP_AVERAGED_TO_CELLS : 0;
   case RESAMPLES:

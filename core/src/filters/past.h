@@ -12,9 +12,10 @@ typedef enum {
   USLIP_RESAMPLED_FROM_CELLS = 1 << 3, /* each point took the value of the nearest cell */
   USLIP_THINNED_CELLS = 1 << 4,        /* by a sample rate */
   USLIP_RESHAPED = 1 << 5,
-  USLIP_WAS_SOLID = 1 << 6,   /* the mesh had three dimensions */
-  USLIP_TRANSFORMED = 1 << 7, /* as a vector, together with the mesh */
-  USLIP_HAS_ORIGIN = 1 << 8   /* one of our filters has seen the field, and has said what it saw */
+  USLIP_WAS_SOLID = 1 << 6,       /* the mesh had three dimensions */
+  USLIP_TRANSFORMED = 1 << 7,     /* as a vector, together with the mesh */
+  USLIP_BESIDE_AVERAGES = 1 << 8, /* some array, if not the field, was averaged to points */
+  USLIP_HAS_ORIGIN = 1 << 9 /* one of our filters has seen the field, and has said what it saw */
 } uslip_event;
 
 /* Sets of events. uslip/upstream.h says what the origin is. */

@@ -1,6 +1,7 @@
 /* USlipPFSS: the potential-field source-surface model of a magnetogram or a spherical grid. */
 #include "base/values.h"
 #include "domain/domain.h"
+#include "filters/averages.h"
 #include "filters/grids.h"
 #include "filters/lattices.h"
 #include "sample/landmarks.h"
@@ -54,6 +55,7 @@ static uslip_status gather_photosphere(extrapolation* job) {
   uslip_input* arrays = NULL;
   USLIP_TRY(uslip_together(run, uslip_borrow_array(run->context, grids, grids->field.name,
                                                    grids->components, settings.property, &arrays)));
+  USLIP_TRY(uslip_join_array(run->context, grids, grids->components, arrays));
   return uslip_wall_create(run->context, grids->domain, arrays, grids->components,
                            &job->photosphere);
 }

@@ -1,5 +1,6 @@
 /* USlip: the input, with the slippage rate and what it is made from. */
 #include "base/values.h"
+#include "filters/averages.h"
 #include "filters/derive.h"
 #include "filters/ghost_values.h"
 #include "filters/grid_results.h"
@@ -110,6 +111,18 @@ static uslip_status derive_inputs(calculation* job) {
   return USLIP_OK;
 }
 
+/* Collective. */
+static uslip_status borrow_input(calculation* job, const char* name, int components,
+                                 const char* property, uslip_input** arrays) {
+  uslip_context* context = job->run->context;
+  uslip_grids* grids = &job->grids;
+  USLIP_TRY(uslip_together(
+      job->run, components == 3 ? uslip_borrow_vector(context, grids, name, property, arrays, NULL)
+                                : uslip_borrow_array(context, grids, name, 1, property, arrays)));
+  return uslip_join_array(context, grids, components, *arrays);
+}
+
+/* Collective. An agreement must follow. */
 static uslip_status borrow_inputs(calculation* job) {
   uslip_context* context = job->run->context;
   uslip_grids* grids = &job->grids;
@@ -117,11 +130,9 @@ static uslip_status borrow_inputs(calculation* job) {
   uslip_input* resistivity = NULL;
   uslip_input* curl_b = NULL;
   uslip_input* non_ideal = NULL;
-  USLIP_TRY(uslip_borrow_array(context, grids, record->resistivity, 1, "Resistivity Array",
-                               &resistivity));
-  USLIP_TRY(uslip_borrow_vector(context, grids, record->curl_b, "Supplied Curl B", &curl_b, NULL));
-  USLIP_TRY(
-      uslip_borrow_vector(context, grids, record->non_ideal, "Non Ideal Term", &non_ideal, NULL));
+  USLIP_TRY(borrow_input(job, record->resistivity, 1, "Resistivity Array", &resistivity));
+  USLIP_TRY(borrow_input(job, record->curl_b, 3, "Supplied Curl B", &curl_b));
+  USLIP_TRY(borrow_input(job, record->non_ideal, 3, "Non Ideal Term", &non_ideal));
   job->arrays = uslip_pool_take(context, &grids->pool, grids->count, sizeof *job->arrays);
   USLIP_NEED(job->arrays);
   for (int64_t n = 0; n < grids->count; ++n) {

@@ -1,4 +1,5 @@
 /* USlipSmoothField: the input, with B and the vectors that belong with it smoothed. */
+#include "filters/averages.h"
 #include "filters/grid_results.h"
 #include "filters/smoothing_bias.h"
 #include "filters/stale.h"
@@ -97,6 +98,7 @@ static uslip_status smooth(smoothing* job) {
   USLIP_TRY(choose_vectors(job));
   USLIP_TRY(uslip_together(run, prepare(job)));
   for (const vector* each = job->vectors; each < job->vectors + job->count; ++each) {
+    USLIP_TRY(uslip_join_array(run->context, &job->grids, 3, each->given));
     USLIP_TRY(uslip_smooth_vectors(run->context, job->grids.domain,
                                    uslip_number(run->properties, "Length"), each->given,
                                    each->result.own));

@@ -1,5 +1,6 @@
 #include "filters/tracing.h"
 
+#include "filters/averages.h"
 #include "filters/curl_check.h"
 #include "filters/gather.h"
 #include "filters/rate_check.h"
@@ -90,6 +91,7 @@ static uslip_status list_integrand(uslip_context* context, uslip_tracing* tracin
   }
   uslip_input* blocks = NULL;
   USLIP_TRY(borrow(context, grids, wanted.name, wanted.components, "Input", &blocks));
+  USLIP_TRY(uslip_join_array(context, grids, wanted.components, blocks));
   for (int64_t n = 0; n < grids->count; ++n) {
     memcpy((char*)&arrays[n] + wanted.member, &blocks[n], sizeof(uslip_input));
   }
@@ -133,6 +135,7 @@ static uslip_status carry(uslip_context* context, uslip_grids* grids,
                           uslip_carried_array* carried) {
   uslip_input* blocks = NULL;
   USLIP_TRY(borrow(context, grids, carried->name, carried->components, "Input", &blocks));
+  USLIP_TRY(uslip_join_sampled_array(context, grids, carried->components, blocks));
   carried->blocks = blocks;
   carried->type = type_of(grids, blocks);
   if (uslip_is_lent(grids->domain)) {

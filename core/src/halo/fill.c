@@ -110,18 +110,16 @@ static void add_mismatch(const uslip_patch_part* correction, int phi_axis, const
   }
 }
 
-/* Adds to every place, or else copies to those that hold NaN. */
-static void merge(const int64_t size[3], const double* offered, int components, bool adds,
-                  const uslip_destination* held) {
+/* Copies to the places that hold NaN. */
+static void fill_gaps(const int64_t size[3], const double* offered, int components,
+                      const uslip_destination* held) {
   for (int64_t row = 0; row < size[1] * size[2]; ++row) {
     const int64_t start =
         held->first + row % size[1] * held->stride[1] + row / size[1] * held->stride[2];
     for (int64_t place = start; place < start + size[0]; ++place, offered += components) {
       const bool is_gap = isnan(uslip_get(uslip_as_input(held->array), place * components));
-      for (int c = 0; c < components && (adds || is_gap); ++c) {
-        const int64_t n = place * components + c;
-        uslip_set(held->array, n,
-                  offered[c] + (adds ? uslip_get(uslip_as_input(held->array), n) : 0));
+      for (int c = 0; c < components && is_gap; ++c) {
+        uslip_set(held->array, place * components + c, offered[c]);
       }
     }
   }
@@ -140,8 +138,7 @@ static void receive_and_merge(filling* job, const uslip_patch_part* part, const 
   const uslip_destination packed = uslip_packed_destination(transfer, offered);
   receive(job->gather, from, field, &packed);
   if (uslip_asks_all_others(job->gather->rule)) {
-    merge(transfer->size, offered, field->components, job->gather->rule == USLIP_SUM_OF_OTHERS,
-          held);
+    fill_gaps(transfer->size, offered, field->components, held);
   } else {
     const uslip_grid* home = &job->gather->domain->grids[job->patch->home];
     add_mismatch(part, uslip_grid_axis_of(home, uslip_azimuth_of(home->geometry)), offered,

@@ -33,12 +33,12 @@ typedef enum {
   /* Every block but the home, the nearest in resolution first. Each fills only the places that
    * still hold NaN, so the caller sets the arrays beforehand. */
   USLIP_INTO_GAPS,
-  /* Every block but the home adds its value to what the arrays hold. */
-  USLIP_SUM_OF_OTHERS
+  /* Every block but the home, for a caller that visits the plan itself and fills nothing. */
+  USLIP_FROM_ALL_OTHERS
 } uslip_donor_rule;
 
 static inline bool uslip_asks_all_others(uslip_donor_rule rule) {
-  return rule == USLIP_INTO_GAPS || rule == USLIP_SUM_OF_OTHERS;
+  return rule == USLIP_INTO_GAPS || rule == USLIP_FROM_ALL_OTHERS;
 }
 
 typedef struct {

@@ -97,15 +97,36 @@ std::string NameAllArrays(const std::vector<vtkDataSet*>& leaves, const std::str
          NameArrays(leaves[0]->GetAttributesAsFieldData(vtkDataObject::CELL), start + "cells ");
 }
 
+// Transform passes on the very arrays that it does not turn.
+std::string NameUnturned(const std::vector<vtkDataSet*>& inputs,
+                         const std::vector<vtkDataSet*>& outputs) {
+  std::string names;
+  if (inputs.empty() || outputs.empty()) {
+    return names;
+  }
+  for (const int kind : {vtkDataObject::POINT, vtkDataObject::CELL}) {
+    vtkFieldData* arrays = outputs[0]->GetAttributesAsFieldData(kind);
+    for (int index = 0; index < arrays->GetNumberOfArrays(); ++index) {
+      vtkDataArray* array = arrays->GetArray(index);
+      if (array && array->GetName() && array->GetNumberOfComponents() == 3 &&
+          array == inputs[0]->GetAttributesAsFieldData(kind)->GetArray(array->GetName())) {
+        names.append("\tunturned ").append(array->GetName());
+      }
+    }
+  }
+  return names;
+}
+
 } // namespace
 
 std::string DescribeStep(const char* className, vtkDataObject* input, vtkDataObject* output,
-                         vtkDataObject* mainInput) {
+                         vtkDataObject* mainInput, bool turns) {
   const std::vector<vtkDataSet*> leaves = Leaves(output);
   std::string line = className;
   line += std::any_of(leaves.begin(), leaves.end(), IsSolid) ? "\tsolid" : "";
   const bool onlyPasses = line.rfind("vtkPVPostFilter", 0) == 0; // it follows every filter
   line += !onlyPasses && HasMoved(Leaves(input), leaves) ? "\tmoved" : "";
+  line += turns ? NameUnturned(Leaves(input), leaves) : "";
   line += NameAllArrays(leaves, "\t");
   line += mainInput ? "\taside" + NameAllArrays(Leaves(mainInput), "\ttaken ") : "";
   return line + '\n';

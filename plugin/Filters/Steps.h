@@ -9,9 +9,9 @@
 namespace convert {
 
 /// A whole line. The input and the output may be null.
-/// `mainInput` is null unless the path turns aside here.
+/// `mainInput` is null unless the path turns aside here. `turns` is about the mesh.
 std::string DescribeStep(const char* className, vtkDataObject* input, vtkDataObject* output,
-                         vtkDataObject* mainInput);
+                         vtkDataObject* mainInput, bool turns);
 
 } // namespace convert
 

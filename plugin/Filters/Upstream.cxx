@@ -12,6 +12,7 @@
 #include <vtkTransformFilter.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 namespace convert {
@@ -143,6 +144,18 @@ void IncludeMotion(vtkAlgorithm* earlier, std::array<double, 9>& motion) {
   }
 }
 
+// Or mirrors.
+bool Turns(vtkAlgorithm* algorithm) {
+  std::array<double, 9> motion = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+  IncludeMotion(algorithm, motion);
+  bool turns = false;
+  for (std::size_t c = 0; c < 3; ++c) {
+    turns |= motion[4 * c] <
+             (1 - 1e-6) * std::hypot(motion[c], std::hypot(motion[3 + c], motion[6 + c]));
+  }
+  return turns;
+}
+
 std::vector<double> TimesOf(vtkInformation* port) {
   const double* times = port->Get(vtkStreamingDemandDrivenPipeline::TIME_STEPS());
   return {times, times + port->Length(vtkStreamingDemandDrivenPipeline::TIME_STEPS())};
@@ -182,7 +195,7 @@ std::string Describe(const Path& steps) {
   for (std::size_t n = 0; n < steps.size(); ++n) {
     text += DescribeStep(steps[n].Algorithm->GetClassName(),
                          n + 1 < steps.size() ? steps[n + 1].Output : nullptr, steps[n].Output,
-                         steps[n].MainInput);
+                         steps[n].MainInput, Turns(steps[n].Algorithm));
   }
   return text;
 }

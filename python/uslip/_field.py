@@ -130,14 +130,18 @@ class Field(Data):
     def magnetogram(theta: ArrayLike, phi: ArrayLike, br: ArrayLike) -> Field:
         """The radial field br[j, k] on the unit sphere, for `potential_field`.
 
-        `theta` and `phi` are the pixels' edges or their centres, in radians. NaN and masked
-        pixels are missing.
+        `theta` and `phi` are the pixels' edges or their centres, in radians. NaN, masked
+        pixels and the usual fill values, such as -9999, are missing.
         """
         theta = axis(theta, "theta")
         if not (abs(theta - np.pi / 2) < np.pi / 2 + 1e-6).all():
             raise InputError(f"'theta' runs from {theta[0]:g} to {theta[-1]:g}. Give the angle "
                              "from the north pole, in radians.")
-        sphere = points([1], theta, axis(phi, "phi"), "spherical")
+        phi = axis(phi, "phi")
+        if np.ptp(phi) > 2.5 * np.pi:  # as for a grid, which may have ghost cells
+            raise InputError(f"'phi' runs from {phi[0]:g} to {phi[-1]:g}, which is more than a "
+                             "full turn. Give it in radians.")
+        sphere = points([1], theta, phi, "spherical")
         block = _from_numpy.surface_or_solid(sphere, "F")
         return Field(Contents([block.with_arrays([_from_numpy.sample_array(block, "Br", br)])]))
 
@@ -165,6 +169,9 @@ class Field(Data):
         blocks = [block for part in parts for block in part._contents.blocks]
         shared = [array for array in parts[0]._contents.fields
                   if all(array in part._contents.fields for part in parts)]
+        smoothed = [array for part in parts for array in part._contents.fields
+                    if array.name == "USlipSmoothingLength" and array not in shared]
+        shared += sorted(smoothed, key=lambda array: float(np.ravel(array.values)[0]))[-1:]
         return Field(Contents(blocks, shared, parts[0].time), parts[0]._grid)
 
     @property

@@ -64,6 +64,9 @@ class HDF5(Case):
                 named("{}", [axis[:, None] for axis in AXES]),
                 named("{}", np.meshgrid(*AXES, indexing="ij", sparse=True)),
                 {**named("d{}", STEPS), **named("{}0", FIRST)},
+                {**named("d{}", STEPS), **named("{}min", FIRST)},
+                {**named("d{}", STEPS), **named("{}_min", FIRST),
+                 **named("{}_max", [axis[-1] for axis in AXES])},
                 {"z": AXES[2], "dx": 2.0, "dy": 3.0, "x0": 10, "y0": -6}]:
             with self.subTest(list(positions)):
                 self.assert_reads(reader(self.write({**field("run/"), **positions}), **Z_FASTEST))

@@ -8,8 +8,10 @@
 #include "filters/grids.h"
 #include "filters/masks.h"
 #include "filters/prepared.h"
+#include "filters/turns.h"
 #include "filters/unbent_box.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -318,11 +320,31 @@ static void warn_of_moved_centres(const preparation* job) {
 static void warn_of_vectors_left(preparation* job) {
   if (uslip_share_first(job->run->processes, job->left.count > 0 && turns(job), job->left.names,
                         sizeof job->left.names)) {
-    uslip_warn(job->run,
-               "Other vectors were not converted, and later filters will take their components as "
-               "Cartesian: %s. If they are not, give each a Prepare Field of its own. To confirm "
-               "either, untick Convert Other Vectors here.",
-               job->left.names);
+    uslip_warn(
+        job->run,
+        "Other vectors were not converted, and later filters will take their components as "
+        "Cartesian: %s. If they are not, give each a Prepare Field of its own, with its name as "
+        "the Result Name. To confirm "
+        "either, untick Convert Other Vectors here.",
+        job->left.names);
+  }
+}
+
+/* Collective. Components such as Bx or b1 are meant to replace a B, but V or vx is not. */
+static void warn_of_replaced_vector(const preparation* job) {
+  const uslip_run* run = job->run;
+  const uslip_choice result = uslip_choice_of(job->name, job->source.arrays->location);
+  const uslip_named_array* old =
+      run->inputs->leaf_count > 0 ? uslip_find_chosen(run->inputs->leaves, &result) : NULL;
+  const bool is_other =
+      tolower((unsigned char)job->source.arrays->name[0]) != tolower((unsigned char)job->name[0]);
+  uslip_matches names = uslip_source_names(&job->source);
+  if (uslip_share_first(run->processes, old && old->components == 3 && is_other, names.names,
+                        sizeof names.names)) {
+    uslip_warn(run,
+               "The input's vector '%s' has been replaced by one made from %s. To keep both, set "
+               "another Result Name, such as V for a velocity.",
+               job->name, names.names);
   }
 }
 
@@ -349,6 +371,10 @@ static uslip_status prepare(preparation* job) {
   blank_fill_values(job, &drafted);
   warn_of_vectors_left(job);
   const bool keeps_field = job->source.count == 1 && is_prepared(job, job->source.arrays->name);
+  warn_of_replaced_vector(job);
+  if (!uslip_any_process(run->processes, keeps_field) && !is_box(run->properties)) {
+    uslip_warn_of_turned_components(run, &job->grids, &job->source, &job->components);
+  }
   for (int n = keeps_field; n < job->vector_count; ++n) {
     USLIP_TRY(uslip_domain_to_cartesian(run->context, job->grids.domain, &job->components,
                                         job->vectors + n * drafted.leaf_count));

@@ -3,6 +3,7 @@
 
 #include "domain/domain.h"
 #include "filters/interpolated.h"
+#include "filters/turns.h"
 
 static bool has_happened(const uslip_grids* grids, uslip_event event) {
   return grids->past.since_origin & event;
@@ -99,6 +100,9 @@ void uslip_warn_of_sampling(const uslip_run* run, const uslip_grid_settings* set
     note_cut(grids, &doubts);
   }
   note_thinning(grids, &doubts);
+  if (!settings->ignores_masks) { /* Prepare Field knows which components need turning */
+    uslip_note_unturned_field(run, grids, &doubts);
+  }
   if (uslip_is_staircase(run, grids)) {
     uslip_add_sentence(
         &doubts,

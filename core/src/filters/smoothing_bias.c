@@ -86,6 +86,17 @@ uslip_status uslip_record_smoothing(uslip_run* run, const uslip_grids* grids, do
                         uslip_add_field_numbers(run, run->outputs, LENGTH_ARRAY, values, VALUES));
 }
 
+/* Whether the grid now goes on beyond a wall that it was smoothed with. */
+static bool has_grown(const uslip_grids* grids, const smoothing* before) {
+  const smoothing now = smoothing_of(grids, 0);
+  bool grown = false;
+  for (int a = 0; a < 3; ++a) {
+    grown |= before->has_walls[a] > 0 && now.cells[a] > before->cells[a] + 0.5 &&
+             (before->spans[a] == 0 || now.spans[a] > 1.01 * before->spans[a]);
+  }
+  return grown && !(grids->past.ever & USLIP_RESAMPLED);
+}
+
 void uslip_warn_of_smoothed_seams(const uslip_run* run, const uslip_grids* grids) {
   const smoothing before = earlier_smoothing(run, grids);
   for (int a = 0; a < 3; ++a) {
@@ -97,6 +108,12 @@ void uslip_warn_of_smoothed_seams(const uslip_run* run, const uslip_grids* grids
                  grids->field.name, 4 * before.length);
       return;
     }
+  }
+  if (has_grown(grids, &before)) {
+    uslip_warn(run,
+               "'%s' was smoothed in parts, so the rates within %g of their joins are wrong, and "
+               "SigmaError does not allow for that. Join the blocks first, and then smooth them.",
+               grids->field.name, 4 * before.length);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "filters/interpolated.h"
 #include "filters/masks.h"
+#include "filters/turns.h"
 
 #include <string.h>
 
@@ -54,6 +55,7 @@ void uslip_warn_of_velocity_samples(const uslip_run* run, const uslip_grids* gri
   if (!velocity->name[0]) {
     return;
   }
+  uslip_warn_of_unturned_velocity(run, grids, velocity);
   const bool is_alone = strcmp(velocity->name, grids->field.name) == 0;
   const uslip_choice b = is_alone ? uslip_choice_of("B", velocity->location) : grids->field;
   const uslip_past own = uslip_find_past(run, run->inputs, velocity);

@@ -232,6 +232,26 @@ static uslip_status find_number(const search* job, const char* const* names, int
   return USLIP_OK;
 }
 
+/* A lower limit is the first sample, unless the upper one shows that they are the edges of cells.
+ */
+static uslip_status find_start_in_limits(const search* job, int axis, double step,
+                                         uslip_attribute* start) {
+  static const char* const lows[] = {"?min", "?_min", "?start", "?_start", NULL};
+  static const char* const highs[] = {"?max", "?_max", "?end", "?_end", NULL};
+  uslip_attribute high;
+  USLIP_TRY(find_number(job, lows, axis, start));
+  USLIP_TRY(find_number(job, highs, axis, &high));
+  const double steps = (high.values[0] - start->values[0]) / step;
+  bool fits_cells = false;
+  bool fits_points = false;
+  for (int n = 0; n < 3 && start->count > 0 && high.count > 0; ++n) {
+    fits_cells |= fabs(steps - (double)job->b->size[n]) < 0.01;
+    fits_points |= fabs(steps + 1 - (double)job->b->size[n]) < 0.01;
+  }
+  start->values[0] += fits_cells && !fits_points ? step / 2 : 0;
+  return USLIP_OK;
+}
+
 static uslip_status take_named_numbers(const search* job, int axis) {
   static const char* const steps[] = {"d?", "delta_?", "del?", "?_spacing", "spacing_?", NULL};
   static const char* const starts[] = {"?0", "?_0", "?_origin", "origin_?", NULL};
@@ -240,6 +260,7 @@ static uslip_status take_named_numbers(const search* job, int axis) {
   USLIP_TRY(find_number(job, steps, axis, &step));
   if (step.count > 0) {
     USLIP_TRY(find_number(job, starts, axis, &start));
+    USLIP_TRY(start.count > 0 ? USLIP_OK : find_start_in_limits(job, axis, step.values[0], &start));
     char* unit = uslip_pool_take(job->context, &job->file->snapshot->pool, 1, sizeof step.text);
     USLIP_NEED(unit);
     job->rulers->named[axis] =

@@ -1,7 +1,6 @@
 /* The public calls on a synoptic map, which hand over to its format. */
 #include "io/magnetogram.h"
 
-#include "base/fill_values.h"
 #include "io/map_format.h"
 
 static const uslip_map_format* format_of(const char* path) {
@@ -11,25 +10,6 @@ static const uslip_map_format* format_of(const char* path) {
                        uslip_file_starts_with(&file, USLIP_HDF5_SIGNATURE);
   uslip_file_close(&file);
   return is_hdf5 ? &uslip_psi_maps : &uslip_fits_maps;
-}
-
-/* A sunspot may have 999 gauss by chance, but not in three pixels running, nor as a spike. */
-void uslip_blank_filled_pixels(int64_t count, double* pixels) {
-  for (int64_t first = 0, end = 1; first < count; first = end++) {
-    const double value = pixels[first];
-    if (fabs(value) < 999 || !uslip_is_usual_fill(value)) {
-      continue;
-    }
-    while (end < count && pixels[end] == value) {
-      ++end;
-    }
-    const double beside =
-        fmax(first > 0 ? fabs(pixels[first - 1]) : 0, end < count ? fabs(pixels[end]) : 0);
-    const bool is_fill = end - first >= 3 || !(4 * beside > fabs(value));
-    for (int64_t i = first; i < end && is_fill; ++i) {
-      pixels[i] = NAN;
-    }
-  }
 }
 
 bool uslip_may_be_magnetogram(const char* path) {

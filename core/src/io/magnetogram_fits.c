@@ -1,4 +1,5 @@
 /* A synoptic map in FITS, read in bands of latitude. */
+#include "base/fill_values.h"
 #include "base/values.h"
 #include "io/fits.h"
 #include "io/magnetogram_axes.h"

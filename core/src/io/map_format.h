@@ -33,7 +33,4 @@ struct uslip_magnetogram {
 extern const uslip_map_format uslip_fits_maps;
 extern const uslip_map_format uslip_psi_maps;
 
-/* Turns the usual fill values among a map's pixels into NaN. */
-void uslip_blank_filled_pixels(int64_t count, double* pixels);
-
 #endif

@@ -1,6 +1,7 @@
 /* Predictive Science's maps, with theta or phi along dim1. They hold values at points, which may
  * lie on the poles, repeat a meridian, or be ghosts beyond either. Each distinct point on the
  * sphere becomes a pixel that reaches halfway to its neighbours. */
+#include "base/fill_values.h"
 #include "base/values.h"
 #include "base/vector.h"
 #include "io/map_format.h"

@@ -2,6 +2,7 @@
  * therefore that grid's own samples, and on a refined tree it is as fine as the finest block. */
 #include "sample/photosphere_map.h"
 
+#include "base/fill_values.h"
 #include "base/processes.h"
 #include "base/status.h"
 #include "domain/block_tree.h"
@@ -300,7 +301,11 @@ uslip_status uslip_wall_create(uslip_context* context, const uslip_domain* domai
                       "it onto a Cartesian, spherical or cylindrical grid.");
   }
   const uslip_wall_place photosphere = {.normal = uslip_photosphere_coordinate(domain)};
-  return uslip_map_wall(context, domain, photosphere, arrays, components, wall);
+  USLIP_TRY(uslip_map_wall(context, domain, photosphere, arrays, components, wall));
+  if (components == 1) { /* a vector's fill values have been masked */
+    uslip_blank_filled_pixels((*wall)->axes[0].size * (*wall)->axes[1].size, (*wall)->values);
+  }
+  return USLIP_OK;
 }
 
 uslip_status uslip_map_wall(uslip_context* context, const uslip_domain* domain,

@@ -49,7 +49,9 @@ static uslip_status gather_patch(uslip_context* context, uslip_pool* pool, const
   }
   bool interpolated = false;
   USLIP_TRY(uslip_fill_patch(context, &job->gather, patch, arrays, &interpolated));
-  if (interpolated) {
+  /* A single block meets only itself, at a seam that the rounding of its angles may have shifted.
+   */
+  if (interpolated && job->pass->domain->block_count > 1) {
     return USLIP_FAIL(context, USLIP_BAD_INPUT,
                       "The blocks differ in resolution, or their samples do not line up. Smoothing "
                       "them would leave steps at their faces, and those would show as slippage. "

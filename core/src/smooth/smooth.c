@@ -189,10 +189,14 @@ static uslip_status smooth(uslip_context* context, smoothing* job, double length
   uslip_smoothing_pass model = {.domain = job->domain};
   const double size = measure_domain(&model);
   if (!(length > 0 && length <= size)) {
-    return USLIP_FAIL(context, USLIP_BAD_INPUT,
-                      "The smoothing length is %g, but it must lie between 0 and the size of the "
-                      "grid, which is about %.3g. Set Length, in grid units, to one or two cells.",
-                      length, size);
+    return USLIP_FAIL(
+        context, USLIP_BAD_INPUT,
+        "The smoothing length is %g, but it must lie between 0 and the size of the "
+        "grid, which is about %.3g. Set Length, in grid units, to one or two cells.%s",
+        length, size,
+        length < 0
+            ? " ParaView suggests a negative one if the input has not been applied or updated yet."
+            : "");
   }
   model.length = fmax(length, LEAST_LENGTH * size);
   choose_passes(job, model);

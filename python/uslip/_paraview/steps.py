@@ -56,14 +56,24 @@ def _name_arrays(outputs: list[vtkDataSet], start: str) -> list[str]:
             for name, _ in named_arrays(leaf, location) if not name.startswith("vtk")]
 
 
+def _name_unturned(inputs: list[vtkDataSet], outputs: list[vtkDataSet]) -> list[str]:
+    """Transform passes on the very arrays that it does not turn."""
+    return [f"unturned {name}" for given, made in zip(inputs[:1], outputs)
+            for location in (Location.POINTS, Location.CELLS)
+            for name, array in named_arrays(made, location)
+            if array.GetNumberOfComponents() == 3
+            and array is dict(named_arrays(given, location)).get(name)]
+
+
 def describe_step(class_name: str, given: vtkDataObject | None, made: vtkDataObject | None,
-                  main_input: vtkDataObject | None) -> str:
+                  main_input: vtkDataObject | None, turns: bool) -> str:
     """A whole line. `main_input` is None unless the path turns aside here."""
     inputs, outputs = ([] if data is None else list(leaves(data)) for data in (given, made))
     words = [class_name]
     words += ["solid"] * any(min(map(len, _indices(leaf)), default=0) >= 4 for leaf in outputs)
     only_passes = class_name == "vtkPVPostFilter"  # it follows every filter
     words += ["moved"] * (not only_passes and _has_moved(inputs, outputs))
+    words += _name_unturned(inputs, outputs) if turns else []
     words += _name_arrays(outputs, "")
     if main_input is not None:
         words += ["aside", *_name_arrays(list(leaves(main_input)), "taken ")]

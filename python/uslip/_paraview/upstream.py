@@ -154,9 +154,16 @@ def _nearest_record(steps: list[Step]) -> list[Array]:
     return nearest
 
 
+def _turns(algorithm: vtkAlgorithm) -> bool:
+    """Or mirrors."""
+    matrix = _motion(algorithm)
+    return bool((matrix.diagonal() < (1 - 1e-6) * np.linalg.norm(matrix, axis=0)).any())
+
+
 def _describe(steps: list[Step]) -> str:
     inputs = [*(step.output for step in steps[1:]), None]
-    return "".join(describe_step(step.name, given, step.output, step.main_input)
+    return "".join(describe_step(step.name, given, step.output, step.main_input,
+                                 _turns(step.maker))
                    for step, given in zip(steps, inputs))
 
 

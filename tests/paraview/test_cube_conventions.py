@@ -65,6 +65,8 @@ class HDF5(Case):
                 named("{}", np.meshgrid(*AXES, indexing="ij", sparse=True)),
                 {**named("d{}", STEPS), **named("{}0", FIRST)},
                 {**named("d{}", STEPS), **named("{}min", FIRST)},
+                {**named("d{}", STEPS), **named("{}min", FIRST - STEPS / 2),
+                 **named("{}max", FIRST + STEPS * np.array([4.5, 5.5, 6.5]))},
                 {**named("d{}", STEPS), **named("{}_min", FIRST),
                  **named("{}_max", [axis[-1] for axis in AXES])},
                 {"z": AXES[2], "dx": 2.0, "dy": 3.0, "x0": 10, "y0": -6}]:

@@ -232,32 +232,53 @@ static uslip_status find_number(const search* job, const char* const* names, int
   return USLIP_OK;
 }
 
-/* A lower limit is the first sample, unless the upper one shows that they are the edges of cells.
- */
+static const char* const STEPS[] = {"d?", "delta_?", "del?", "?_spacing", "spacing_?", NULL};
+static const char* const LOWS[] = {"?min", "?_min", "?start", "?_start", NULL};
+static const char* const HIGHS[] = {"?max", "?_max", "?end", "?_end", NULL};
+
+/* Whether the limits hold a whole cell for each sample. The order of the axes is not known yet, so
+ * all must fit as cells, and not all as points. */
+static uslip_status limits_are_edges(const search* job, bool* are_edges) {
+  bool all_cells = true;
+  bool all_points = true;
+  for (int axis = 0; axis < 3; ++axis) {
+    uslip_attribute step;
+    uslip_attribute low;
+    uslip_attribute high;
+    USLIP_TRY(find_number(job, STEPS, axis, &step));
+    USLIP_TRY(find_number(job, LOWS, axis, &low));
+    USLIP_TRY(find_number(job, HIGHS, axis, &high));
+    if (step.count > 0 && low.count > 0 && high.count > 0) {
+      const double steps = (high.values[0] - low.values[0]) / step.values[0];
+      bool cells = false;
+      bool points = false;
+      for (int n = 0; n < 3; ++n) {
+        cells |= fabs(steps - (double)job->b->size[n]) < 0.1;
+        points |= fabs(steps + 1 - (double)job->b->size[n]) < 0.1;
+      }
+      all_cells &= cells;
+      all_points &= points;
+    }
+  }
+  *are_edges = all_cells && !all_points;
+  return USLIP_OK;
+}
+
+/* A lower limit is the first sample, unless it is the edge of its cell. */
 static uslip_status find_start_in_limits(const search* job, int axis, double step,
                                          uslip_attribute* start) {
-  static const char* const lows[] = {"?min", "?_min", "?start", "?_start", NULL};
-  static const char* const highs[] = {"?max", "?_max", "?end", "?_end", NULL};
-  uslip_attribute high;
-  USLIP_TRY(find_number(job, lows, axis, start));
-  USLIP_TRY(find_number(job, highs, axis, &high));
-  const double steps = (high.values[0] - start->values[0]) / step;
-  bool fits_cells = false;
-  bool fits_points = false;
-  for (int n = 0; n < 3 && start->count > 0 && high.count > 0; ++n) {
-    fits_cells |= fabs(steps - (double)job->b->size[n]) < 0.01;
-    fits_points |= fabs(steps + 1 - (double)job->b->size[n]) < 0.01;
-  }
-  start->values[0] += fits_cells && !fits_points ? step / 2 : 0;
+  bool are_edges = false;
+  USLIP_TRY(limits_are_edges(job, &are_edges));
+  USLIP_TRY(find_number(job, LOWS, axis, start));
+  start->values[0] += are_edges ? step / 2 : 0;
   return USLIP_OK;
 }
 
 static uslip_status take_named_numbers(const search* job, int axis) {
-  static const char* const steps[] = {"d?", "delta_?", "del?", "?_spacing", "spacing_?", NULL};
   static const char* const starts[] = {"?0", "?_0", "?_origin", "origin_?", NULL};
   uslip_attribute step;
   uslip_attribute start;
-  USLIP_TRY(find_number(job, steps, axis, &step));
+  USLIP_TRY(find_number(job, STEPS, axis, &step));
   if (step.count > 0) {
     USLIP_TRY(find_number(job, starts, axis, &start));
     USLIP_TRY(start.count > 0 ? USLIP_OK : find_start_in_limits(job, axis, step.values[0], &start));

@@ -42,7 +42,7 @@
  * output:
  *
  * - "solid": it is a structured grid with at least four points along each axis.
- * - "unturned NAME": it has turned or mirrored the mesh, but not this vector. Other words follow.
+ * - "unturned NAME": it has turned or mirrored the mesh, but not this vector.
  * - "moved": the input has no point with the indices of one of its own, or has it elsewhere.
  * - "points NAME", "cells NAME": it has this array, which is not one of VTK's own.
  * - "aside": it is Append Attributes, and the path takes another input than the main one.

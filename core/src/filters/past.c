@@ -217,3 +217,22 @@ bool uslip_may_have_remade_arrays(const uslip_dataset* data) {
   }
   return false;
 }
+
+static bool finds_unturned(span steps, const char* vector, const char* since) {
+  while (steps.length > 0) {
+    const span step = next_part(&steps, '\n');
+    span words = step;
+    const span name = next_part(&words, '\t');
+    if (contains(name, since) || contains(name, "Calculator") || contains(name, "Programmable")) {
+      return false;
+    }
+    if (has_word(step, "unturned ", vector)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool uslip_is_unturned(const uslip_run* run, const char* vector, const char* since) {
+  return uslip_any_process(run->processes, finds_unturned(steps_of(run->inputs), vector, since));
+}

@@ -34,4 +34,9 @@ bool uslip_has_foreign_fields(const uslip_dataset* data);
 /* Whether a step since the nearest Prepare Field may have given an old name to a new array. */
 bool uslip_may_have_remade_arrays(const uslip_dataset* data);
 
+/* Collective. Whether a Transform has turned the mesh but not this vector of the first input, since
+ * the nearest step whose class has `since` in its name, or one that may have made the vector anew.
+ */
+bool uslip_is_unturned(const uslip_run* run, const char* vector, const char* since);
+
 #endif

@@ -3,9 +3,7 @@
 #include "domain/domain.h"
 #include "filters/motion.h"
 #include "filters/past.h"
-#include "uslip/upstream.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #define UNTURNED                                                                                   \
@@ -15,35 +13,9 @@
 static const char ANY_OF_OURS[] = "vtkUSlip";
 static const char PREPARE_FIELD[] = "vtkUSlipPrepareField";
 
-/* Where the text of the steps first has this part, or else its length. */
-static int64_t place_of(const uslip_named_array* steps, const char* part) {
-  const int64_t length = (int64_t)strlen(part);
-  for (int64_t n = 0; n + length <= uslip_value_count(steps); ++n) {
-    if (memcmp((const char*)steps->data + n, part, length) == 0) {
-      return n;
-    }
-  }
-  return uslip_value_count(steps);
-}
-
-/* Collective. Since the nearest step of this class, or any that may have made the vector anew. */
-static bool is_unturned(const uslip_run* run, const char* vector, const char* since) {
-  const uslip_named_array* steps =
-      uslip_find_array(&run->inputs->upstream_fields, USLIP_STEPS_ARRAY, USLIP_IN_FIELD_DATA);
-  bool found = false;
-  if (steps && steps->type == USLIP_VALUES_UINT8 && steps->data) {
-    char word[USLIP_NAME_SIZE + sizeof "\tunturned \t"];
-    snprintf(word, sizeof word, "\tunturned %s\t", vector);
-    const int64_t place = place_of(steps, word);
-    found = place < place_of(steps, since) && place < place_of(steps, "Calculator") &&
-            place < place_of(steps, "Programmable");
-  }
-  return uslip_any_process(run->processes, found);
-}
-
 void uslip_note_unturned_field(const uslip_run* run, const uslip_grids* grids,
                                uslip_sentences* doubts) {
-  if (is_unturned(run, grids->field.name, ANY_OF_OURS)) {
+  if (uslip_is_unturned(run, grids->field.name, ANY_OF_OURS)) {
     uslip_add_sentence(doubts, UNTURNED, grids->field.name);
   }
 }
@@ -51,8 +23,8 @@ void uslip_note_unturned_field(const uslip_run* run, const uslip_grids* grids,
 void uslip_warn_of_unturned_velocity(const uslip_run* run, const uslip_grids* grids,
                                      const uslip_choice* velocity) {
   const bool is_said = strcmp(velocity->name, grids->field.name) != 0 &&
-                       is_unturned(run, grids->field.name, ANY_OF_OURS);
-  if (!is_said && is_unturned(run, velocity->name, PREPARE_FIELD)) {
+                       uslip_is_unturned(run, grids->field.name, ANY_OF_OURS);
+  if (!is_said && uslip_is_unturned(run, velocity->name, PREPARE_FIELD)) {
     uslip_warn(run, UNTURNED, velocity->name);
   }
 }
@@ -79,7 +51,8 @@ void uslip_warn_of_turned_components(const uslip_run* run, const uslip_grids* gr
   const uslip_motion motion = uslip_find_motion(run, run->inputs, NULL);
   const bool was_there =
       uslip_find_past(run, run->inputs, source->arrays).since_origin & USLIP_TRANSFORMED;
-  const bool is_turned = !is_unturned(run, source->arrays->name, ANY_OF_OURS) && source->count == 1;
+  const bool is_turned =
+      !uslip_is_unturned(run, source->arrays->name, ANY_OF_OURS) && source->count == 1;
   const bool is_cartesian =
       components->basis == USLIP_CARTESIAN ||
       (components->basis == USLIP_AUTOMATIC && grids->domain->geometry == USLIP_CARTESIAN &&

@@ -172,6 +172,44 @@ TEST(a_jump_costs_little_at_a_curved_wall_or_beside_the_axis) {
   }
 }
 
+/* The patch has eight cells in two of the mesh's, and ends at 2 pi along the second coordinate. */
+static double error_with_patch(survey_mesh mesh, double seam) {
+  survey* run = survey_new(USLIP_SECOND_ORDER);
+  run->grid.cell_centred = true;
+  run->grid.periodic[1] = mesh.geometry == USLIP_CARTESIAN;
+  survey_mesh patch = mesh;
+  for (int c = 0; c < 3; ++c) {
+    const survey_axis axis = mesh.axes[c];
+    const double cell = (axis.last - axis.first) / (double)(axis.count - 1);
+    const double end = c == 1 ? axis.last : axis.first + 5 * cell;
+    patch.axes[c] = (survey_axis){9, end - 2 * cell, end, NULL};
+  }
+  mesh.axes[1].first += seam;
+  mesh.axes[1].last += seam;
+  survey_add(run, mesh, wave_b);
+  survey_add(run, patch, wave_b);
+  survey_compute(run);
+  double error = 0;
+  for (int64_t n = 0; n < run->samples[1]; ++n) {
+    const vec3 miss =
+        vec3_subtract(survey_value(run, 1, USLIP_SIGMA, n), wave_sigma(run->places[1][n]));
+    check_at_most(vec3_length(miss), INFINITY);
+    error = fmax(error, vec3_length(miss));
+  }
+  print_message("seam at %.2f: %.6e\n", seam, error);
+  survey_free(run);
+  return error;
+}
+
+TEST(a_patch_is_as_accurate_at_a_seam_as_away_from_it) {
+  const survey_mesh cylinder = {.geometry = USLIP_CYLINDRICAL,
+                                .axes = {{9, 1, 1.8, NULL}, full_turn(32), {9, 0, 0.8, NULL}}};
+  for (int n = 0; n < 2; ++n) {
+    const survey_mesh mesh = n == 0 ? closed_box(16) : cylinder;
+    check_at_most(fabs(error_with_patch(mesh, 0) - error_with_patch(mesh, USLIP_PI)), 1e-11);
+  }
+}
+
 static vec3 sheared_b(vec3 p) {
   return (vec3){{0, p.e[0], 1}};
 }
@@ -221,6 +259,7 @@ int main(void) {
       cmocka_unit_test(blocks_that_share_no_nodes_are_neighbours_too),
       cmocka_unit_test(refinement_jumps_cost_little_accuracy),
       cmocka_unit_test(a_jump_costs_little_at_a_curved_wall_or_beside_the_axis),
+      cmocka_unit_test(a_patch_is_as_accurate_at_a_seam_as_away_from_it),
       cmocka_unit_test(a_shear_has_no_slippage_across_overlapping_levels_or_a_missing_corner),
       cmocka_unit_test(curvilinear_blocks_that_do_not_join_are_refused),
       cmocka_unit_test(faults_are_survived),

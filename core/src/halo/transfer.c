@@ -11,8 +11,8 @@ enum {
 
 /* The donor's samples that give one place's value, along one axis. */
 typedef struct {
-  int64_t first;
   int count;
+  int64_t offsets[USLIP_MOST_INTERPOLATION_POINTS]; /* in the array, in samples */
   double weights[USLIP_MOST_INTERPOLATION_POINTS];
 } taps;
 
@@ -21,7 +21,22 @@ typedef struct {
   int64_t stride;
   double shift;
   bool symmetric;
+  const uslip_domain* domain;
 } donor_axis;
+
+/* The samples in one period, if the donor's mesh spans it. That is so even where the axis has no
+ * cycle because finer cells lie nearer to the seam. A wedge has none, since its vectors turn. */
+static int64_t samples_in_period(const uslip_domain* domain, const uslip_axis* axis) {
+  const int c = axis->coordinate;
+  const bool turns = c == uslip_azimuth_of(domain->geometry) && uslip_is_periodic_wedge(domain);
+  const double period = domain->period[c] - 2 * axis->rounding;
+  if (axis->cycle > 0 || domain->period[c] == 0 || turns ||
+      axis->edges[1] - axis->edges[0] < period) {
+    return axis->cycle;
+  }
+  return uslip_count_before(axis->values, axis->size,
+                            axis->values[0] + (uslip_axis_descends(axis) ? -period : period));
+}
 
 static donor_axis donor_axis_for(const uslip_domain* domain, const uslip_transfer* transfer,
                                  int a) {
@@ -29,7 +44,7 @@ static donor_axis donor_axis_for(const uslip_domain* domain, const uslip_transfe
   const uslip_grid* grid = &domain->grids[transfer->donor.block];
   const int own = uslip_grid_axis_of(grid, coordinate);
   return (donor_axis){&grid->axes[own], uslip_grid_sample(grid, own == 0, own == 1, own == 2),
-                      transfer->donor.shift.e[coordinate], domain->symmetric[coordinate]};
+                      transfer->donor.shift.e[coordinate], domain->symmetric[coordinate], domain};
 }
 
 /* The index of the donor's sample at a place, or -1. */
@@ -140,25 +155,39 @@ void uslip_copy_samples(const uslip_transfer* transfer, uslip_input source,
   }
 }
 
+/* Beyond either end they go on across the seam, if the donor spans the period. */
 static taps taps_at(const donor_axis* donor, double place, int points) {
-  taps result = {sample_at(donor, place), 1, {1}};
-  if (result.first < 0) {
-    const uslip_axis* axis = donor->axis;
-    const double value = place - donor->shift;
-    result.count = (int)uslip_min(points, axis->size);
-    result.first = uslip_clamp(uslip_count_before(axis->values, axis->size, value) - points / 2, 0,
-                               axis->size - result.count);
-    uslip_lagrange_value(axis->values + result.first, result.count, value, result.weights);
+  const uslip_axis* axis = donor->axis;
+  const int64_t same = sample_at(donor, place);
+  if (same >= 0) {
+    return (taps){1, {same * donor->stride}, {1}};
   }
+  const double value = place - donor->shift;
+  const int64_t cycle = axis->size > 1 ? samples_in_period(donor->domain, axis) : 0;
+  const double period = donor->domain->period[axis->coordinate];
+  taps result = {.count = cycle > 0 ? points : (int)uslip_min(points, axis->size)};
+  int64_t first = uslip_count_before(axis->values, axis->size, value) - points / 2;
+  first = cycle > 0 ? first : uslip_clamp(first, 0, axis->size - result.count);
+  double places[USLIP_MOST_INTERPOLATION_POINTS];
+  for (int n = 0; n < result.count; ++n) {
+    const int64_t index = first + n;
+    const bool is_stored = cycle == 0 || (index >= 0 && index < axis->size);
+    const int64_t stored = is_stored ? index : (index % cycle + cycle) % cycle;
+    const int64_t turns = is_stored ? 0 : (index - stored) / cycle;
+    places[n] =
+        axis->values[stored] + (double)turns * (uslip_axis_descends(axis) ? -period : period);
+    result.offsets[n] = stored * donor->stride;
+  }
+  uslip_lagrange_value(places, result.count, value, result.weights);
   return result;
 }
 
 /* Sums differences from the first sample, so that a uniform field stays exactly uniform. Three
  * components at a time share the loops; fewer repeat their last. */
-static inline vec3 interpolate(uslip_input source, const int64_t stride[3], const int component[3],
+static inline vec3 interpolate(uslip_input source, int components, const int component[3],
                                const taps* const along[3]) {
   const int64_t first =
-      along[0]->first * stride[0] + along[1]->first * stride[1] + along[2]->first * stride[2];
+      (along[0]->offsets[0] + along[1]->offsets[0] + along[2]->offsets[0]) * components;
   vec3 base;
   vec3 sum = {{0, 0, 0}};
   for (int c = 0; c < 3; ++c) {
@@ -167,8 +196,9 @@ static inline vec3 interpolate(uslip_input source, const int64_t stride[3], cons
   for (int k = 0; k < along[2]->count; ++k) {
     for (int j = 0; j < along[1]->count; ++j) {
       const double row_weight = along[1]->weights[j] * along[2]->weights[k];
-      int64_t sample = first + j * stride[1] + k * stride[2];
-      for (int i = 0; i < along[0]->count; ++i, sample += stride[0]) {
+      const int64_t row = along[1]->offsets[j] + along[2]->offsets[k];
+      for (int i = 0; i < along[0]->count; ++i) {
+        const int64_t sample = (row + along[0]->offsets[i]) * components;
         for (int c = 0; c < 3; ++c) {
           sum.e[c] += row_weight * along[0]->weights[i] *
                       (uslip_get(source, sample + component[c]) - base.e[c]);
@@ -188,13 +218,12 @@ typedef struct {
   const uslip_destination* destination;
 } interpolation;
 
-static void interpolate_place(const interpolation* job, const int64_t stride[3],
-                              const taps* const along[3], int64_t place) {
+static void interpolate_place(const interpolation* job, const taps* const along[3], int64_t place) {
   const int last = job->components - 1;
   for (int first = 0; first <= last; first += 3) {
     const int component[3] = {first, (int)uslip_min(first + 1, last),
                               (int)uslip_min(first + 2, last)};
-    const vec3 value = interpolate(job->source, stride, component, along);
+    const vec3 value = interpolate(job->source, job->components, component, along);
     for (int c = 0; c < 3; ++c) {
       uslip_set(job->destination->array, place * job->components + component[c], value.e[c]);
     }
@@ -204,11 +233,9 @@ static void interpolate_place(const interpolation* job, const int64_t stride[3],
 static void interpolate_chunk(const interpolation* job, const int64_t start[3]) {
   taps table[3][CHUNK];
   int64_t size[3];
-  int64_t stride[3];
   int64_t corner = job->destination->first;
   for (int a = 0; a < 3; ++a) {
     size[a] = uslip_min(CHUNK, job->transfer->size[a] - start[a]);
-    stride[a] = job->donor[a].stride * job->components;
     corner += start[a] * job->destination->stride[a];
     for (int64_t i = 0; i < size[a]; ++i) {
       table[a][i] = taps_at(&job->donor[a], job->transfer->values[a][start[a] + i], job->points);
@@ -220,7 +247,7 @@ static void interpolate_chunk(const interpolation* job, const int64_t start[3]) 
           corner + j * job->destination->stride[1] + k * job->destination->stride[2];
       for (int64_t i = 0; i < size[0]; ++i) {
         const taps* const along[3] = {&table[0][i], &table[1][j], &table[2][k]};
-        interpolate_place(job, stride, along, row + i);
+        interpolate_place(job, along, row + i);
       }
     }
   }

@@ -49,6 +49,22 @@ class NullsAtSeams(harness.TestCase):
                      for axes in halves(8, fine)]
             self.assert_one_null(blocks(grids), place, 0.02)
 
+    def test_blocks_of_one_level_whose_samples_do_not_line_up(self):
+        def axis(low, cells):
+            return low + np.linspace(0, 1, cells + 1)
+
+        left = (axis(-1, 8), axis(-0.5, 10), axis(-0.5, 8))
+        abutting = (axis(0, 8), axis(-0.5, 8), axis(-0.5, 10))
+        overlapping = (axis(-0.3, 8), axis(-0.46, 10), axis(-0.47, 8))
+        for right, on_cells, x in itertools.product((abutting, overlapping), (False, True),
+                                                    np.linspace(-0.14, 0.14, 9)):
+            place = (x, 0.09, 0.06)
+            field = bent_null(place, 1)
+            grids = [attach(rectilinear(*axes), on_cells=on_cells,
+                            B=field(box_points(*(middles(axes) if on_cells else axes))))
+                     for axes in (left, right)]
+            self.assert_one_null(blocks(grids), place, 0.02)
+
     def test_a_refinement_jump_across_the_polar_axis(self):
         def cylinder(field, cells, bottom):
             axes = (np.linspace(0, 0.5, cells // 2 + 1), np.linspace(0, 2 * np.pi, 2 * cells + 1),

@@ -2,7 +2,10 @@
  * and a finer block has the last word that far out. But two blocks put one null in slightly
  * different places, which may be on opposite sides of that border. Then both would list it, or
  * neither. So the finer block is asked where it sees the null, even beyond its border, and that one
- * place decides for both. */
+ * place decides for both.
+ *
+ * Blocks of one level differ in the same way if their samples do not line up. Of two that both list
+ * a null, the earlier one keeps it. */
 #include "nulls/refinement.h"
 
 #include "base/status.h"
@@ -76,11 +79,9 @@ static double separation(const uslip_domain* domain, const uslip_image* image,
 }
 
 /* The same null is the nearest one of the same sign. */
-static void seek_same_null(void* data, const uslip_image* image) {
-  comparison* query = data;
+static void seek_same_null(comparison* query, const uslip_image* image) {
   const uslip_null_search* search = &query->second_look;
-  if (query->status != USLIP_OK ||
-      !uslip_is_finer(search->domain, image->block, query->coarse->block)) {
+  if (query->status != USLIP_OK) {
     return;
   }
   query->status = look_again(query, image);
@@ -94,14 +95,12 @@ static void seek_same_null(void* data, const uslip_image* image) {
   }
 }
 
-static void note_if_taken(void* data, const uslip_image* image) {
-  comparison* query = data;
-  const uslip_domain* domain = query->second_look.domain;
-  bool inside = uslip_is_finer(domain, image->block, query->coarse->block);
+static bool is_searched_by(const uslip_domain* domain, const uslip_image* image, vec3 place) {
+  bool inside = true;
   for (int c = 0; c < 3 && inside; ++c) {
     const uslip_axis* axis = uslip_block_axis(domain, image->block, c);
     const uslip_interval span = uslip_axis_bridged_span(axis);
-    const double value = query->judged.place.e[c] - image->shift.e[c];
+    const double value = place.e[c] - image->shift.e[c];
     /* Between its last ring and the polar axis, a block has its wedges. So too at a centre. */
     const bool polar = c == uslip_polar_coordinate_of(domain->geometry);
     const bool is_open_below = (polar && domain->pole[0]) || (c == 0 && domain->is_ball);
@@ -111,7 +110,37 @@ static void note_if_taken(void* data, const uslip_image* image) {
              ((low_cap || value >= span.low - on_border * uslip_axis_end_spacing(axis, 0)) &&
               (high_cap || value <= span.high + on_border * uslip_axis_end_spacing(axis, 1)));
   }
-  query->is_taken = query->is_taken || inside;
+  return inside;
+}
+
+static void ask_finer_block(void* data, const uslip_image* image) {
+  comparison* query = data;
+  if (uslip_is_finer(query->second_look.domain, image->block, query->coarse->block)) {
+    seek_same_null(query, image);
+  }
+}
+
+static void note_if_taken(void* data, const uslip_image* image) {
+  comparison* query = data;
+  const uslip_domain* domain = query->second_look.domain;
+  query->is_taken |= uslip_is_finer(domain, image->block, query->coarse->block) &&
+                     is_searched_by(domain, image, query->judged.place);
+}
+
+/* Sightings that coincide are left for merging. */
+static void ask_earlier_peer(void* data, const uslip_image* image) {
+  comparison* query = data;
+  const uslip_domain* domain = query->second_look.domain;
+  const uslip_sighting* own = query->coarse;
+  if (query->is_taken || image->block >= own->block ||
+      domain->refinement[image->block] != domain->refinement[own->block]) {
+    return;
+  }
+  query->distance = own->cell_size;
+  seek_same_null(query, image);
+  query->is_taken =
+      query->distance < own->cell_size && query->distance > on_border * own->cell_size &&
+      is_searched_by(domain, &(uslip_image){.block = image->block}, query->judged.place);
 }
 
 uslip_status uslip_yield_to_finer_blocks(uslip_context* context, const uslip_domain* domain,
@@ -125,8 +154,9 @@ uslip_status uslip_yield_to_finer_blocks(uslip_context* context, const uslip_dom
     query.judged = sightings[n];
     query.distance = sightings[n].cell_size;
     query.is_taken = false;
-    visit_blocks_near(&query, sightings[n].place, seek_same_null);
+    visit_blocks_near(&query, sightings[n].place, ask_finer_block);
     visit_blocks_near(&query, query.judged.place, note_if_taken);
+    visit_blocks_near(&query, sightings[n].place, ask_earlier_peer);
     if (!query.is_taken) {
       sightings[kept++] = sightings[n];
     }

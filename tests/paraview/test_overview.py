@@ -55,6 +55,14 @@ class Isosurface(harness.TestCase):
                 grids = [grid(part, peak_at(CENTRE), on_cells=on_cells) for part in parts]
                 self.check_ball(t.blocks(grids), CENTRE, SAG)
 
+    def test_blocks_whose_axes_run_opposite_ways(self):
+        low, high = BOX[:, :, :13], BOX[:, :, 12:]
+        for on_cells in (False, True):
+            for steps in ((1, -1), (-1, 1), (-1, -1)):
+                grids = [grid(part[:, :, ::step], peak_at(CENTRE), on_cells=on_cells)
+                         for part, step in zip((low, high), steps)]
+                self.check_ball(t.blocks(grids), CENTRE, SAG, is_closed=steps[0] == steps[1])
+
     def test_a_grid_of_several_tiles(self):
         fine = np.linspace(-1, 1, 70)
         data = grid(box_points(fine, fine, fine), peak_at(CENTRE), is_box=True)

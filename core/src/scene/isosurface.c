@@ -22,10 +22,20 @@ static vec3 place_in(const int64_t first[3], double i, double j, double k) {
   return (vec3){{(double)first[0] + i, (double)first[1] + j, (double)first[2] + k}};
 }
 
+/* The cell between two blocks belongs to the one at the lower coordinate, whichever way their axes
+ * run. This is the end of the axis, first (0) or last (1), at which a block has such cells. */
+static int bridging_end(const uslip_axis* axis) {
+  return axis->cycle > 0 || !uslip_axis_descends(axis);
+}
+
 /* Whether a finer block, a neighbour or a periodic copy has a cell in the same place. */
 static bool belongs_elsewhere(const uslip_block_window* window, const int64_t first[3]) {
   const uslip_domain* domain = window->domain;
-  const vec3 own = uslip_window_coordinates(window, place_in(first, 0.25, 0.25, 0.25));
+  double part[3];
+  for (int a = 0; a < 3; ++a) {
+    part[a] = bridging_end(&domain->grids[window->block].axes[a]) ? 0.25 : 0.75;
+  }
+  const vec3 own = uslip_window_coordinates(window, place_in(first, part[0], part[1], part[2]));
   vec3 found = own;
   const int64_t block = uslip_domain_find_block(domain, &found);
   bool covered = block >= 0;
@@ -101,9 +111,12 @@ static uslip_status march_tile(contouring* job, const uslip_range cells[3]) {
 static uslip_range cells_along(const uslip_rates* rates, const uslip_axis* axis) {
   const uslip_domain* domain = rates->photosphere->domain;
   const uslip_range within = uslip_within_margins(rates, axis);
-  const bool goes_on = domain->symmetric[axis->coordinate] || axis->known.high > axis->size ||
+  const int end = bridging_end(axis);
+  const bool goes_back = (end == 0 && axis->known.low < 0) || uslip_has_cap(domain, axis, 0);
+  const bool goes_on = domain->symmetric[axis->coordinate] ||
+                       (end == 1 && axis->known.high > axis->size) ||
                        uslip_has_cap(domain, axis, 1);
-  const uslip_range all = {uslip_has_cap(domain, axis, 0) ? -1 : 0, axis->size - !goes_on};
+  const uslip_range all = {goes_back ? -1 : 0, axis->size - !goes_on};
   return uslip_range_overlap(all, (uslip_range){within.low, within.high - 1});
 }
 

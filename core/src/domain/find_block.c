@@ -1,5 +1,5 @@
 /* Which block answers for a point. */
-#include "domain/block_tree.h"
+#include "domain/images.h"
 
 typedef struct {
   const uslip_domain* domain;

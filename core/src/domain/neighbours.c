@@ -5,7 +5,7 @@
 
 #include "base/parallel.h"
 #include "base/status.h"
-#include "domain/block_tree.h"
+#include "domain/images.h"
 
 /* A walk away from one face of a block. */
 typedef struct {

@@ -2,8 +2,8 @@
 #include "domain/periods.h"
 
 #include "base/status.h"
-#include "domain/block_tree.h"
 #include "domain/collapse.h"
+#include "domain/images.h"
 
 static const double widest_cap = 1.02; /* in steps, from an axis or a centre to the samples */
 

@@ -1,6 +1,6 @@
 #include "domain/twins.h"
 
-#include "domain/block_tree.h"
+#include "domain/images.h"
 
 typedef struct {
   const uslip_domain* domain;

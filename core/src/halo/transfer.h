@@ -2,7 +2,7 @@
 #ifndef USLIP_HALO_TRANSFER_H
 #define USLIP_HALO_TRANSFER_H
 
-#include "domain/block_tree.h"
+#include "domain/images.h"
 
 enum {
   USLIP_MOST_INTERPOLATION_POINTS = 8

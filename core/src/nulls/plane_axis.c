@@ -3,7 +3,7 @@
 #include "nulls/plane_axis.h"
 
 #include "base/status.h"
-#include "domain/block_tree.h"
+#include "domain/images.h"
 #include "nulls/axis_cells.h"
 #include "nulls/cells.h"
 #include "nulls/centre.h"

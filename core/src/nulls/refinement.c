@@ -9,7 +9,7 @@
 #include "nulls/refinement.h"
 
 #include "base/status.h"
-#include "domain/block_tree.h"
+#include "domain/images.h"
 #include "nulls/cells.h"
 #include "nulls/wedges.h"
 

@@ -3,7 +3,7 @@
 #include "sample/cell_table.h"
 
 #include "base/status.h"
-#include "domain/block_tree.h"
+#include "domain/images.h"
 
 #include <float.h>
 

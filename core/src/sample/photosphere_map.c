@@ -5,7 +5,7 @@
 #include "base/fill_values.h"
 #include "base/processes.h"
 #include "base/status.h"
-#include "domain/block_tree.h"
+#include "domain/images.h"
 #include "domain/photosphere.h"
 #include "halo/unmask.h"
 #include "sample/trilinear.h"

@@ -3,7 +3,7 @@
 #include "scene/equal_flux.h"
 
 #include "base/status.h"
-#include "domain/block_tree.h"
+#include "domain/images.h"
 #include "sample/probe.h"
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* A search goes through the periodic copies, the processes in each, and the blocks of those. */
-#include "domain/block_tree.h"
+#include "domain/images.h"
 
 typedef struct {
   const uslip_domain* domain;

@@ -1,6 +1,6 @@
 /* Finding the blocks near a place, in logarithmic time. */
-#ifndef USLIP_DOMAIN_BLOCK_TREE_H
-#define USLIP_DOMAIN_BLOCK_TREE_H
+#ifndef USLIP_DOMAIN_IMAGES_H
+#define USLIP_DOMAIN_IMAGES_H
 
 #include "domain/directory.h"
 

@@ -97,9 +97,10 @@ std::string NameAllArrays(const std::vector<vtkDataSet*>& leaves, const std::str
          NameArrays(leaves[0]->GetAttributesAsFieldData(vtkDataObject::CELL), start + "cells ");
 }
 
-// Transform passes on the very arrays that it does not turn.
-std::string NameUnturned(const std::vector<vtkDataSet*>& inputs,
-                         const std::vector<vtkDataSet*>& outputs) {
+// A filter passes on the very arrays that it leaves alone, and so does Transform with the vectors
+// that it does not turn.
+std::string NameChanges(const std::vector<vtkDataSet*>& inputs,
+                        const std::vector<vtkDataSet*>& outputs, bool turns) {
   std::string names;
   if (inputs.empty() || outputs.empty()) {
     return names;
@@ -108,9 +109,13 @@ std::string NameUnturned(const std::vector<vtkDataSet*>& inputs,
     vtkFieldData* arrays = outputs[0]->GetAttributesAsFieldData(kind);
     for (int index = 0; index < arrays->GetNumberOfArrays(); ++index) {
       vtkDataArray* array = arrays->GetArray(index);
-      if (array && array->GetName() && array->GetNumberOfComponents() == 3 &&
-          array == inputs[0]->GetAttributesAsFieldData(kind)->GetArray(array->GetName())) {
-        names.append("\tunturned ").append(array->GetName());
+      const char* name = array ? array->GetName() : nullptr;
+      vtkDataArray* was =
+          name ? inputs[0]->GetAttributesAsFieldData(kind)->GetArray(name) : nullptr;
+      if (was && was != array) {
+        names.append("\tremade ").append(name);
+      } else if (was && turns && array->GetNumberOfComponents() == 3) {
+        names.append("\tunturned ").append(name);
       }
     }
   }
@@ -126,7 +131,7 @@ std::string DescribeStep(const char* className, vtkDataObject* input, vtkDataObj
   line += std::any_of(leaves.begin(), leaves.end(), IsSolid) ? "\tsolid" : "";
   const bool onlyPasses = line.rfind("vtkPVPostFilter", 0) == 0; // it follows every filter
   line += !onlyPasses && HasMoved(Leaves(input), leaves) ? "\tmoved" : "";
-  line += turns ? NameUnturned(Leaves(input), leaves) : "";
+  line += NameChanges(Leaves(input), leaves, turns);
   line += NameAllArrays(leaves, "\t");
   line += mainInput ? "\taside" + NameAllArrays(Leaves(mainInput), "\ttaken ") : "";
   return line + '\n';

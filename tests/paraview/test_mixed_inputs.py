@@ -24,6 +24,43 @@ def transformed(proxy, **motion):
     return moved
 
 
+class OverwrittenArrays(harness.TestCase):
+    VOLTAGE = 4 * np.pi * TWIST / np.sqrt(1.09)  # alpha |B| along the line, at a resistivity of 1
+
+    def calculated(self, proxy, function, name="Result"):
+        return simple.Calculator(Input=proxy, Function=function, ResultArrayName=name)
+
+    def check_voltage(self, proxy, factor):
+        voltage = array(output(map_from(proxy, SEED)), "Voltage")
+        assert_near(voltage, factor * self.VOLTAGE, relative=1e-2)
+
+    def test_a_second_calculator_with_the_default_name(self):
+        rates = simple.USlip(Input=self.calculated(box(gold_hoyle, X, X, Z), "3"),
+                             ResistivityArray="Result")
+        output(map_from(self.calculated(rates, "SigmaMagnitude"), SEED))
+        self.assert_warned("'Result'", "overwritten", "another name")
+        output(map_from(self.calculated(rates, "SigmaMagnitude"), SEED, ComputeVoltage=0))
+        self.check_voltage(self.calculated(rates, "SigmaMagnitude", "Copy"), 3)
+
+    def test_a_second_vorticity(self):
+        def with_curl(proxy, name):
+            return simple.Gradient(Input=proxy, ScalarArray=["POINTS", name], ComputeVorticity=1)
+
+        grid = box(gold_hoyle, X, X, Z, V=lambda p: 3 * gold_hoyle(p))
+        rates = simple.USlip(Input=with_curl(grid, "B"), SuppliedCurlB="Vorticity")
+        output(map_from(with_curl(rates, "V"), SEED))
+        self.assert_warned("'Vorticity'", "overwritten")
+
+    def test_a_field_that_is_scaled_a_second_time(self):
+        rates = simple.USlip(Input=box(gold_hoyle, X, X, Z), Units="SI", FieldScale=0.01)
+        output(map_from(self.calculated(rates, "0.01 * B", "B"), SEED))
+        self.assert_warned("'B'", "overwritten")
+        in_tesla = self.calculated(rates, "0.01 * B", "BT")
+        output(map_from(in_tesla, SEED, MagneticField="BT"))
+        self.assert_warned("Set Magnetic Field to 'B'")
+        self.check_voltage(in_tesla, 0.01 / (4e-7 * np.pi))
+
+
 class AnotherField(harness.TestCase):
     def rates(self, other):
         return simple.USlip(Input=box(gold_hoyle, X, X, Z, Btot=other), MagneticField="Btot")

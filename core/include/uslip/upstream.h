@@ -43,6 +43,7 @@
  *
  * - "solid": it is a structured grid with at least four points along each axis.
  * - "unturned NAME": it has turned or mirrored the mesh, but not this vector.
+ * - "remade NAME": its array of this name is not the very one that the input has.
  * - "moved": the input has no point with the indices of one of its own, or has it elsewhere.
  * - "points NAME", "cells NAME": it has this array, which is not one of VTK's own.
  * - "aside": it is Append Attributes, and the path takes another input than the main one.

@@ -1,6 +1,7 @@
 /* USlipFieldLineMap: the seeds, with properties of the whole field line through each. */
 #include "base/values.h"
 #include "filters/line_warnings.h"
+#include "filters/past.h"
 #include "filters/seed_shares.h"
 #include "filters/separatrix_marks.h"
 #include "filters/stale.h"
@@ -122,6 +123,26 @@ static uslip_status finish_leaves(const mapping* job, const uslip_dataset* sourc
   return USLIP_OK;
 }
 
+/* Twist and voltage are made anew from the arrays that USlip used, which are known by name alone.
+ * B itself may be another, unless it has a scale that the voltage would then get twice. */
+static void warn_of_overwritten_array(const mapping* job) {
+  const uslip_grids* grids = &job->tracing->grids;
+  const uslip_record* record = &grids->record;
+  const bool twist = uslip_is_on(job->run->properties, "ComputeTwist");
+  const bool voltage = uslip_is_on(job->run->properties, "ComputeVoltage");
+  const char* used[] = {twist || voltage ? record->curl_b : "", voltage ? record->resistivity : "",
+                        voltage ? record->non_ideal : "",
+                        voltage && record->units.field_scale != 1 ? grids->field.name : ""};
+  for (size_t n = 0; n < sizeof used / sizeof *used; ++n) {
+    if (used[n][0] && uslip_is_overwritten(job->run, used[n])) {
+      uslip_warn(job->run,
+                 "USlip used the array '%s', but a later filter has overwritten it, so Voltage or "
+                 "Twist is wrong. Give that filter's result another name.",
+                 used[n]);
+    }
+  }
+}
+
 static uslip_status run_map(uslip_run* run) {
   mapping job = {.run = run,
                  .tracing = run->state,
@@ -138,6 +159,7 @@ static uslip_status run_map(uslip_run* run) {
   }
   USLIP_TRY(uslip_together(run, finish_leaves(&job, source)));
   uslip_warn_of_guessed_photosphere(run, job.tracing);
+  warn_of_overwritten_array(&job);
   return uslip_warn_of_map(run, &job.arrays, &job.seeds);
 }
 

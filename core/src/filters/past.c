@@ -236,3 +236,18 @@ static bool finds_unturned(span steps, const char* vector, const char* since) {
 bool uslip_is_unturned(const uslip_run* run, const char* vector, const char* since) {
   return uslip_any_process(run->processes, finds_unturned(steps_of(run->inputs), vector, since));
 }
+
+bool uslip_is_overwritten(const uslip_run* run, const char* name) {
+  bool found = false;
+  for (span steps = main_path(run->inputs); steps.length > 0 && !found;) {
+    const span step = next_part(&steps, '\n');
+    if (effect_of(step) >= IS_ORIGIN) {
+      break;
+    }
+    span words = step;
+    const span kind = next_part(&words, '\t');
+    found = (contains(kind, "Calculator") || contains(kind, "Gradient")) &&
+            has_word(step, "remade ", name);
+  }
+  return uslip_any_process(run->processes, found);
+}

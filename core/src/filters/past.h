@@ -39,4 +39,8 @@ bool uslip_may_have_remade_arrays(const uslip_dataset* data);
  */
 bool uslip_is_unturned(const uslip_run* run, const char* vector, const char* since);
 
+/* Collective. Whether a calculation has put another array in the place of this one of the first
+ * input, since the origin. */
+bool uslip_is_overwritten(const uslip_run* run, const char* name);
+
 #endif

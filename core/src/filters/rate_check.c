@@ -45,12 +45,19 @@ static bool is_of_other_field(const uslip_grids* grids) {
   return grids->record.field[0] && strcmp(grids->record.field, grids->field.name) != 0;
 }
 
-static vec3 direction_at(const uslip_named_array* array, int64_t sample) {
-  return vec3_unit((vec3){{uslip_value_at(array, 3 * sample), uslip_value_at(array, 3 * sample + 1),
-                           uslip_value_at(array, 3 * sample + 2)}});
+static vec3 vector_in(const uslip_named_array* array, int64_t sample) {
+  return (vec3){{uslip_value_at(array, 3 * sample), uslip_value_at(array, 3 * sample + 1),
+                 uslip_value_at(array, 3 * sample + 2)}};
 }
 
-/* Whether the recorded field is still there, and is no copy or multiple of this one. */
+/* A multiple will do, unless the record has a scale for the field, which would count twice. */
+static bool are_different(const uslip_record* record, vec3 own, vec3 recorded) {
+  return record->units.field_scale == 1
+             ? vec3_length(vec3_subtract(vec3_unit(own), vec3_unit(recorded))) > 1e-5
+             : vec3_length(vec3_subtract(own, recorded)) > 1e-5 * vec3_length(recorded);
+}
+
+/* Whether the recorded field is still there, and this one cannot stand for it. */
 static bool has_other_field(const uslip_grids* grids) {
   const uslip_choice recorded = uslip_choice_of(grids->record.field, grids->field.location);
   bool differs = false;
@@ -60,9 +67,8 @@ static bool has_other_field(const uslip_grids* grids) {
     const uslip_named_array* other = uslip_find_chosen(leaf, &recorded);
     if (own && other && other->components == 3) {
       const int64_t sample = uslip_scattered_index(probe, own->tuples);
-      differs =
-          other->tuples != own->tuples ||
-          vec3_length(vec3_subtract(direction_at(own, sample), direction_at(other, sample))) > 1e-5;
+      differs = other->tuples != own->tuples ||
+                are_different(&grids->record, vector_in(own, sample), vector_in(other, sample));
     }
   }
   return differs;

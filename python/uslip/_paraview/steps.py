@@ -56,13 +56,19 @@ def _name_arrays(outputs: list[vtkDataSet], start: str) -> list[str]:
             for name, _ in named_arrays(leaf, location) if not name.startswith("vtk")]
 
 
-def _name_unturned(inputs: list[vtkDataSet], outputs: list[vtkDataSet]) -> list[str]:
-    """Transform passes on the very arrays that it does not turn."""
-    return [f"unturned {name}" for given, made in zip(inputs[:1], outputs)
-            for location in (Location.POINTS, Location.CELLS)
-            for name, array in named_arrays(made, location)
-            if array.GetNumberOfComponents() == 3
-            and array is dict(named_arrays(given, location)).get(name)]
+def _name_changes(inputs: list[vtkDataSet], outputs: list[vtkDataSet], turns: bool) -> list[str]:
+    """A filter passes on the very arrays that it leaves alone, and so does Transform with the
+    vectors that it does not turn."""
+    words = []
+    for given, made in zip(inputs[:1], outputs):
+        for location in (Location.POINTS, Location.CELLS):
+            before = dict(named_arrays(given, location))
+            for name, array in named_arrays(made, location):
+                if before.get(name, array) is not array:
+                    words.append(f"remade {name}")
+                elif name in before and turns and array.GetNumberOfComponents() == 3:
+                    words.append(f"unturned {name}")
+    return words
 
 
 def describe_step(class_name: str, given: vtkDataObject | None, made: vtkDataObject | None,
@@ -73,7 +79,7 @@ def describe_step(class_name: str, given: vtkDataObject | None, made: vtkDataObj
     words += ["solid"] * any(min(map(len, _indices(leaf)), default=0) >= 4 for leaf in outputs)
     only_passes = class_name == "vtkPVPostFilter"  # it follows every filter
     words += ["moved"] * (not only_passes and _has_moved(inputs, outputs))
-    words += _name_unturned(inputs, outputs) if turns else []
+    words += _name_changes(inputs, outputs, turns)
     words += _name_arrays(outputs, "")
     if main_input is not None:
         words += ["aside", *_name_arrays(list(leaves(main_input)), "taken ")]

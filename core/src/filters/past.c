@@ -66,18 +66,19 @@ static span steps_of(const uslip_dataset* data) {
   return is_text ? (span){text->data, (size_t)uslip_value_count(text)} : (span){"", 0};
 }
 
-static bool contains(span text, const char* part) {
+/* Whether the name of a step's class has this part. */
+static bool is_of_class(span step, const char* part) {
+  const span name = next_part(&step, '\t');
   bool found = false;
-  for (size_t n = 0; n + strlen(part) <= text.length && !found; ++n) {
-    found = memcmp(text.start + n, part, strlen(part)) == 0;
+  for (size_t n = 0; n + strlen(part) <= name.length && !found; ++n) {
+    found = memcmp(name.start + n, part, strlen(part)) == 0;
   }
   return found;
 }
 
 static effect effect_of(span step) {
-  const span name = next_part(&step, '\t');
   for (size_t n = 0; n < sizeof EFFECTS / sizeof *EFFECTS; ++n) {
-    if (contains(name, EFFECTS[n].name)) {
+    if (is_of_class(step, EFFECTS[n].name)) {
       return EFFECTS[n].does;
     }
   }
@@ -205,13 +206,12 @@ bool uslip_has_foreign_fields(const uslip_dataset* data) {
 
 bool uslip_may_have_remade_arrays(const uslip_dataset* data) {
   for (span steps = main_path(data); steps.length > 0;) {
-    span step = next_part(&steps, '\n');
-    const span name = next_part(&step, '\t');
-    if (contains(name, "vtkUSlipPrepareField")) {
+    const span step = next_part(&steps, '\n');
+    if (is_of_class(step, "vtkUSlipPrepareField")) {
       return false;
     }
-    if (contains(name, "Calculator") || contains(name, "Programmable") ||
-        contains(name, "MergeVector") || contains(name, "Rename")) {
+    if (is_of_class(step, "Calculator") || is_of_class(step, "Programmable") ||
+        is_of_class(step, "MergeVector") || is_of_class(step, "Rename")) {
       return true;
     }
   }
@@ -221,9 +221,8 @@ bool uslip_may_have_remade_arrays(const uslip_dataset* data) {
 static bool finds_unturned(span steps, const char* vector, const char* since) {
   while (steps.length > 0) {
     const span step = next_part(&steps, '\n');
-    span words = step;
-    const span name = next_part(&words, '\t');
-    if (contains(name, since) || contains(name, "Calculator") || contains(name, "Programmable")) {
+    if (is_of_class(step, since) || is_of_class(step, "Calculator") ||
+        is_of_class(step, "Programmable")) {
       return false;
     }
     if (has_word(step, "unturned ", vector)) {
@@ -244,9 +243,7 @@ bool uslip_is_overwritten(const uslip_run* run, const char* name) {
     if (effect_of(step) >= IS_ORIGIN) {
       break;
     }
-    span words = step;
-    const span kind = next_part(&words, '\t');
-    found = (contains(kind, "Calculator") || contains(kind, "Gradient")) &&
+    found = (is_of_class(step, "Calculator") || is_of_class(step, "Gradient")) &&
             has_word(step, "remade ", name);
   }
   return uslip_any_process(run->processes, found);
